@@ -1,0 +1,25 @@
+"""What the engines share: their settings, and the way to say that a property is not theirs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from codes.errors import InputError
+
+DEFAULT_BUDGET = 60.0
+DEFAULT_EXAMPLES = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """`budget` is seconds for one solver call or search. `examples` and `seed` steer the fuzz engine."""
+
+    budget: float = DEFAULT_BUDGET
+    examples: int = DEFAULT_EXAMPLES
+    seed: int = 0
+    progress: Callable[[int, int], None] | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 < self.budget <= 10**6:
+            raise InputError(f"--budget must be above 0 and at most 1000000 seconds, got {self.budget}")
+        if self.examples < 1:
+            raise InputError(f"--examples must be at least 1, got {self.examples}")
