@@ -66,6 +66,22 @@ def explain(x: str, received: str, channel: Channel) -> tuple[Event, ...] | None
     return None
 
 
+_PairLayer = dict[tuple[int, int], tuple[tuple[int, int], str]]
+"""The states of both words after a received symbol, each with the states before it and that symbol."""
+
+
+def _pair_step(plan: Layout, before: _PairLayer, x: str, y: str, at: int, alphabet: str) -> _PairLayer:
+    layer: _PairLayer = {}
+    for symbol in alphabet:
+        from_x = {s: [move.target for move in _steps(plan, s, x, at, symbol)] for s in {a for a, _ in before}}
+        from_y = {s: [move.target for move in _steps(plan, s, y, at, symbol)] for s in {b for _, b in before}}
+        for pair in before:
+            for a in from_x[pair[0]]:
+                for b in from_y[pair[1]]:
+                    layer.setdefault((a, b), (pair, symbol))
+    return layer
+
+
 def confusion(x: str, y: str, channel: Channel, *, alphabet: str = "01") -> Confusion | None:
     """A word where the balls of `x` and `y` meet, or None if they are disjoint. Linear in the length.
 
@@ -75,8 +91,10 @@ def confusion(x: str, y: str, channel: Channel, *, alphabet: str = "01") -> Conf
     check_word(x, alphabet)
     check_word(y, alphabet)
     plan = layout(channel)
-    Pair = tuple[int, int]
-    layers: list[dict[Pair, tuple[Pair, str]]] = [{(0, 0): ((0, 0), "")}]
+    layers: list[_PairLayer] = [{(0, 0): ((0, 0), "")}]
+    known: dict[object, _PairLayer] = {}
+    looked = [k for row in plan.moves for move in row for k in (*move.differ, move.equal or 0)]
+    low, high = min(looked), max(looked)
     lengths = set(plan.lengths(len(x))) & set(plan.lengths(len(y)))
     for at in range(max(lengths, default=-1) + 1):
         for pair in layers[-1] if at in lengths else ():
@@ -87,14 +105,11 @@ def confusion(x: str, y: str, channel: Channel, *, alphabet: str = "01") -> Conf
                     symbols.append(symbol)
                 received = "".join(reversed(symbols))
                 return Confusion(received, explain(x, received, channel) or (), explain(y, received, channel) or ())
-        layer: dict[Pair, tuple[Pair, str]] = {}
-        for symbol in alphabet:
-            from_x = {s: [m.target for m in _steps(plan, s, x, at, symbol)] for s in {a for a, _ in layers[-1]}}
-            from_y = {s: [m.target for m in _steps(plan, s, y, at, symbol)] for s in {b for _, b in layers[-1]}}
-            for pair in layers[-1]:
-                for a in from_x[pair[0]]:
-                    for b in from_y[pair[1]]:
-                        layer.setdefault((a, b), (pair, symbol))
+        # Runs and periodic words keep many states alive, but then the same step comes round again and again.
+        near = slice(max(at + low, 0), max(at + high + 1, 0))
+        key = tuple(layers[-1]), x[near], y[near], min(at + low, 0)
+        if (layer := known.get(key)) is None:
+            layer = known[key] = _pair_step(plan, layers[-1], x, y, at, alphabet)
         if not layer:
             return None
         layers.append(layer)

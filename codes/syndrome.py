@@ -21,7 +21,7 @@ from codes.residue_search import BallSearch, Overflow, primes_of_width, with_inv
 from codes.separators import Separator, moment_separator, word_separator
 from codes.subset_sum import MAX_MODULUS_BITS
 
-MAX_LENGTH = 2**16
+MAX_LENGTH = 2**15
 _MOST_MATCHES = 2**14
 _MOST_MODULI = 256
 

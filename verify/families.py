@@ -1,14 +1,20 @@
 """Codes as the engines see them: by their words, and by constraints where they have any."""
 
 from abc import ABC, abstractmethod
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from codes.channel import check_word
+from codes.channel import Channel, check_word, reverse_ball
+from codes.counting import pattern_count
 from codes.errors import InputError, LimitError
+from codes.noise import corrupt
 
 MAX_LISTED_N = 24
+MAX_MODULUS_N = 13
+MAX_SUSPECTS = 1000
 
 
 class Code(ABC):
@@ -38,6 +44,10 @@ class Code(ABC):
         """A codeword for the fuzz engine, chosen by an arbitrary word."""
         words = [word for words in self.classes() for word in words]
         return words[int(word, 2) % len(words)]
+
+    def suspects(self, x: str, received: str, channel: Channel) -> Iterable[str]:
+        """Words for the fuzz engine to try against `x`, which was received as `received`."""
+        return [y for words in self.classes() if x in words for y in words]
 
 
 class ListedCode(Code):
@@ -76,7 +86,7 @@ class VTCode(Code):
         self.residue = residue % self.modulus
 
     def _lack(self, word: str) -> int:
-        return (self.residue - sum(i for i, bit in enumerate(word, 1) if bit == "1")) % self.modulus
+        return (self.residue - int(np.flatnonzero(np.frombuffer(f"0{word}".encode(), np.uint8) & 1).sum())) % self.modulus
 
     def together(self, x: str, y: str) -> bool:
         return self._lack(x) == self._lack(y) == 0
@@ -115,3 +125,34 @@ class VTCode(Code):
                     bits[at - 1] = "10"[int(old)]
                     break
         return "".join(bits)
+
+    def suspects(self, x: str, received: str, channel: Channel) -> Iterable[str]:
+        """The whole reverse ball if it is small, else a sample of it."""
+        if pattern_count(len(received), channel.inverse()) <= 4 * MAX_SUSPECTS:
+            undone: Iterable[str] = reverse_ball(received, channel)
+        else:
+            undone = (corrupt(received, channel.inverse(), seed=i)[0] for i in range(MAX_SUSPECTS))
+        return [y for y in undone if len(y) == self.n]
+
+
+def confusability_graph(n: int, channel: Channel) -> np.ndarray:
+    """The 0/1 matrix of confusable pairs among all words of length `n`."""
+    from verify.engines.packed import Packed
+
+    return Packed(channel, n).adjacency()
+
+
+@lru_cache(4)
+def least_modulus_codes(channel: Channel, n: int) -> ListedCode:
+    """All the codes of Construction 1 at once: the words grouped by their least modulus and their residue."""
+    classes = defaultdict(list)
+    for x, row in enumerate(confusability_graph(n, channel)):
+        differences = np.zeros(2**n, bool)
+        differences[np.abs(np.flatnonzero(row) - x)] = True
+        # Moduli are sifted in bulk, since most fail on one of their first few multiples.
+        moduli = np.arange(1, 2**n + 1)
+        for multiple in range(1, 9):
+            moduli = moduli[~differences[multiple * moduli % 2**n] | (multiple * moduli >= 2**n)]
+        modulus = next(a for a in moduli.tolist() if not differences[::a].any())
+        classes[modulus, x % modulus].append(f"{x:0{n}b}")
+    return ListedCode(*classes.values())

@@ -218,10 +218,11 @@ class CodeSizeAtLeast(_Measured):
 
 @dataclass(frozen=True)
 class Corrects(Property):
-    """The balls of a code's words are disjoint. `code` builds the code of each length."""
+    """The balls of a code's words are disjoint. `code` builds the code of each length, up to `longest`."""
 
     channel: Channel
     code: Callable[[int], Code]
+    longest: int | None = None
 
     @property
     def least_n(self) -> int:

@@ -17,12 +17,15 @@ from verify.automata.offsets import offset_automaton
 from verify.automata.symbols import symbol_automaton
 
 MAX_MEMORY = 2 * 2**30
+_PROBED_LENGTHS, _PROBED_STATES = 3, 50_000
 
 
 class Budget:
-    """Stops a search by raising `TooLarge` when its time or memory is spent."""
+    """Stops a search by raising `TooLarge` when its time or memory is spent, or `most_states` is passed."""
 
     def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+        self.most_states: int | None = None
         self._deadline = time.monotonic() + seconds
         self._process = psutil.Process()
         self._ceiling = self._process.memory_info().rss + min(MAX_MEMORY, psutil.virtual_memory().available // 2)
@@ -32,7 +35,8 @@ class Budget:
         return time.monotonic() > self._deadline
 
     def __call__(self, states: int) -> None:
-        if self.out_of_time or self._process.memory_info().rss > self._ceiling:
+        too_many = self.most_states is not None and states > self.most_states
+        if too_many or self.out_of_time or self._process.memory_info().rss > self._ceiling:
             raise TooLarge(states)
 
 
@@ -49,7 +53,11 @@ def _certificate(statement: Inclusion | Count, method: str, lines: list[str]) ->
 
 
 def _mask(states: Iterable[int]) -> int:
-    return sum(1 << state for state in states)
+    bits = bytearray()
+    for state in states:
+        bits.extend(bytes(max((state >> 3) + 1 - len(bits), 0)))
+        bits[state >> 3] |= 1 << (state & 7)
+    return int.from_bytes(bits, "little")
 
 
 class _Subsets:
@@ -127,12 +135,50 @@ def _antichain(
     return sorted(entry for row in kept.values() for entry in row), None, len(parents)
 
 
+def _probe(first: Automaton, second: Automaton, least: int, budget: Budget) -> tuple[list[str] | None, int]:
+    """Look depth first for a counterexample at each of the least few lengths, and count the states seen.
+
+    Breadth-first search must build every prefix up to length `least` before it can see one.
+    """
+    posts = _Subsets(first), _Subsets(second)
+    ending = [(first.accepting, second.accepting)]  # by letters left: the states that can accept after just so many
+    for _ in range(least + _PROBED_LENGTHS - 1):
+        a, b = (
+            frozenset(s for s, row in enumerate(automaton.moves) if not all(map(good.isdisjoint, row.values())))
+            for automaton, good in zip((first, second), ending[-1])
+        )
+        ending.append((a, b))
+    masks = [(_mask(a), _mask(b)) for a, b in ending]
+    seen: set[tuple[int, bool, int, int]] = set()
+    for n in range(least, least + _PROBED_LENGTHS):
+        stack: list[tuple[list[str], bool, int, int]] = [([], False, _mask(first.initial), _mask(second.initial))]
+        while stack:
+            letters, differ, ours, theirs = stack.pop()
+            left = n - len(letters)
+            ours, theirs = ours & masks[left][0], theirs & masks[left][1]
+            if not ours or (key := (left, differ, ours, theirs)) in seen:
+                continue
+            seen.add(key)
+            if len(seen) % 256 == 0:
+                budget(len(seen))
+            if not left and differ and not theirs:
+                return letters, len(seen)
+            if len(seen) > _PROBED_STATES:
+                return None, len(seen)
+            for letter in ("11", "10", "01", "00") if left else ():
+                stack.append(([*letters, letter], differ or letter[0] != letter[1], posts[0].after(ours, letter), posts[1].after(theirs, letter)))
+    return None, len(seen)
+
+
 def decide_inclusion(statement: Inclusion, budget: Budget) -> Finding:
     """Try the small offset automata where they apply, then the pair automata, which always decide."""
     channels = statement.first, statement.second
     free = all(channel.model == "free" for channel in channels)
     for method, make in [("offsets", offset_automaton), ("symbols", symbol_automaton)][0 if free else 1 :]:
         first, second = (make(channel, budget) for channel in channels)
+        letters, states = _probe(first, second, statement.least, budget) if method == "symbols" else (None, 0)
+        if letters:
+            break
         invariant, letters, states = _antichain(first, second, statement.least, method == "symbols", budget)
         if letters is None:
             lines = [f"{length} {int(differ)} {state} {others:x}" for length, differ, state, others in invariant]
@@ -140,15 +186,18 @@ def decide_inclusion(statement: Inclusion, budget: Budget) -> Finding:
     return Finding(None, tuple("".join(side) for side in zip(*letters or ())), states)
 
 
-def decide_count(statement: Count, budget: Budget) -> Finding:
-    """Count the continuations of every subset; if they depend on the word or miss the formula, find a word."""
+def decide_count(statement: Count, least: int, budget: Budget) -> Finding:
+    """Count the continuations of every subset; if they depend on the word or miss the formula, find a word.
+
+    That word is the shortest from length `least` on.
+    """
     channel, plan = statement.channel, layout(statement.channel)
     net, degree = sum(t1 - t2 for t1, t2 in channel.bursts), statement.size.degree()
-    queue, steps = [subsets.START], {subsets.START: []}  # type: ignore[var-annotated]
+    queue, seen, steps = [subsets.START], {subsets.START}, {}
     for states in queue:
         steps[states] = list(subsets.branches(plan, states))
-        fresh = {after for pair in steps[states] for after in pair} - steps.keys()
-        steps.update(dict.fromkeys(fresh, []))  # noqa: RUF024 (placeholders, replaced and never changed)
+        fresh = {after for pair in steps[states] for after in pair} - seen
+        seen |= fresh
         queue += fresh
         budget(len(queue))
     counts = {states: [int(subsets.stops(plan, states, net))] for states in queue}
@@ -163,7 +212,7 @@ def decide_count(statement: Count, budget: Budget) -> Finding:
     if uniform and agrees and degree is not None:
         lines = [" ".join([f"{_mask(states):x}", *map(str, counts[states])]) for states in sorted(queue, key=_mask)]
         return Finding(_certificate(statement, "counts", lines), (), len(queue))
-    n, tried = channel.least_n, len(queue)
+    n, tried = least, len(queue)
     while True:
         alike = uniform and n - net < width
         for word in ["0" * n] if alike else ("0" + "".join(rest) for rest in product("01", repeat=n - 1)):

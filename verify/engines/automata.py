@@ -6,13 +6,14 @@ import re
 from codes.alignment import ball_size
 from codes.errors import LimitError
 from verify.automata.checker import Count, Inclusion, check_certificate
-from verify.automata.nfa import TooLarge
-from verify.automata.prover import MAX_MEMORY, Budget, decide_count, decide_inclusion
+from verify.automata.nfa import MAX_STATES, TooLarge
+from verify.automata.prover import MAX_MEMORY, Budget, Finding, decide_count, decide_inclusion
 from verify.engines.base import Settings
 from verify.properties import BallSize, Property, SameConfusion
 from verify.results import Outcome
 
 MAX_BURST_LENGTH = 64
+_FIRST_STATES_PER_SECOND = 200
 
 
 def supports(prop: Property) -> bool:
@@ -43,36 +44,49 @@ def check_limits(prop: Property, least: int) -> None:
             raise LimitError(f"the automata engine takes bursts up to {MAX_BURST_LENGTH} long, got {channel.spec}")
 
 
+def _search(goals: list[Inclusion | Count], least: int, budget: Budget) -> tuple[dict[Inclusion | Count, Finding], int]:
+    """What could be decided, and the states explored.
+
+    One direction of an equivalence may fail at once while the other is hard. So each first gets a
+    short try, and the hard one is taken further only if nothing has been refuted.
+    """
+    found: dict[Inclusion | Count, Finding] = {}
+    stopped: dict[Inclusion | Count, int] = {}
+    for cap in int(budget.seconds * _FIRST_STATES_PER_SECOND), None:
+        budget.most_states = cap
+        for goal in (goal for goal in goals if goal not in found):
+            try:
+                found[goal] = decide_inclusion(goal, budget) if isinstance(goal, Inclusion) else decide_count(goal, least, budget)
+            except TooLarge as stop:
+                stopped[goal] = max(stop.args[0], stopped.get(goal, 0))
+        if any(finding.certificate is None for finding in found.values()):
+            break
+    return found, sum(found[goal].states if goal in found else stopped[goal] for goal in goals)
+
+
 def decide(prop: Property, least: int, settings: Settings) -> Outcome:
     """Decide `prop` for every n >= `least`."""
-    budget, files, states = Budget(settings.budget), {}, 0
-    refutations: list[tuple[str, ...]] = []
-    unfinished = None
-    for statement in statements(prop, least):
-        try:
-            found = decide_inclusion(statement, budget) if isinstance(statement, Inclusion) else decide_count(statement, budget)
-        except TooLarge as stop:
-            states += stop.args[0]
-            unfinished = "raise --budget" if budget.out_of_time else f"the limit of {MAX_MEMORY >> 30} GB or of automaton size was met"
-            continue
-        states += found.states
-        if found.certificate is None:
-            refutations.append(found.words)
-        else:
-            check_certificate(found.certificate, statement)
-            files[certificate_path(statement)] = found.certificate
+    budget, goals = Budget(settings.budget), statements(prop, least)
+    found, states = _search(goals, least, budget)
+    files, unfinished = {}, len(found) < len(goals)
+    for goal, finding in found.items():
+        if finding.certificate is not None:
+            check_certificate(finding.certificate, goal)
+            files[certificate_path(goal)] = finding.certificate
     data = {"least_n": least, "states": states}
-    if refutations:
+    if refutations := [finding.words for finding in found.values() if finding.certificate is None]:
         words = min(refutations, key=lambda words: (len(words[0]), words))
+        data |= {"n": len(words[0]), "shortest": not unfinished or len(words[0]) == least}
         if isinstance(prop, SameConfusion):
-            other = "fails too" if len(refutations) == 2 else "is undecided" if unfinished else "holds for every n"
-            detail = f"{prop.describe(witness := prop.witness(*words) or {})}; the other direction {other}"
-            return Outcome("refuted", detail, witness, {**data, "n": len(words[0])})
-        if isinstance(prop, BallSize) and len(words[0]) >= least:
+            witness = prop.witness(*words) or {}
+            other = "fails too" if len(refutations) == 2 else "is left open (raise --budget)" if unfinished else "is proved"
+            return Outcome("refuted", f"{prop.describe(witness)}; the other direction {other}", witness, data, files)
+        if isinstance(prop, BallSize):
             witness = prop.witness(words[0], ball_size(words[0], prop.channel))
-            return Outcome("refuted", prop.describe(witness), witness, {**data, "n": len(words[0])})
+            return Outcome("refuted", prop.describe(witness), witness, data)
         return Outcome("unknown", f"the ball size that the proof needs is wrong for {words[0]}; give --n a range", data=data)
     if unfinished:
-        return Outcome("unknown", f"stopped after {states} states; {unfinished}", data=data)
+        limits = f"the limit is {MAX_MEMORY >> 30} GB, and {MAX_STATES} states per automaton"
+        return Outcome("unknown", f"stopped after {states} states; {'raise --budget' if budget.out_of_time else limits}", data=data)
     how = "from the certified ball size" if prop.premises else "certificate checked"
     return Outcome("proved", f"for every n >= {least}; {how}", data=data, files=files)

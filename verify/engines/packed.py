@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
@@ -33,8 +33,8 @@ class Packed:
         listed = [self._listed(*side) for side in sides]
         if max(listed) > (most := MAX_BALL // kernels.BATCH if undo else MAX_BALL):
             raise LimitError(f"balls of {channel.spec} at n={n} pass the limit of {most} words; use shorter bursts")
-        self.steps = listed[0] * max(listed[1:], default=1)
-        """About how many words the kernels list for one word."""
+        self.ball_steps, self.steps = listed[0], listed[0] * max(listed[1:], default=1)
+        """About how many words the kernels list for one ball, and for one neighbourhood."""
         self.size = (len(channel.bursts) + 1) * (max(listed) + 2) * (kernels.BATCH if undo else 1)
         self.plan, self.model = kernels.pack_channel(channel)
         self.inverse = kernels.pack_channel(channel.inverse())[0]
@@ -50,7 +50,7 @@ class Packed:
     def arguments(self) -> tuple[kernels.Ints, kernels.Ints, int]:
         return self.plan, self.inverse, self.model
 
-    def balls(self, words: Iterator[int] | range) -> Iterator[kernels.Ints]:
+    def balls(self, words: Iterable[int]) -> Iterator[kernels.Ints]:
         """The ball of each word, sorted, with a leading 1 on each member."""
         room = np.empty((2, self.size), np.int64)
         for word in words:

@@ -55,13 +55,21 @@ class _Query:
         return "".join("1" if z3.is_true(model.eval(bit, True)) else "0" for bit in bits)
 
 
+def satisfiable(text: str, budget: float) -> bool | None:
+    """Solve an SMT-LIB script; None if it cannot be read or the budget runs out."""
+    try:
+        return _Query(text, time.monotonic() + budget).satisfiable()
+    except z3.Z3Exception:
+        return None
+
+
 def decide(prop: SameConfusion | BallSize | Corrects, n: int, settings: Settings) -> Outcome:
     text, deadline = script(prop, n), time.monotonic() + settings.budget
     files = {f"smt/{hashlib.sha256(text.encode()).hexdigest()[:16]}.smt2": text}
     query = _Query(text, deadline)
     failing = query.satisfiable()
     if failing is False and isinstance(prop, Corrects):
-        inhabited = _Query(script(prop, n, premise_only=True), deadline).satisfiable()
+        inhabited = satisfiable(script(prop, n, premise_only=True), deadline - time.monotonic())
         if inhabited is False:
             return Outcome("vacuous", "no code has two words", files=files)
         failing = None if inhabited is None else failing
