@@ -25,7 +25,11 @@ class Codec(ABC):
     channels: tuple[Channel, ...]
 
     def __init__(self, k: int, t1: int, t2: int) -> None:
-        for name, value, low, high in ("k", k, 1, MAX_MESSAGE_BITS), ("t1", t1, 0, MAX_BURST_LENGTH), ("t2", t2, 0, MAX_BURST_LENGTH):
+        for name, value, low, high in (
+            ("k", k, 1, MAX_MESSAGE_BITS),
+            ("t1", t1, 0, MAX_BURST_LENGTH),
+            ("t2", t2, 0, MAX_BURST_LENGTH),
+        ):
             if not isinstance(value, Integral) or value < low:
                 raise InputError(f"{name} must be a whole number, at least {low}; got {value!r}")
             if value > high:
@@ -43,7 +47,9 @@ class Codec(ABC):
     def _received(self, word: ArrayLike) -> Bits:
         bits = as_bits(word, "received word", empty=True)
         if len(bits) not in self._lengths:
-            raise _LengthError(f"a received word must have {' or '.join(map(str, self._lengths))} bits, got {len(bits)}")
+            raise _LengthError(
+                f"a received word must have {' or '.join(map(str, self._lengths))} bits, got {len(bits)}"
+            )
         return bits
 
     def encode(self, bits: ArrayLike) -> Bits:

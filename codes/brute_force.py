@@ -14,7 +14,9 @@ def neighbours(x: str, channel: Channel) -> set[str]:
     return {y for y in found if len(y) == len(x) and y != x}
 
 
-def first_modulus(x: str, channel: Channel, moduli: Iterable[int], h: Callable[[str], int] = lambda x: int(x, 2)) -> int:
+def first_modulus(
+    x: str, channel: Channel, moduli: Iterable[int], h: Callable[[str], int] = lambda x: int(x, 2)
+) -> int:
     """The first of `moduli` that divides no difference between h of `x` and h of a neighbour."""
     value = h(x)
     differences = [h(y) - value for y in neighbours(x, channel)]

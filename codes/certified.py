@@ -100,7 +100,9 @@ class CertifiedCodec(Codec):
         super().__init__(k, t1, t2)
         burst, inverse = Burst(self.t1, self.t2), Burst(self.t2, self.t1)
         self.channels = tuple(
-            dict.fromkeys([*self.channels, Channel([inverse] * 2, up_to=True), Channel([burst, inverse])][: 1 if t1 == t2 else 3])
+            dict.fromkeys(
+                [*self.channels, Channel([inverse] * 2, up_to=True), Channel([burst, inverse])][: 1 if t1 == t2 else 3]
+            )
         )
         self._bursts = with_inverses([burst] * 2)
         if form not in ("auto", "direct", "rows"):
@@ -119,7 +121,9 @@ class CertifiedCodec(Codec):
             self._payload[row.part][-row.tag_bits :] = False
         self._room = int(self._payload.sum()) - NONCE_BITS
         # Two bursts also cover none, so each received length needs only its longest list.
-        lists = sorted({part for channel in self.channels for part in channel.lists()}, key=lambda part: (len(part), part))
+        lists = sorted(
+            {part for channel in self.channels for part in channel.lists()}, key=lambda part: (len(part), part)
+        )
         undo = {self.n - sum(a - b for a, b in part): tuple(Burst(b, a) for a, b in part) for part in lists}
         self._lists = lists
         self._undo = {
@@ -151,7 +155,9 @@ class CertifiedCodec(Codec):
     def _fitting(source: Bits, partial: Bits, row: _Row, whole: BallSearch, search: BallSearch) -> Iterator[Bits]:
         """The rows of the right residue that, with the rows already in `partial`, lie in the ball of `source`."""
         trial = partial.copy()
-        for found in search.words(source[row.part].copy(), row.weights, row.prime, row.residue, most=_MOST_MATCHES, tally=[]):
+        for found in search.words(
+            source[row.part].copy(), row.weights, row.prime, row.residue, most=_MOST_MATCHES, tally=[]
+        ):
             trial[row.part] = found
             if whole.holds(source, trial):
                 yield found

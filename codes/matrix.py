@@ -82,7 +82,9 @@ class MatrixSketcher:
 
     def _parts(self) -> list[tuple[Sketcher, slice]]:
         """Each search that a sketch takes, with the part of the word that it runs on."""
-        spans = [(total.blocks.span(j), total.bursts) for total in self._moduli if not total.power for j in total.numbers]
+        spans = [
+            (total.blocks.span(j), total.bursts) for total in self._moduli if not total.power for j in total.numbers
+        ]
         blocks = [(self._sketcher(span.length, bursts), slice(*span)) for span, bursts in spans]
         return [(self._row, slice(0, self.n, self.rows)), *blocks]
 
@@ -101,7 +103,10 @@ class MatrixSketcher:
         return tallies[0], sum(tallies[1:])
 
     def _partial(self, total: _Sum, word: Bits, numbers: list[int]) -> int:
-        terms = (j**total.power * self._block_sketch(to_text(word[slice(*total.blocks.span(j))]), total.bursts) for j in numbers)
+        terms = (
+            j**total.power * self._block_sketch(to_text(word[slice(*total.blocks.span(j))]), total.bursts)
+            for j in numbers
+        )
         return sum(terms) % self._moduli[total]
 
     def sketch(self, x: ArrayLike) -> int:

@@ -132,13 +132,17 @@ class Sketcher:
         if not residue < modulus < 2**self._width:
             raise DecodeError("the sketch is not one that this code makes")
         if len(word) not in self._undoing:
-            lists = [part for part in self.channel.inverse().lists() if sum(b - a for a, b in part) == self.n - len(word)]
+            lists = [
+                part for part in self.channel.inverse().lists() if sum(b - a for a, b in part) == self.n - len(word)
+            ]
             if not lists:
                 raise DecodeError(f"{self.channel.spec} cannot turn {self.n} bits into {len(word)}")
             self._undoing[len(word)] = [self._search(len(word), part, self.h.stride) for part in lists]
         try:
             found = {
-                to_text(x) for search in self._undoing[len(word)] for x in self._matches(search, word, modulus, residue, [])
+                to_text(x)
+                for search in self._undoing[len(word)]
+                for x in self._matches(search, word, modulus, residue, [])
             }
         except Overflow:
             raise DecodeError("too many words have this sketch") from None

@@ -23,7 +23,9 @@ class Disagreement(Exception):
     """Two engines contradict each other. That is a fault in burstcheck, not a finding."""
 
 
-def run_tasks(tasks: Sequence[Task], settings: Settings, progress: Progress | None, *, sample_refuted: bool = True) -> list[Result]:
+def run_tasks(
+    tasks: Sequence[Task], settings: Settings, progress: Progress | None, *, sample_refuted: bool = True
+) -> list[Result]:
     """Run the tasks in order. Without `sample_refuted`, what another engine has refuted is not fuzzed."""
     results: list[Result] = []
     refuted = set()
@@ -74,7 +76,8 @@ EQUIV = Claim(
     source="Your conjecture",
     statement="A code corrects the first channel exactly when it corrects the second.",
     build=lambda model, first, second, up_to=None, second_model=None: SameConfusion(
-        Channel.parse(first, model=model, up_to=bool(up_to)), Channel.parse(second, model=second_model or model, up_to=bool(up_to))
+        Channel.parse(first, model=model, up_to=bool(up_to)),
+        Channel.parse(second, model=second_model or model, up_to=bool(up_to)),
     ),
 )
 
@@ -104,7 +107,9 @@ def equiv(
     )  # fmt: skip
 
 
-def audit(claims: Sequence[Claim] | None = None, *, model: str | None = None, progress: Progress | None = None) -> list[Result]:
+def audit(
+    claims: Sequence[Claim] | None = None, *, model: str | None = None, progress: Progress | None = None
+) -> list[Result]:
     """Check every claim of the paper, or `claims`, at its default parameters. Raises `Disagreement` if engines do."""
     tasks = [task for claim in claims or list_claims() for task in plan_tasks(claim, {}, model=model)]
     # How Hypothesis shrinks varies with its version, and an audit's witnesses should not.
@@ -121,7 +126,9 @@ def witness_length(result: Result) -> int:
 def _vouches(result: Result, n: int) -> bool:
     """Whether the result says that there is no counterexample of length n."""
     if result.engine == "automata" and result.verdict in ("proved", "refuted"):
-        return result.data["least_n"] <= n and (result.verdict == "proved" or (result.data["shortest"] and n < witness_length(result)))
+        return result.data["least_n"] <= n and (
+            result.verdict == "proved" or (result.data["shortest"] and n < witness_length(result))
+        )
     return result.verdict == "holds" and result.params["n"] == n
 
 
@@ -134,4 +141,6 @@ def check_agreement(results: Iterable[Result]) -> None:
         for refutation in (result for result in group if result.verdict == "refuted"):
             for other in group:
                 if _vouches(other, witness_length(refutation)):
-                    raise Disagreement(f"the engines disagree: {refutation.label} is refuted, but {other.label} finds no fault there")
+                    raise Disagreement(
+                        f"the engines disagree: {refutation.label} is refuted, but {other.label} finds no fault there"
+                    )

@@ -86,7 +86,9 @@ class VTCode(Code):
         self.residue = residue % self.modulus
 
     def _lack(self, word: str) -> int:
-        return (self.residue - int(np.flatnonzero(np.frombuffer(f"0{word}".encode(), np.uint8) & 1).sum())) % self.modulus
+        return (
+            self.residue - int(np.flatnonzero(np.frombuffer(f"0{word}".encode(), np.uint8) & 1).sum())
+        ) % self.modulus
 
     def together(self, x: str, y: str) -> bool:
         return self._lack(x) == self._lack(y) == 0
@@ -108,7 +110,9 @@ class VTCode(Code):
                 for r in range(self.modulus):
                     same, up, down = row[r], row[(r - i) % self.modulus], row[(r + i) % self.modulus]
                     gap = f"(ite (= {a} {b}) {same} (ite {a} {up} {down}))"
-                    lines.append(f"(define-fun {name}_{i}_{r} () Bool {gap if name == 'gap' else f'(ite {a} {up} {same})'})")
+                    lines.append(
+                        f"(define-fun {name}_{i}_{r} () Bool {gap if name == 'gap' else f'(ite {a} {up} {same})'})"
+                    )
                 row = [f"{name}_{i}_{r}" for r in range(self.modulus)]
             lines.append(f"(assert {row[end]})")
         return lines

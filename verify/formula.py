@@ -115,7 +115,9 @@ class Formula:
             self._check(self._tree, 0)
         except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
             cause = error if isinstance(error, InputError) else "it is not arithmetic"
-            raise InputError(f"cannot read the formula {self.text!r}: {cause}; write it like 2**n / (n*(n-1))") from None
+            raise InputError(
+                f"cannot read the formula {self.text!r}: {cause}; write it like 2**n / (n*(n-1))"
+            ) from None
 
     def _check(self, node: ast.expr, depth: int) -> None:
         if depth > 100:
@@ -134,7 +136,9 @@ class Formula:
                     raise InputError(f"{name} does not take {len(node.args)} arguments")
                 parts = node.args
             case _:
-                raise InputError(f"{ast.unparse(node)} is not n, a number, an operator or one of {', '.join(_FUNCTIONS)}")
+                raise InputError(
+                    f"{ast.unparse(node)} is not n, a number, an operator or one of {', '.join(_FUNCTIONS)}"
+                )
         for part in parts:
             self._check(part, depth + 1)
 

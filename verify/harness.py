@@ -60,13 +60,19 @@ class _Trial:
         try:
             return to_text(as_bits(self.code.encode(as_bits(message)), "the codeword", self.code.n))
         except Exception as error:
-            return {"failure": "encode", "message": message, "problem": f"encode fails: {type(error).__name__}: {error}"}
+            return {
+                "failure": "encode",
+                "message": message,
+                "problem": f"encode fails: {type(error).__name__}: {error}",
+            }
 
     def decode(self, message: str, x: str, received: str, events: Sequence[Event]) -> Json | None:
         self.decodes += 1
         decoded = None
         try:
-            decoded = to_text(as_bits(self.code.decode(as_bits(received, empty=True)), "the decoded message", empty=True))
+            decoded = to_text(
+                as_bits(self.code.decode(as_bits(received, empty=True)), "the decoded message", empty=True)
+            )
             if decoded == message:
                 return None
             failure, problem = "wrong", "the decoder returns a wrong message without a word of warning"
@@ -96,7 +102,10 @@ class _Trial:
         return sum(free_ball_bound(self.code.n, order) for order in self.channel.orders())
 
     def listable(self, messages: int) -> bool:
-        return messages * self.ball <= MAX_DECODES and pattern_count(self.code.n, self.channel) * self.code.n <= MAX_SYMBOLS
+        return (
+            messages * self.ball <= MAX_DECODES
+            and pattern_count(self.code.n, self.channel) * self.code.n <= MAX_SYMBOLS
+        )
 
     def seconds_per_decode(self) -> float:
         times = [1.0]
@@ -133,7 +142,11 @@ def _listed(trial: _Trial, engine: str, settings: Settings) -> Outcome:
     if not trial.decodes:
         return Outcome("vacuous", "the channel cannot act on any codeword")
     if engine == "exhaustive":
-        return Outcome("holds", f"all {total} messages decode from all {trial.decodes} received words", data={"count": trial.decodes})
+        return Outcome(
+            "holds",
+            f"all {total} messages decode from all {trial.decodes} received words",
+            data={"count": trial.decodes},
+        )
     detail = f"{total} messages decode from all their {trial.decodes} received words (seed {settings.seed})"
     return Outcome("tested", detail, data={"count": trial.decodes, "seed": settings.seed})
 
@@ -146,14 +159,19 @@ def _fuzzed(trial: _Trial, settings: Settings) -> Outcome:
 
     def hits(message: str) -> st.SearchStrategy[tuple[str, str | Json, list[tuple[Event, ...]]]]:
         x = trial.encode(message)  # the costly step, so each codeword is hit several times
-        several = st.lists(strategies.bursts(x, trial.channel), min_size=1, max_size=8) if isinstance(x, str) else st.just([])
+        several = (
+            st.lists(strategies.bursts(x, trial.channel), min_size=1, max_size=8) if isinstance(x, str) else st.just([])
+        )
         return st.tuples(st.just(message), st.just(x), several)
 
     def test(case: tuple[str, str | Json, list[tuple[Event, ...]]]) -> Json | None:
         message, x, several = case
         if not isinstance(x, str):
             return x
-        return next(filter(None, (trial.decode(message, x, apply(x, events, trial.channel), events) for events in several)), None)
+        return next(
+            filter(None, (trial.decode(message, x, apply(x, events, trial.channel), events) for events in several)),
+            None,
+        )
 
     found = search(strategies.words(trial.code.k).flatmap(hits), test, settings)
     return _refuted(found.failure) if found.failure else found.without_failure(settings)
@@ -175,7 +193,16 @@ def _trials(code: Any, channel: Channel | None) -> list[_Trial]:
 def _result(name: str | None, trial: _Trial, engine: str, outcome: Outcome) -> Result:
     channel = trial.channel
     params = {"k": int(trial.code.k), "bursts": channel.spec, "up_to": channel.up_to, "n": int(trial.code.n)}
-    return Result(name or type(trial.code).__name__, channel.model, params, engine, outcome.verdict, outcome.witness, outcome.detail, outcome.data)
+    return Result(
+        name or type(trial.code).__name__,
+        channel.model,
+        params,
+        engine,
+        outcome.verdict,
+        outcome.witness,
+        outcome.detail,
+        outcome.data,
+    )
 
 
 def check_codec(
@@ -202,7 +229,9 @@ def check_codec(
     trials, results = _trials(code, channel), []
     messages = {"exhaustive": 2 ** min(int(code.k), 64), "patterns": _SAMPLED_MESSAGES}
     if engine in messages and not all(trial.listable(messages[engine]) for trial in trials):
-        raise LimitError(f"the {engine} engine is limited to {MAX_DECODES:.0e} decodes; use a smaller k or --engine fuzz")
+        raise LimitError(
+            f"the {engine} engine is limited to {MAX_DECODES:.0e} decodes; use a smaller k or --engine fuzz"
+        )
     for done, trial in enumerate(trials):
 
         def within(part: int, whole: int, done: int = done) -> None:
@@ -212,13 +241,21 @@ def check_codec(
         settings, chosen = Settings(budget=budget, examples=examples, seed=seed, progress=within), engine
         if chosen is None:
             seconds = trial.seconds_per_decode()
-            fitting = (e for e, count in messages.items() if trial.listable(count) and count * trial.ball * seconds <= budget)
+            fitting = (
+                e for e, count in messages.items() if trial.listable(count) and count * trial.ball * seconds <= budget
+            )
             chosen = next(fitting, "fuzz")
-        results.append(_result(name, trial, chosen, _fuzzed(trial, settings) if chosen == "fuzz" else _listed(trial, chosen, settings)))
+        results.append(
+            _result(
+                name, trial, chosen, _fuzzed(trial, settings) if chosen == "fuzz" else _listed(trial, chosen, settings)
+            )
+        )
     return results
 
 
-def replay_codec(code: Any, message: str, received: str, channel: Channel | None = None, *, name: str | None = None) -> Result:
+def replay_codec(
+    code: Any, message: str, received: str, channel: Channel | None = None, *, name: str | None = None
+) -> Result:
     """Try one message and one received word again, as a witness gives them."""
     trials = _trials(code, channel)
     as_bits(message, "message", code.k)
@@ -230,7 +267,9 @@ def replay_codec(code: Any, message: str, received: str, channel: Channel | None
             witness = trial.decode(message, x, received, events)
             passed = Outcome("tested", "this received word decodes to its message", data={"count": 1})
             return _result(name, trial, "replay", _refuted(witness) if witness else passed)
-    raise InputError("the channel cannot turn this message's codeword into that received word; has the encoding changed?")
+    raise InputError(
+        "the channel cannot turn this message's codeword into that received word; has the encoding changed?"
+    )
 
 
 def assert_codec(code: Any, channel: Channel | None = None, **options: Any) -> None:

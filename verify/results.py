@@ -54,10 +54,17 @@ class Result:
         return {key: value for key, value in self.params.items() if key != "n"}
 
     @property
+    def setting_text(self) -> str:
+        return " ".join(f"{key}={value}" for key, value in self.setting.items())
+
+    @property
+    def params_text(self) -> str:
+        return f"{self.setting_text} n={self.params['n']}".strip()
+
+    @property
     def label(self) -> str:
         """Everything that identifies the check, on one line."""
-        params = " ".join(f"{key}={value}" for key, value in self.params.items())
-        return " ".join(filter(None, [self.claim, self.model, params, self.engine]))
+        return f"{self.claim} {self.model} {self.params_text} {self.engine}"
 
 
 def exit_code(verdicts: Iterable[str]) -> int:

@@ -69,7 +69,10 @@ def bursts(
             centre = draw(anywhere)
             wanted = [centre + draw(st.integers(0, 2 * reach)) for _ in order]
         case "far":
-            wanted = [n * i // len(order) + n * (i > 0) // (2 * len(order)) + draw(st.integers(0, n // (4 * len(order)))) for i in range(len(order))]
+            wanted = [
+                n * i // len(order) + n * (i > 0) // (2 * len(order)) + draw(st.integers(0, n // (4 * len(order))))
+                for i in range(len(order))
+            ]
         case _:
             wanted = [draw(anywhere) for _ in order]
     events = place(word, order, sorted(wanted), channel.model, lambda count: draw(st.integers(0, count - 1)))

@@ -23,8 +23,8 @@ def by_setting(results: Iterable[Result]) -> list[list[Result]]:
     return list(groups.values())
 
 
-def _longest(results: Iterable[Result], verdict: str) -> int:
-    return max((r.params["n"] for r in results if r.verdict == verdict and isinstance(r.params["n"], int)), default=0)
+def _lengths(results: Iterable[Result], verdict: str) -> set[int]:
+    return {r.params["n"] for r in results if r.verdict == verdict and isinstance(r.params["n"], int)}
 
 
 @dataclass
@@ -60,11 +60,13 @@ class Reading:
     @property
     def reach(self) -> str:
         if self.smallest:
-            return f"fails at n={witness_length(self.smallest)}"
+            return f"at n={witness_length(self.smallest)}"
         if self.verdict == "proved":
             return "all n"
-        checked, sampled = _longest(self.results, "holds"), _longest(self.results, "tested")
-        return ", ".join([f"to n={checked}"] * bool(checked) + [f"~{sampled}" if checked else f"n~{sampled}"] * (sampled > checked)) or "none"
+        checked, sampled = _lengths(self.results, "holds"), max(_lengths(self.results, "tested"), default=0)
+        if not checked:
+            return f"n~{sampled}" if sampled else "none"
+        return f"{'some n<' * (len(checked) > 1) or 'n'}={max(checked)}" + f", ~{sampled}" * (sampled > max(checked))
 
 
 @dataclass
@@ -75,6 +77,11 @@ class Summary:
     printed: Reading | None
     free: Reading | None
     readings: list[Reading]
+
+    @property
+    def refutation(self) -> Reading | None:
+        """The first reading that is refuted."""
+        return next((reading for reading in self.readings if reading.smallest), None)
 
     @property
     def engines(self) -> list[str]:
@@ -95,5 +102,7 @@ def summarise(claims: Sequence[Json], results: Iterable[Result]) -> list[Summary
         models = sorted(grouped[claim["id"]], key=lambda model: (model != claim["printed"], model != "free"))
         readings = {model: Reading(model, grouped[claim["id"]][model]) for model in models}
         both = readings.get(NO_MODEL)
-        summaries.append(Summary(claim, readings.get(claim["printed"], both), readings.get("free", both), list(readings.values())))
+        summaries.append(
+            Summary(claim, readings.get(claim["printed"], both), readings.get("free", both), list(readings.values()))
+        )
     return summaries

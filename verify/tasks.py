@@ -10,7 +10,7 @@ from codes.channel import MODELS
 from codes.errors import InputError, LimitError
 from verify.claims.claim import NO_MODEL, Claim, Length, Plan
 from verify.engines.base import Settings
-from verify.properties import BallSize, Corrects, Property, SameConfusion
+from verify.properties import Corrects, Property, SameConfusion
 from verify.results import ENGINES, Json, Outcome, Result
 
 MAX_RANGE = 10_000
@@ -82,15 +82,20 @@ class Task:
             where = " ".join(f"{key}={value}" for key, value in self.setting.items())
             raise InputError(f"n={self.length} is too short for {self.claim.id} at {where or 'all'}; use n >= {least}")
         if isinstance(prop, Corrects) and prop.longest and self.length > prop.longest:
-            raise LimitError(f"the codes of {self.claim.id} are listed up to n={prop.longest}, got {self.n}; use --engine fuzz")
+            raise LimitError(
+                f"the codes of {self.claim.id} are listed up to n={prop.longest}, got {self.n}; use --engine fuzz"
+            )
         engine_module(self.engine).check_limits(prop, self.length)
 
+    @property
+    def trivial(self) -> bool:
+        return isinstance(prop := self.prop, SameConfusion) and prop.first == prop.second
+
     def run(self, settings: Settings) -> Result:
-        prop = self.prop
-        if isinstance(prop, SameConfusion) and prop.first == prop.second:
+        if self.trivial:
             return self.result(Outcome("vacuous", "both sides are the same channel, so nothing could fail"))
         more = {"least": self.claim.least_n(self.model, self.setting)} if self.engine == "fuzz" else {}
-        return self.result(engine_module(self.engine).decide(prop, self.length, settings, **more))
+        return self.result(engine_module(self.engine).decide(self.prop, self.length, settings, **more))
 
     def result(self, outcome: Outcome) -> Result:
         """Record an outcome. A refutation stands only if its witness replays on the plain definition."""
@@ -99,7 +104,9 @@ class Task:
             at = outcome.data.get("n", self.length)
             try:
                 if not self.prop.replay(outcome.witness or {}, at):
-                    raise AssertionError(f"the {self.engine} engine gave a witness that does not replay: {outcome.witness}")
+                    raise AssertionError(
+                        f"the {self.engine} engine gave a witness that does not replay: {outcome.witness}"
+                    )
             except LimitError as error:
                 outcome = Outcome("unknown", f"the engine reports a counterexample, but {error}; use a smaller n")
             else:
@@ -107,11 +114,26 @@ class Task:
                     n, outcome.data["sampled_n"] = at, self.n
                     outcome.detail += f" (found at n={self.n}, then shortened)"
         params = {**self.setting, "n": n}
-        return Result(self.claim.id, self.model, params, self.engine, outcome.verdict, outcome.witness, outcome.detail, outcome.data, outcome.files)
+        return Result(
+            self.claim.id,
+            self.model,
+            params,
+            self.engine,
+            outcome.verdict,
+            outcome.witness,
+            outcome.detail,
+            outcome.data,
+            outcome.files,
+        )
 
 
 def _default_plan(forms: Sequence[Property], least: int) -> Plan:
-    plan: Plan = {"exhaustive": range(least + 1, least + 7), "z3": [least + 6, least + 16], "automata": ["all"], "fuzz": [max(200, least)]}
+    plan: Plan = {
+        "exhaustive": range(least + 1, least + 7),
+        "z3": [least + 6, least + 16],
+        "automata": ["all"],
+        "fuzz": [max(200, least)],
+    }
     return {name: lengths for name, lengths in plan.items() if any(map(engine_module(name).supports, forms))}
 
 
@@ -133,11 +155,16 @@ def _choose_engine(claim: Claim, model: str, setting: Json, n: Length) -> str:
             usable.append(name)
     if not usable:
         raise errors[0]
-    return "z3" if "z3" in usable and isinstance(task.prop, SameConfusion | BallSize | Corrects) else usable[0]
+    return "z3" if "z3" in usable else usable[0]
 
 
 def plan_tasks(
-    claim: Claim, params: Json, *, lengths: Sequence[Length] | None = None, model: str | None = None, engine: str | None = None
+    claim: Claim,
+    params: Json,
+    *,
+    lengths: Sequence[Length] | None = None,
+    model: str | None = None,
+    engine: str | None = None,
 ) -> list[Task]:
     """The checks that a request stands for, each validated.
 

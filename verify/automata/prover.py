@@ -166,7 +166,14 @@ def _probe(first: Automaton, second: Automaton, least: int, budget: Budget) -> t
             if len(seen) > _PROBED_STATES:
                 return None, len(seen)
             for letter in ("11", "10", "01", "00") if left else ():
-                stack.append(([*letters, letter], differ or letter[0] != letter[1], posts[0].after(ours, letter), posts[1].after(theirs, letter)))
+                stack.append(
+                    (
+                        [*letters, letter],
+                        differ or letter[0] != letter[1],
+                        posts[0].after(ours, letter),
+                        posts[1].after(theirs, letter),
+                    )
+                )
     return None, len(seen)
 
 

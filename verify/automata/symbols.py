@@ -76,4 +76,6 @@ def symbol_automaton(channel: Channel, watch: Callable[[int], None] = lambda sta
         done = all(left == 0 and (channel.up_to or not waiting) for waiting, left, _ in state[:2])
         return done and state[2] == state[3] == ""
 
-    return build((pair for x, a in starts for y, b in starts for pair in _match(x, y, a, b)), successors, accepts, watch)
+    return build(
+        (pair for x, a in starts for y, b in starts for pair in _match(x, y, a, b)), successors, accepts, watch
+    )

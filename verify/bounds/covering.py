@@ -70,7 +70,9 @@ def solve_covering(packed: Packed, seconds: float | None) -> tuple[Fraction, Jso
 
     def bound(weights: np.ndarray) -> Fraction:
         lightest = int((incidence @ weights).min())
-        return 2**packed.n - len(balls) + (Fraction(int(weights.sum()), lightest) if lightest else Fraction(2**packed.n))
+        return (
+            2**packed.n - len(balls) + (Fraction(int(weights.sum()), lightest) if lightest else Fraction(2**packed.n))
+        )
 
     best = min(candidates, key=bound)
     values, counts = np.unique(best, return_counts=True)

@@ -19,7 +19,9 @@ def exact(value: Fraction | int) -> int | str:
     """For JSON: an integer, or a string for a fraction and for an integer too long for common JSON readers."""
     if value.denominator == 1 and value.numerator.bit_length() <= _SMALL_BITS:
         return value.numerator
-    return "/".join(f"{_decimal(part):f}" for part in (value.numerator, value.denominator)[: 1 + (value.denominator > 1)])
+    return "/".join(
+        f"{_decimal(part):f}" for part in (value.numerator, value.denominator)[: 1 + (value.denominator > 1)]
+    )
 
 
 def brief(value: Fraction | int) -> str:

@@ -18,6 +18,12 @@ STEPS = 8 * 10**6
 """Branches allowed per entry. A count, unlike a time, gives the same table on every machine."""
 
 
+def optimum_entry(n: int, channel: Channel) -> Json:
+    best = find_optimum(n, channel, steps=STEPS)
+    sizes = {"lower": len(best.code), "lp": None if best.lp is None else show(best.lp)}
+    return {"bursts": channel.spec, "model": channel.model, "n": n, **sizes, **best.cover(), "code": best.code}
+
+
 def optimum_table(
     *,
     longest_burst: int = 3,
@@ -31,15 +37,18 @@ def optimum_table(
     """
     if not (longest_burst >= 1 and 2 * longest_burst <= longest_word <= MAX_GRAPH_N):
         raise InputError(f"the table needs 2 <= 2 t1 <= n <= {MAX_GRAPH_N}, got t1={longest_burst}, n={longest_word}")
-    cells = [(t1, t2, n) for t1 in range(1, longest_burst + 1) for t2 in range(t1 + 1) for n in range(2 * t1, longest_word + 1)]
+    cells = [
+        (t1, t2, n)
+        for t1 in range(1, longest_burst + 1)
+        for t2 in range(t1 + 1)
+        for n in range(2 * t1, longest_word + 1)
+    ]
     entries = []
     for done, (t1, t2, n) in enumerate(cells):
         channel = Channel([(t1, t2)] * 2)
         if progress:
             progress(f"{channel} n={n}", done, len(cells))
-        best = find_optimum(n, channel, steps=STEPS)
-        sizes = {"lower": len(best.code), "lp": None if best.lp is None else show(best.lp)}
-        entries.append({"bursts": channel.spec, "model": channel.model, "n": n, **sizes, **best.cover(), "code": best.code})
+        entries.append(optimum_entry(n, channel))
     if out is not None:
         write_document(Path(out) / OPTIMA, "optima", {"entries": entries})
     return entries

@@ -60,7 +60,11 @@ def _limited(job: Callable[[kernels.Ints], Value], steps: int, seconds: float | 
 
 def _greedy(graph: kernels.Matrix) -> kernels.Matrix:
     """Take the word with the fewest neighbours left, again and again."""
-    chosen, alive, degrees = np.zeros(len(graph), np.uint8), np.ones(len(graph), bool), graph.sum(axis=1, dtype=np.int64)
+    chosen, alive, degrees = (
+        np.zeros(len(graph), np.uint8),
+        np.ones(len(graph), bool),
+        graph.sum(axis=1, dtype=np.int64),
+    )
     while alive.any():
         v = int(np.where(alive, degrees, len(graph)).argmin())
         gone = np.flatnonzero(alive & graph[v].view(bool))
@@ -135,13 +139,17 @@ def find_optimum(
     packed = Packed(channel, n)
     graph = packed.adjacency()
     degrees, counts = np.unique(graph.sum(axis=1), return_counts=True)
-    caro_wei = sum((Fraction(count, degree + 1) for degree, count in zip(degrees.tolist(), counts.tolist())), Fraction())
+    caro_wei = sum(
+        (Fraction(count, degree + 1) for degree, count in zip(degrees.tolist(), counts.tolist())), Fraction()
+    )
     best = _greedy(graph)
     for code in starts:
         if len(code) > best.sum():
             best = np.isin(np.arange(2**n), [int(word, 2) for word in code]).astype(np.uint8)
     kernels.local_search(graph, best, 0, np.zeros(2, np.int64))  # compile before the clock starts
-    kernels.find_independent(np.zeros((1, 1), np.int64), np.zeros(1, np.int64), 1, np.zeros(2, np.int64), np.zeros(2, np.int64))
+    kernels.find_independent(
+        np.zeros((1, 1), np.int64), np.zeros(1, np.int64), 1, np.zeros(2, np.int64), np.zeros(2, np.int64)
+    )
     started = time.monotonic()
 
     def left(share: float) -> float | None:
@@ -153,13 +161,20 @@ def find_optimum(
     if threshold is not None:
         enough = threshold if threshold <= enough else 0
     # A short local search and a short exact one settle most cases; the long ones then share what is left.
-    for local, branches, share in (_FIRST_LOCAL_STEPS, steps // 16, 0.1), (min(steps // 16, 2**31 // len(graph)), steps, 1):
-        _limited(lambda control: kernels.local_search(graph, best, enough, control), local, left(0.3))  # noqa: B023
-        if best.sum() < enough and _limited(lambda control: _exact(graph, packed, best, enough, control), branches, left(share)):
+    for local, branches, share in (
+        (_FIRST_LOCAL_STEPS, steps // 16, 0.1),
+        (min(steps // 16, 2**31 // len(graph)), steps, 1),
+    ):
+        _limited(lambda control: kernels.local_search(graph, best, enough, control), local, left(0.3))
+        if best.sum() < enough and _limited(
+            lambda control: _exact(graph, packed, best, enough, control), branches, left(share)
+        ):
             if best.sum() < enough:
                 upper, by = int(best.sum()), "search"
             break
-    return Optimum([format(word, f"0{n}b") for word in np.flatnonzero(best).tolist()], upper, by, caro_wei, lp, certificate)
+    return Optimum(
+        [format(word, f"0{n}b") for word in np.flatnonzero(best).tolist()], upper, by, caro_wei, lp, certificate
+    )
 
 
 def replay_upper(cover: Json, n: int, channel: Channel, *, steps: int = 10**9) -> bool:

@@ -60,8 +60,19 @@ class Bounds:
             {**vars(row), "value": exact(row.value), "size": exact(row.size), "redundancy": row.redundancy(self.n)}
             for row in self.bounds
         ]
-        sizes = {"lower": exact(self.lower), "upper": exact(self.upper), "optimum": exact(self.lower) if self.lower == self.upper else None}
-        return {"n": self.n, "channel": channel_json(self.channel), **sizes, "code": self.code, "bounds": rows, "certificate": self.certificate}
+        sizes = {
+            "lower": exact(self.lower),
+            "upper": exact(self.upper),
+            "optimum": exact(self.lower) if self.lower == self.upper else None,
+        }
+        return {
+            "n": self.n,
+            "channel": channel_json(self.channel),
+            **sizes,
+            "code": self.code,
+            "bounds": rows,
+            "certificate": self.certificate,
+        }
 
 
 def _packing(n: int, channel: Channel) -> Fraction | None:
@@ -85,10 +96,18 @@ def _closed_forms(n: int, channel: Channel) -> Iterator[Bound]:
 
     def most(length: int, through: Channel) -> int:
         widened = pattern_count(length, through)
-        return min(widened, sum(free_ball_bound(length, o) for o in through.orders())) if all(b.t2 for b in through.bursts) else widened
+        return (
+            min(widened, sum(free_ball_bound(length, o) for o in through.orders()))
+            if all(b.t2 for b in through.bursts)
+            else widened
+        )
 
     lengths = [n - sum(a - b for a, b in part) for part in channel.lists()]
-    yield Bound("Greedy counting", "lower", Fraction(2**n, max(most(n, channel) * max(most(length, inverse) for length in lengths), 1)))
+    yield Bound(
+        "Greedy counting",
+        "lower",
+        Fraction(2**n, max(most(n, channel) * max(most(length, inverse) for length in lengths), 1)),
+    )
     own, other = _packing(n, channel), _packing(n, inverse)
     if own is not None:
         yield Bound("Sphere packing, exact ball", "upper", own)
@@ -99,7 +118,8 @@ def _closed_forms(n: int, channel: Channel) -> Iterator[Bound]:
             yield Bound("Sphere packing, inverse channel", "upper", other)
 
 
-def _searchable(n: int, channel: Channel) -> bool:
+def searchable(n: int, channel: Channel) -> bool:
+    """Whether the confusability graph is small enough to search."""
     try:
         return n <= MAX_GRAPH_N and graph_fits(Packed(channel, n))
     except LimitError:
@@ -107,24 +127,24 @@ def _searchable(n: int, channel: Channel) -> bool:
 
 
 def check_size(n: int, channel: Channel) -> None:
-    """Raise `InputError` if `bounds` cannot take this length."""
+    """Raise `InputError` if `find_bounds` cannot take this length."""
     channel.check_length(n)
     if n > MAX_N:
         raise LimitError(f"bounds takes n up to {MAX_N}, got {n}")
 
 
-def bounds(n: int, channel: Channel, *, budget: float = DEFAULT_BUDGET, threshold: int | None = None) -> Bounds:
+def find_bounds(n: int, channel: Channel, *, budget: float = DEFAULT_BUDGET, threshold: int | None = None) -> Bounds:
     """Bracket the size of the largest binary code. Up to n = 14 this searches, for at most about `budget` seconds.
 
     With `threshold` it stops as soon as it is clear whether a code of that size exists.
 
-    >>> found = bounds(7, Channel.parse("1:0,1:0"))
+    >>> found = find_bounds(7, Channel.parse("1:0,1:0"))
     >>> found.lower, found.upper
     (5, 5)
     """
     check_size(n, channel)
     Settings(budget=budget)
-    rows, listed = list(_closed_forms(n, channel)), _searchable(n, channel)
+    rows, listed = list(_closed_forms(n, channel)), searchable(n, channel)
     built = list(constructions(n, channel, listed=listed))
     code = certificate = None
 
@@ -132,7 +152,9 @@ def bounds(n: int, channel: Channel, *, budget: float = DEFAULT_BUDGET, threshol
         return min([2**n] + [row.size for row in rows if row.kind == "upper" and row.trusted])
 
     if listed:
-        best = find_optimum(n, channel, seconds=budget, known_upper=upper(), threshold=threshold, starts=[c.words for c in built])
+        best = find_optimum(
+            n, channel, seconds=budget, known_upper=upper(), threshold=threshold, starts=[c.words for c in built]
+        )
         code, certificate = best.code, best.certificate
         if not is_code(code, n, channel):
             raise AssertionError(f"the code found for {channel} at n={n} does not replay")
@@ -149,8 +171,10 @@ def bounds(n: int, channel: Channel, *, budget: float = DEFAULT_BUDGET, threshol
     return Bounds(n, channel, lower, upper(), code, rows, certificate)
 
 
-def audit_bound(formula: str, n: int, channel: Channel, *, kind: str = "upper", budget: float = DEFAULT_BUDGET) -> tuple[Result, Bounds]:
-    """Hold a formula in n, claimed as an ``upper`` or ``lower`` bound on the largest code, against `bounds`.
+def audit_bound(
+    formula: str, n: int, channel: Channel, *, kind: str = "upper", budget: float = DEFAULT_BUDGET
+) -> tuple[Result, Bounds]:
+    """Hold a formula in n, claimed as an ``upper`` or ``lower`` bound on the largest code, against `find_bounds`.
 
     >>> audit_bound("2**n / n**3", 7, Channel.parse("1:0,1:0"))[0].verdict
     'refuted'
@@ -160,7 +184,7 @@ def audit_bound(formula: str, n: int, channel: Channel, *, kind: str = "upper", 
     check_size(n, channel)
     claim = Bound("Your claim", kind, Formula(formula)(n), trusted=False)
     threshold = claim.size + (kind == "upper")  # the claim is about whether a code of this size exists
-    found = bounds(n, channel, budget=budget, threshold=max(threshold, 1))
+    found = find_bounds(n, channel, budget=budget, threshold=max(threshold, 1))
     exists = True if found.lower >= threshold else False if found.upper < threshold else None
     witness = None
     if threshold > 2**n if kind == "upper" else threshold <= 1:
@@ -170,12 +194,28 @@ def audit_bound(formula: str, n: int, channel: Channel, *, kind: str = "upper", 
         verdict, detail = "unknown", f"the claim lies between the best known bounds; {advice}"
     else:
         sides = [row for row in found.bounds if row.trusted and row.kind == ("lower" if exists else "upper")]
-        decisive = max(sides, key=lambda row: (row.size, row.name == "Best code found")) if exists else min(sides, key=lambda row: row.size, default=Bound("All words", "upper", Fraction(2**n)))
+        decisive = (
+            max(sides, key=lambda row: (row.size, row.name == "Best code found"))
+            if exists
+            else min(sides, key=lambda row: row.size, default=Bound("All words", "upper", Fraction(2**n)))
+        )
         verdict, detail = "holds" if exists == (kind == "lower") else "refuted", f"by: {decisive.name}"
         if verdict == "refuted":
             claim.violated = True
-            backing = {"code": found.code} if exists and found.code else {"certificate": found.certificate} if not exists else {}
-            witness = {"by": decisive.name, "size": exact(decisive.size), "bound": exact(claim.value), **backing, "channel": channel_json(channel)}
+            backing = (
+                {"code": found.code}
+                if exists and found.code
+                else {"certificate": found.certificate}
+                if not exists
+                else {}
+            )
+            witness = {
+                "by": decisive.name,
+                "size": exact(decisive.size),
+                "bound": exact(claim.value),
+                **backing,
+                "channel": channel_json(channel),
+            }
     found.bounds.append(claim)
     params = {"bursts": channel.spec, "formula": str(Formula(formula)), "kind": kind, "n": n}
     return Result("bound", channel.model, params, "bounds", verdict, witness, detail), found

@@ -10,7 +10,16 @@ from pathlib import Path
 from codes.errors import InputError
 from verify.claims.claim import Claim
 
-_MODULES = ("equivalence", "sizes", "compression", "regularity", "substitution", "locating", "construction", "complexity")
+_MODULES = (
+    "equivalence",
+    "sizes",
+    "compression",
+    "regularity",
+    "substitution",
+    "locating",
+    "construction",
+    "complexity",
+)
 
 
 def list_claims(file: str | PathLike[str] | None = None) -> list[Claim]:

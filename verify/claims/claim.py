@@ -53,15 +53,21 @@ class Claim:
     def _parameters(self) -> list[inspect.Parameter]:
         return list(inspect.signature(self.build).parameters.values())[1:]
 
+    @property
+    def parameter_names(self) -> list[str]:
+        return [parameter.name for parameter in self._parameters]
+
     def settings(self, given: Json) -> list[Json]:
         """The choices of parameters to check. What is neither given nor has a default ranges over the grid."""
-        names = [parameter.name for parameter in self._parameters]
+        names = self.parameter_names
         if "m" not in names and given.get("m") == 2:
             given = {key: value for key, value in given.items() if key != "m"}
         if unknown := set(given) - set(names):
             raise InputError(f"{self.id} has no parameter {min(unknown)}; it takes {', '.join([*names, 'n'])}")
         defaults = {p.name: p.default for p in self._parameters if p.default is not p.empty}
-        rows = [row for row in self.grid if all(row.get(key, defaults.get(key)) == value for key, value in given.items())]
+        rows = [
+            row for row in self.grid if all(row.get(key, defaults.get(key)) == value for key, value in given.items())
+        ]
         settings: list[Json] = []
         for row in rows or self.grid:
             chosen = {**row, **defaults, **given} if given else {**defaults, **row}

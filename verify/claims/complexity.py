@@ -47,7 +47,9 @@ def row_search(model: str, burst: Burst, n: int) -> Fraction:
 
 
 def _arithmetic(burst: Burst, problem: Callable[[int], str | None]) -> ForAll:
-    return ForAll(lambda n, case: problem(n), lambda n: [{}], lambda n: n, least=2 * row_burst(burst).t1 * (burst.t1 - burst.t2))
+    return ForAll(
+        lambda n, case: problem(n), lambda n: [{}], lambda n: n, least=2 * row_burst(burst).t1 * (burst.t1 - burst.t2)
+    )
 
 
 def _quartic(model: str, t1: int, t2: int) -> ForAll:
@@ -70,7 +72,9 @@ def _smaller_search(model: str, t1: int, t2: int, *, blocks: bool) -> ForAll:
         for rho in block_radii(burst, paper_window(-(-n // (t1 - t2)))) if blocks else ():
             ours += sum(word_search(model, burst, Blocks(n, rho).span(j).length) for j in Blocks(n, rho).numbers)
         part = "the first row and the blocks need" if blocks else "the first row needs"
-        return None if ours < whole else f"{part} a search of 2^{_bits(ours):.1f}, and the whole word 2^{_bits(whole):.1f}"
+        return (
+            None if ours < whole else f"{part} a search of 2^{_bits(ours):.1f}, and the whole word 2^{_bits(whole):.1f}"
+        )
 
     return _arithmetic(burst, problem)
 

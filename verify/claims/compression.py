@@ -111,7 +111,9 @@ def _compression(channel: Channel) -> tuple[ForAll, Corrects]:
             return f"the sketch has {sketcher(n).bits} bits"
         if sketcher(n).bits > 2 * n:
             raise Inapplicable("at this length the sketch is the whole word; use a larger n")
-        return round_trip(case["x"], lambda: sketcher(n).recover(received(case, n, channel), sketcher(n).sketch(case["x"])))
+        return round_trip(
+            case["x"], lambda: sketcher(n).recover(received(case, n, channel), sketcher(n).sketch(case["x"]))
+        )
 
     def sample(n: int) -> SearchStrategy[Json]:
         sketcher(n).check_cost()

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from codes.alignment import explain
 from codes.bits import to_text
 from codes.channel import Burst, Channel
-from codes.regular import paper_window
 from codes.registry import codec
+from codes.regular import paper_window
 from codes.rows import Blocks, block_radii, row_burst
 from verify.claims import cases
 from verify.claims.claim import Claim, Plan, pairs, require
@@ -49,10 +49,14 @@ def _decodes(model: str, t1: int, t2: int, window: int | None = None) -> ForAll:
 
     def test(n: int, case: Json) -> str | None:
         if blocks(n) < 3:
-            raise Inapplicable("with fewer than three blocks this is Construction 1; use a larger n or a shorter --window")
+            raise Inapplicable(
+                "with fewer than three blocks this is Construction 1; use a larger n or a shorter --window"
+            )
         if sketcher(n).bits > _allowance(n, Burst(t1, t2), window):
             return f"the sketch has {sketcher(n).bits} bits"
-        return cases.round_trip(case["x"], lambda: sketcher(n).recover(cases.received(case, n, channel), sketch(case["x"])))
+        return cases.round_trip(
+            case["x"], lambda: sketcher(n).recover(cases.received(case, n, channel), sketch(case["x"]))
+        )
 
     return hits_on_regular_rows(test, channel, window, 200, lambda n: {"bits": sketcher(n).bits, "blocks": blocks(n)})
 

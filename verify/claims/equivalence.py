@@ -13,13 +13,21 @@ _NOTE = (
 
 
 def _with_inverses(model: str, t1: int, t2: int, m: int = 2, m2: int | None = None) -> SameConfusion:
-    require(1 <= m <= MAX_BURSTS and m2 is not None and 0 <= m2 <= m, f"1 <= m <= {MAX_BURSTS} and 0 <= m2 <= m", m=m, m2=m2)
+    require(
+        1 <= m <= MAX_BURSTS and m2 is not None and 0 <= m2 <= m, f"1 <= m <= {MAX_BURSTS} and 0 <= m2 <= m", m=m, m2=m2
+    )
     inverted = m2 or 0
-    return SameConfusion(Channel([(t1, t2)] * m, model), Channel([(t1, t2)] * (m - inverted) + [(t2, t1)] * inverted, model))
+    return SameConfusion(
+        Channel([(t1, t2)] * m, model), Channel([(t1, t2)] * (m - inverted) + [(t2, t1)] * inverted, model)
+    )
 
 
 def _splits(params: Json) -> list[Json]:
-    return [params] if params["m2"] is not None else [{**params, "m2": m2} for m2 in range(1, min(max(params["m"], 1), MAX_BURSTS) + 1)]
+    return (
+        [params]
+        if params["m2"] is not None
+        else [{**params, "m2": m2} for m2 in range(1, min(max(params["m"], 1), MAX_BURSTS) + 1)]
+    )
 
 
 def _plan(params: Json, least: int) -> Plan:

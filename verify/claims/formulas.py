@@ -13,7 +13,9 @@ def exact_ball(channel: Channel, n: str = "n") -> str:
     if channel.model == "free":
         return f"2**{m * (t2 - 1)} * ({' + '.join(f'comb({places}, {i})' for i in range(m + 1))})"
     if channel.model == "strict" and t2 == 1 < t1:
-        raise InputError(f"under Definition 1 the ball of {t1}:1 bursts depends on the word; use --model free or t2 >= 2")
+        raise InputError(
+            f"under Definition 1 the ball of {t1}:1 bursts depends on the word; use --model free or t2 >= 2"
+        )
     return f"2**{m * max(t2 - (2 if channel.model == 'strict' else 1), 0)} * comb({places}, {m})"
 
 
@@ -29,7 +31,9 @@ def printed_upper(t1: int, t2: int) -> str:
 
 def gamma(t1: int, t2: int, m: int = 2) -> str:
     """The lesser of Theorem 3's gamma1 and gamma2, and for other m the count that its proof gives."""
-    sides = (f"comb(n - {m * a} + {m}, {m}) * comb(n - {m * a} + {m * b + m - 1}, {m})" for a, b in ((t1, t2), (t2, t1)))
+    sides = (
+        f"comb(n - {m * a} + {m}, {m}) * comb(n - {m * a} + {m * b + m - 1}, {m})" for a, b in ((t1, t2), (t2, t1))
+    )
     return f"2**{m * (t1 + t2)} * min({', '.join(sides)})"
 
 

@@ -35,8 +35,13 @@ def _rows_see_bursts(model: str, t1: int, t2: int, m: int, *, shorter: bool) -> 
     require(m in (1, 2), "m = 1 or 2", m=m)
     channel, longer = Channel([burst] * m, model), row_burst(burst).t1
     sizes = range(1 if shorter else longer, longer + 1)
-    lists = {tuple(sorted(choice)) for choice in ([(a,) for a in sizes] if m == 1 else [(a, b) for a in sizes for b in sizes])}
-    allowed = [Channel([(a, a - 1) for a in choice], "free" if model == "free" else "leading") for choice in sorted(lists)]
+    lists = {
+        tuple(sorted(choice))
+        for choice in ([(a,) for a in sizes] if m == 1 else [(a, b) for a in sizes for b in sizes])
+    }
+    allowed = [
+        Channel([(a, a - 1) for a in choice], "free" if model == "free" else "leading") for choice in sorted(lists)
+    ]
 
     def reaches(row: str, after: str, through: Channel) -> bool:
         return after in _small_ball(row, through) if len(row) <= 12 else explain(row, after, through) is not None
@@ -91,7 +96,9 @@ def _worked_example(model: str) -> ForAll:
     return ForAll(test, lambda n: [{"burst": i + 1} for i in range(len(_EXAMPLE))])
 
 
-def _explanations_are_close(model: str, t1: int, t2: int, window: int | None, limits: Callable[[int, int], tuple[int, int]]) -> ForAll:
+def _explanations_are_close(
+    model: str, t1: int, t2: int, window: int | None, limits: Callable[[int, int], tuple[int, int]]
+) -> ForAll:
     channel = row_channel(model, t1, t2)
     require(window is None or window >= 5, "a window of at least 5", window=window)
 
@@ -113,17 +120,29 @@ def _explanations_are_close(model: str, t1: int, t2: int, window: int | None, li
         test,
         lambda n: ({"x": x} for x in cases.regular_words(n, window or paper_window(n))),
         lambda n: cases.count_with_regular_row(n, 1, window or paper_window(n)) * pattern_count(n, channel),
-        lambda n: cases.sampled_words(n).map(lambda wish: {"x": cases.with_regular_row(wish, 1, window or paper_window(n))}),
+        lambda n: cases.sampled_words(n).map(
+            lambda wish: {"x": cases.with_regular_row(wish, 1, window or paper_window(n))}
+        ),
         channel.least_n,
     )
 
 
 def _interval_plan(params: Json, least: int) -> Plan:
     window = params.get("window", 54)  # the paper's, at the length this gives
-    return {"exhaustive": [3 * window + 4 * params["t1"] + 1]} if window <= 5 else {"fuzz": [3 * window + 4 * params["t1"] + 4]}
+    return (
+        {"exhaustive": [3 * window + 4 * params["t1"] + 1]}
+        if window <= 5
+        else {"fuzz": [3 * window + 4 * params["t1"] + 4]}
+    )
 
 
-def hits_on_regular_rows(test: Callable[[int, Json], str | None], channel: Channel, window: int | None, cost: int, facts: Callable[[int], Json] = lambda n: {}) -> ForAll:
+def hits_on_regular_rows(
+    test: Callable[[int, Json], str | None],
+    channel: Channel,
+    window: int | None,
+    cost: int,
+    facts: Callable[[int], Json] = lambda n: {},
+) -> ForAll:
     """`test` for all words with a regular first row and all two bursts on them. `cost` is the steps per case."""
     rows = abs(channel.bursts[0].t1 - channel.bursts[0].t2)
     require(window is None or window >= 5, "a window of at least 5", window=window)
@@ -135,7 +154,9 @@ def hits_on_regular_rows(test: Callable[[int, Json], str | None], channel: Chann
         test,
         lambda n: cases.every_hit(cases.words_with_regular_row(n, rows, size(n)), channel),
         lambda n: cost * cases.count_with_regular_row(n, rows, size(n)) * pattern_count(n, channel),
-        lambda n: cases.sampled_hits(cases.sampled_words(n).map(lambda x: cases.with_regular_row(x, rows, size(n))), channel),
+        lambda n: cases.sampled_hits(
+            cases.sampled_words(n).map(lambda x: cases.with_regular_row(x, rows, size(n))), channel
+        ),
         2 * max(row_burst(channel.bursts[0])) * rows,
         facts,
     )

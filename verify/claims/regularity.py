@@ -19,7 +19,9 @@ def window_at(n: int, window: int | None) -> int:
     if window is not None and not 5 <= window <= MAX_WINDOW:
         raise InputError(f"window must be in 5..{MAX_WINDOW}, got {window}")
     if (window := window or paper_window(n)) > n:
-        raise Inapplicable(f"with a window of {window}, every word of length {n} is regular; use a larger n or --window")
+        raise Inapplicable(
+            f"with a window of {window}, every word of length {n} is regular; use a larger n or --window"
+        )
     return window
 
 
@@ -40,7 +42,11 @@ def _encoder(model: str, window: int | None = None) -> ForAll:
         if window is None and code.size < 2 ** (n - 1):
             return "the encoder takes fewer than 2^(n-1) numbers"
         word = code.encode(number := int(case["number"], 2) % code.size)
-        return None if is_regular(word, size) and code.decode(word) == number else f"{word} is not regular, or does not decode"
+        return (
+            None
+            if is_regular(word, size) and code.decode(word) == number
+            else f"{word} is not regular, or does not decode"
+        )
 
     return ForAll(
         test,
@@ -84,7 +90,12 @@ def _first_row_map(model: str, t1: int, t2: int, window: int | None = None) -> F
             return f"the map adds {len(word) - n} bits"
         return None if to_text(encoders[n].decode(word)) == case["x"] else "the map is not one-to-one"
 
-    return ForAll(test, lambda n: ({"x": x} for x in all_words(n)), lambda n: 30 << n, lambda n: sampled_words(n).map(lambda x: {"x": x}))
+    return ForAll(
+        test,
+        lambda n: ({"x": x} for x in all_words(n)),
+        lambda n: 30 << n,
+        lambda n: sampled_words(n).map(lambda x: {"x": x}),
+    )
 
 
 def _plan(small: int, large: list[int]) -> Callable[[Json, int], Plan]:

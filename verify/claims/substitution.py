@@ -22,8 +22,14 @@ def _two_symbols(model: str, t1: int, t2: int) -> ForAll:
     channel, width = Channel([(t1, t2)], model), t1 - 1
 
     def test(n: int, case: Json) -> str | None:
-        x, z = ("".join(chr(65 + int(word[i : i + width].ljust(width, "0"), 2)) for i in range(0, n, width)) for word in (case["x"], received(case, n, channel)))
-        if any(x[:i] + x[i + 2 :] == z[:i] + z[i + 2 :] and allowed(model, x[i : i + 2], z[i : i + 2]) for i in range(len(x) - 1)):
+        x, z = (
+            "".join(chr(65 + int(word[i : i + width].ljust(width, "0"), 2)) for i in range(0, n, width))
+            for word in (case["x"], received(case, n, channel))
+        )
+        if any(
+            x[:i] + x[i + 2 :] == z[:i] + z[i + 2 :] and allowed(model, x[i : i + 2], z[i : i + 2])
+            for i in range(len(x) - 1)
+        ):
             return None
         return "the symbols do not differ by one 2:2 burst"
 

@@ -55,10 +55,14 @@ def _codebook(code: Codebook | Iterable[str], alphabet: str | None) -> Codebook:
 def _unchecked(book: Codebook, channel: Channel, verdict: str, detail: str) -> CodeResult:
     size, n = len(book.words), len(book.words[0]) if book.words else 0
     redundancy = n - log2(size) / log2(max(len(book.alphabet), 2)) if size else None
-    return CodeResult(verdict, size, n, book.alphabet, channel_json(channel), detail, book.name, redundancy, notes=book.notes)
+    return CodeResult(
+        verdict, size, n, book.alphabet, channel_json(channel), detail, book.name, redundancy, notes=book.notes
+    )
 
 
-def check_code(code: Codebook | Iterable[str], channel: Channel, *, alphabet: str | None = None, method: str | None = None) -> CodeResult:
+def check_code(
+    code: Codebook | Iterable[str], channel: Channel, *, alphabet: str | None = None, method: str | None = None
+) -> CodeResult:
     """Whether the words' balls are disjoint. `method` forces ``hashing`` or ``pairwise``.
 
     >>> check_code(["0000", "0110", "1001", "1111"], Channel.parse("1:0")).verdict
@@ -82,13 +86,19 @@ def check_code(code: Codebook | Iterable[str], channel: Channel, *, alphabet: st
     result.witness = pair_witness(x, y, meeting or Confusion(x, (), ()), channel)
     if x != y and not meets(result.witness, channel):
         raise AssertionError(f"the collision of {x} and {y} does not replay")
-    result.witness |= {"x_place": book.places[found.first[0]], "y_place": book.places[found.first[1]], "duplicate": x == y}
+    result.witness |= {
+        "x_place": book.places[found.first[0]],
+        "y_place": book.places[found.first[1]],
+        "duplicate": x == y,
+    }
     count = f"{'' if found.complete else 'at least '}{found.pairs} colliding pair{'s' * (found.pairs > 1)}"
     result.verdict, result.detail = "refuted", f"does not correct {channel}: {count}"
     return result
 
 
-def profile_code(code: Codebook | Iterable[str], *, model: str = "free", up_to: bool = False, alphabet: str | None = None) -> list[CodeResult]:
+def profile_code(
+    code: Codebook | Iterable[str], *, model: str = "free", up_to: bool = False, alphabet: str | None = None
+) -> list[CodeResult]:
     """`check_code` for each channel of `PROFILE` that fits the words. One past a limit is ``unknown``."""
     book, results = _codebook(code, alphabet), []
     for channel in (Channel.parse(spec, model=model, up_to=up_to) for spec in PROFILE):

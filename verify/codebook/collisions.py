@@ -66,7 +66,10 @@ def _by_hashing(words: Words, q: int, channel: Channel, twins: Ints) -> Pairs:
         return
     from scipy import sparse
 
-    blocks = [sparse.csr_array((np.ones(len(ids), bool), (ids, labels)), (len(words), labels.max() + 1)) for ids, labels, _ in groups]
+    blocks = [
+        sparse.csr_array((np.ones(len(ids), bool), (ids, labels)), (len(words), labels.max() + 1))
+        for ids, labels, _ in groups
+    ]
     incidence = sparse.hstack(blocks, format="csr")
     across = incidence.T.tocsr()
     work = np.cumsum(incidence @ np.diff(across.indptr).astype(np.int64))

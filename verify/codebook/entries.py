@@ -74,14 +74,28 @@ def finish(book: Codebook, alphabet: str | None) -> Codebook:
         word, place = next((w, p) for w, p in zip(book.words, book.places) if not allowed.issuperset(w))
         stray = next(symbol for symbol in word if symbol not in allowed)
         if re.fullmatch(r"[0-9]+([.,][0-9]+)?E\+?[0-9]+|[0-9]+[.,]0+|[0-9]{1,3}([,. ][0-9]{3})+", word):
-            raise InputError(f"{place}: {_shown(word)} looks like a word that a spreadsheet turned into a number; store the column as text")
-        advice = "give --alphabet if it belongs" if stray.isalnum() and len(word) == n else "start the line with # if it is not a word"
-        raise InputError(f"{place}: {_shown(word)} has the stray symbol {stray!r}, not one of {book.alphabet or 'any alphabet'}; {advice}")
+            raise InputError(
+                f"{place}: {_shown(word)} looks like a word that a spreadsheet turned into a number; store the column as text"
+            )
+        advice = (
+            "give --alphabet if it belongs"
+            if stray.isalnum() and len(word) == n
+            else "start the line with # if it is not a word"
+        )
+        raise InputError(
+            f"{place}: {_shown(word)} has the stray symbol {stray!r}, not one of {book.alphabet or 'any alphabet'}; {advice}"
+        )
     if len(lengths) > 1:
         eaten = book.alphabet.isdigit() and not any(len(word) > 1 and word[0] == "0" for word in book.words)
         n = max(lengths) if eaten else n
-        odd, usual = (next(i for i, word in enumerate(book.words) if (len(word) == n) == same) for same in (False, True))
-        cause = "a spreadsheet may have dropped leading zeros, so store the column as text" if eaten else "all words must have one length"
+        odd, usual = (
+            next(i for i, word in enumerate(book.words) if (len(word) == n) == same) for same in (False, True)
+        )
+        cause = (
+            "a spreadsheet may have dropped leading zeros, so store the column as text"
+            if eaten
+            else "all words must have one length"
+        )
         raise InputError(
             f"{book.places[odd]}: {_shown(book.words[odd])} has length {len(book.words[odd])}, but {book.places[usual]} has length {n}; {cause}"
         )

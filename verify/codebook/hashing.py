@@ -25,7 +25,9 @@ def _legal(words: Words, burst: Burst, q: int, model: str) -> NDArray[np.bool_]:
     return legal & (words[:, burst.t1 - 1 :, None] != inserted[:, -1]) if model == "strict" else legal
 
 
-def _values(words: Words, q: int, order: tuple[Burst, ...], starts: NDArray[np.intp], model: str, base: int) -> tuple[Keys, NDArray[np.bool_]]:
+def _values(
+    words: Words, q: int, order: tuple[Burst, ...], starts: NDArray[np.intp], model: str, base: int
+) -> tuple[Keys, NDArray[np.bool_]]:
     """For each word, the value of every received word that bursts in `order` at `starts` make, and which are legal."""
     count, n = words.shape
     powers = np.cumprod(np.array([1] + [base] * (n + sum(burst.t2 for burst in order)), np.uint64))
@@ -66,11 +68,15 @@ def _keys(words: Words, q: int, orders: list[tuple[Burst, ...]], model: str, exa
             values, legal = _values(words[low : low + step], q, order, starts, model, q if exact else _BASE)
             high = values if exact else values * np.uint64(_BASE) >> np.uint64(id_bits)
             keys = high << np.uint64(id_bits) | np.arange(low, low + len(values), dtype=np.uint64)[:, None]
-            parts.append(_distinct(keys.ravel() if legal.size == 1 and legal.all() else keys[np.broadcast_to(legal, keys.shape)]))
+            parts.append(
+                _distinct(keys.ravel() if legal.size == 1 and legal.all() else keys[np.broadcast_to(legal, keys.shape)])
+            )
     return parts[0] if len(parts) == 1 else _distinct(np.concatenate(parts))
 
 
-def shared_outputs(words: Words, q: int, channel: Channel) -> Iterator[tuple[NDArray[np.int64], NDArray[np.int64], bool]]:
+def shared_outputs(
+    words: Words, q: int, channel: Channel
+) -> Iterator[tuple[NDArray[np.int64], NDArray[np.int64], bool]]:
     """For each received length: the words that share a hash with another, a label per hash, and whether it is exact.
 
     Where it is not, equal hashes are only suspects. Words that are not listed collide with none.

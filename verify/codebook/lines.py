@@ -20,7 +20,11 @@ def content_lines(text: str) -> list[Line]:
     lines = []
     for number, line in enumerate(text.split("\n"), 1):
         if "#" in line:
-            line = "" if line.lstrip(' \t"').startswith("#") and not line.startswith(("#,", "#;")) else _TRAILING_COMMENT.sub("", line)
+            line = (
+                ""
+                if line.lstrip(' \t"').startswith("#") and not line.startswith(("#,", "#;"))
+                else _TRAILING_COMMENT.sub("", line)
+            )
         if line.strip():
             lines.append((number, line))
     return lines
@@ -29,11 +33,21 @@ def content_lines(text: str) -> list[Line]:
 def _rows(lines: Sequence[Line]) -> Iterator[Row]:
     sample = [line for _, line in lines[len(lines) // 2 :][:200] if not _SYMBOLS.fullmatch(line.strip())]
     bare = [re.sub(r'"[^"]*"', "", line) for line in sample]
-    delimiter = next((mark for mark in "\t;,|:=" if sample and 2 * sum(mark in line.lstrip("=") for line in bare) >= len(sample)), None)
+    delimiter = next(
+        (mark for mark in "\t;,|:=" if sample and 2 * sum(mark in line.lstrip("=") for line in bare) >= len(sample)),
+        None,
+    )
     if delimiter is None:
         for number, line in lines:
             whole = line.strip()
-            yield f"line {number}", [re.sub(r"\W", "", whole)] if _SYMBOLS.fullmatch(whole) else [whole] if whole[0] in "\"'" else whole.split()
+            yield (
+                f"line {number}",
+                [re.sub(r"\W", "", whole)]
+                if _SYMBOLS.fullmatch(whole)
+                else [whole]
+                if whole[0] in "\"'"
+                else whole.split(),
+            )
         return
     reader, at = csv.reader((line + "\n" for _, line in lines), delimiter=delimiter, skipinitialspace=True), 0
     try:
@@ -71,10 +85,15 @@ def read_lines(lines: Sequence[Line], column: str | None, alphabet: str | None) 
         else:
             sections[-1][1].append((number, line))
     titles = []
-    if len(sections) > 1 and not any(re.search(r"(?i)(^|[\s:,;=])([0-9]{3,}|[ACGTU]{3,})\s*$", line) and len(line.split()) < 3 for _, line in sections[0][1]):
+    if len(sections) > 1 and not any(
+        re.search(r"(?i)(^|[\s:,;=])([0-9]{3,}|[ACGTU]{3,})\s*$", line) and len(line.split()) < 3
+        for _, line in sections[0][1]
+    ):
         titles = [f"line {number} is taken as a title: {line.strip()[:60]}" for number, line in sections.pop(0)[1]]
     books = [
-        _fasta(name, part) if any(line.lstrip().startswith(">") for _, line in part[:50]) else read_rows(name, list(_rows(part)), column, alphabet)
+        _fasta(name, part)
+        if any(line.lstrip().startswith(">") for _, line in part[:50])
+        else read_rows(name, list(_rows(part)), column, alphabet)
         for name, part in sections
     ]
     books[0].notes[:0] = titles

@@ -32,7 +32,9 @@ def _literal(node: ast.expr) -> Any:
     try:
         return ast.literal_eval(node)
     except (ValueError, TypeError):
-        raise InputError(f"line {node.lineno}: {ast.unparse(node)[:40]} is not a plain value; only literals are read") from None
+        raise InputError(
+            f"line {node.lineno}: {ast.unparse(node)[:40]} is not a plain value; only literals are read"
+        ) from None
 
 
 def parse(text: str) -> Any:
@@ -40,7 +42,11 @@ def parse(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_Object)
     except (ValueError, RecursionError) as error:
-        problem = f"line {error.lineno}: not valid JSON or Python: {error.msg}" if isinstance(error, json.JSONDecodeError) else "the lists are nested too deep, or a number is too long"
+        problem = (
+            f"line {error.lineno}: not valid JSON or Python: {error.msg}"
+            if isinstance(error, json.JSONDecodeError)
+            else "the lists are nested too deep, or a number is too long"
+        )
     if len(text) > MAX_PYTHON_CHARACTERS:
         raise LimitError(f"{problem}; as Python it passes the limit of {MAX_PYTHON_CHARACTERS >> 20} MB")
     try:
@@ -51,7 +57,10 @@ def parse(text: str) -> Any:
     named, bare = _Object(), []
     for statement in statements:
         match statement:
-            case ast.Assign(targets=[ast.Name(id=name)], value=value) | ast.AnnAssign(target=ast.Name(id=name), value=ast.expr() as value):
+            case (
+                ast.Assign(targets=[ast.Name(id=name)], value=value)
+                | ast.AnnAssign(target=ast.Name(id=name), value=ast.expr() as value)
+            ):
                 named.append((name, _literal(value)))
             case ast.Expr() if statement is not statements[0] or not isinstance(statement.value, ast.Constant):
                 bare.append(_literal(statement.value))
@@ -73,19 +82,36 @@ def _text(value: Any) -> str:
     if isinstance(value, list):
         return "".join(symbol if len(symbol) == 1 else f"[{symbol}]" for symbol in map(_text, value))
     whole = isinstance(value, bool) or (isinstance(value, float) and value.is_integer())
-    return "" if value is None else str(int(value)) if whole else value.decode("latin-1") if isinstance(value, bytes) else str(value)
+    return (
+        ""
+        if value is None
+        else str(int(value))
+        if whole
+        else value.decode("latin-1")
+        if isinstance(value, bytes)
+        else str(value)
+    )
 
 
 def _is_word(value: Any) -> bool:
     if _scalar(value):
         return isinstance(value, str | bytes)
-    return not isinstance(value, _Object) and bool(value) and all(map(_scalar, value)) and 2 * sum(len(_text(s)) == 1 for s in value) > len(value)
+    return (
+        not isinstance(value, _Object)
+        and bool(value)
+        and all(map(_scalar, value))
+        and 2 * sum(len(_text(s)) == 1 for s in value) > len(value)
+    )
 
 
 def _groups(value: Any, name: str, column: str | None, alphabet: str | None, notes: list[str]) -> Iterator[Codebook]:
     book = Codebook(name)
     if isinstance(value, _Object):
-        if len(value) > 1 and all(_is_word(item) for _, item in value) and 2 * sum(bool(re.fullmatch("[0-9]+|[ACGTU]+", tidy(_text(item)))) for _, item in value) > len(value):
+        if (
+            len(value) > 1
+            and all(_is_word(item) for _, item in value)
+            and 2 * sum(bool(re.fullmatch("[0-9]+|[ACGTU]+", tidy(_text(item)))) for _, item in value) > len(value)
+        ):
             for key, item in value:
                 book.add(tidy(_text(item)), f"key {key[:40]}")
             yield book
@@ -104,7 +130,9 @@ def _groups(value: Any, name: str, column: str | None, alphabet: str | None, not
         for i, item in enumerate(value, 1):
             yield from _groups(item, f"{name}.{i}" if name else str(i), column, alphabet, notes)
     elif value and all(isinstance(item, int | float) for item in value):
-        notes.append(f"{name or 'the list'} holds numbers, which have no leading zeros; write words as strings or as lists of symbols")
+        notes.append(
+            f"{name or 'the list'} holds numbers, which have no leading zeros; write words as strings or as lists of symbols"
+        )
     else:
         for i, item in enumerate(value, 1):
             book.add(tidy(_text(item)), f"item {i}")

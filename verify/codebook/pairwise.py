@@ -43,7 +43,9 @@ def _open_symbols(words: Words, w: int, at: int, moves: Ints, m: int, everything
 
 
 @njit(cache=True, nogil=True)
-def _test(words: Words, q: int, firsts: Ints, seconds: Ints, begins: Ints, moves: Ints, stops: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def _test(
+    words: Words, q: int, firsts: Ints, seconds: Ints, begins: Ints, moves: Ints, stops: NDArray[np.bool_]
+) -> NDArray[np.bool_]:
     states = len(stops)
     seen = np.zeros((states, states), np.int64)
     live = np.empty((2, states * states, 2), np.int64)
@@ -61,7 +63,10 @@ def _test(words: Words, q: int, firsts: Ints, seconds: Ints, begins: Ints, moves
                     symbols = _open_symbols(words, firsts[p], at, moves, one, (1 << q) - 1)
                     for other in range(begins[b], begins[b + 1]):
                         c, d = moves[one, 0], moves[other, 0]
-                        if seen[c, d] != stamp and _open_symbols(words, seconds[p], at, moves, other, (1 << q) - 1) & symbols:
+                        if (
+                            seen[c, d] != stamp
+                            and _open_symbols(words, seconds[p], at, moves, other, (1 << q) - 1) & symbols
+                        ):
                             seen[c, d] = stamp
                             live[later, following, 0], live[later, following, 1] = c, d
                             following += 1

@@ -21,7 +21,9 @@ from verify.codebook.lines import content_lines, read_lines
 from verify.codebook.tables import read_rows
 
 MAX_BYTES = 128 * 2**20
-_NESTED = re.compile(r"\s*(\{|[\[(]\s*([\[({\"'\]]|$|[\w.]+\s*,)|(import|from)\s+\w|\"\"\"|\w+\s*(:[^=]*)?=\s*([\[({]|[\w.]*array\())")
+_NESTED = re.compile(
+    r"\s*(\{|[\[(]\s*([\[({\"'\]]|$|[\w.]+\s*,)|(import|from)\s+\w|\"\"\"|\w+\s*(:[^=]*)?=\s*([\[({]|[\w.]*array\())"
+)
 
 
 def _cell_text(cell: Any) -> str:
@@ -38,13 +40,17 @@ def _workbook(data: bytes, column: str | None, alphabet: str | None, group: str 
 
     try:
         if (size := sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())) > MAX_BYTES:
-            raise LimitError(f"the workbook unpacks to {size >> 20} MB, past the limit of {MAX_BYTES >> 20} MB; save it as CSV")
+            raise LimitError(
+                f"the workbook unpacks to {size >> 20} MB, past the limit of {MAX_BYTES >> 20} MB; save it as CSV"
+            )
         sheets = []
         with warnings.catch_warnings(action="ignore"):
             for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()  # the stored ones are often wrong, and rows past them would be lost
                 rows = [(f"row {i}", [_cell_text(cell) for cell in row]) for i, row in enumerate(sheet.iter_rows(), 1)]
-                sheets.append((sheet.title, [row for row in rows if any(row[1]) and not "".join(row[1]).startswith("# ")]))
+                sheets.append(
+                    (sheet.title, [row for row in rows if any(row[1]) and not "".join(row[1]).startswith("# ")])
+                )
     except InputError:
         raise
     except Exception as error:
@@ -85,7 +91,9 @@ def _read(data: bytes, column: str | None, alphabet: str | None, group: str | No
         try:
             return nested.read_nested(nested.parse(text), column, alphabet)
         except InputError:
-            if not all(re.fullmatch(r"[\[(][\w\s,\[\]()]*", line.strip()) and line.rstrip()[-1] in "])," for _, line in lines):
+            if not all(
+                re.fullmatch(r"[\[(][\w\s,\[\]()]*", line.strip()) and line.rstrip()[-1] in "])," for _, line in lines
+            ):
                 raise
     return read_lines(lines, column, alphabet)
 
@@ -100,7 +108,9 @@ def read_codebooks(
     if alphabet is not None:
         alphabet = "".join(dict.fromkeys(alphabet.upper()))
         if not (2 <= len(alphabet) <= MAX_ALPHABET and alphabet.isascii() and alphabet.isalnum()):
-            raise InputError(f"--alphabet must be 2 to {MAX_ALPHABET} letters or digits, such as ACGT; got {alphabet!r}")
+            raise InputError(
+                f"--alphabet must be 2 to {MAX_ALPHABET} letters or digits, such as ACGT; got {alphabet!r}"
+            )
     source = "standard input" if str(file) == "-" else str(file)
     with sys.stdin.buffer if str(file) == "-" else Path(file).open("rb") as stream:
         data = stream.read(MAX_BYTES + 1)
@@ -111,7 +121,9 @@ def read_codebooks(
         if group is not None:
             names = ", ".join(book.name for book in books if book.name)[:200]
             if not (books := [book for book in books if book.name == group]):
-                raise InputError(f"there is no group {group!r}; " + (f"use one of {names}" if names else "the file has none"))
+                raise InputError(
+                    f"there is no group {group!r}; " + (f"use one of {names}" if names else "the file has none")
+                )
         for book in books:
             source = f"{source.split(', group ')[0]}, group {book.name}" if book.name else source
             finish(book, alphabet)

@@ -10,7 +10,9 @@ from verify.codebook.entries import Codebook, guess_alphabet, tidy
 Row = tuple[str, list[str]]
 """Where the row stands in the file, and its cells."""
 
-_WORD_HEADING = re.compile(r"(dna|code|bit)?[ _-]?(word|barcode|seq|sequence|code|bit|string|tag|oligo)s?", re.IGNORECASE)
+_WORD_HEADING = re.compile(
+    r"(dna|code|bit)?[ _-]?(word|barcode|seq|sequence|code|bit|string|tag|oligo)s?", re.IGNORECASE
+)
 _NAME_HEADING = re.compile(r"(.*[ _-])?(name|id|label|no\.?|number|sample|well|row)|#|", re.IGNORECASE)
 _SAMPLE = 400
 
@@ -43,7 +45,9 @@ def _named_column(rows: Sequence[Row], column: str) -> int:
     if column.isdecimal() and 1 <= int(column) <= width:
         return int(column) - 1
     first = next(cells for _, cells in rows if len(cells) == width)
-    raise InputError(f"there is no column {column!r}; use a number from 1 to {width}, or a heading among: {', '.join(first)[:200]}")
+    raise InputError(
+        f"there is no column {column!r}; use a number from 1 to {width}, or a heading among: {', '.join(first)[:200]}"
+    )
 
 
 def _word_columns(rows: Sequence[Row], sample: Sequence[list[str]], alphabet: str | None) -> list[int]:
@@ -57,11 +61,24 @@ def _word_columns(rows: Sequence[Row], sample: Sequence[list[str]], alphabet: st
     likely = [i for i in filled if _mostly(columns[i], plain)]
     possible = [i for i in filled if i not in likely and _mostly(columns[i], "[0-9]{2,}|[ACGTUN]{2}")]
     named = [i for i in filled if _WORD_HEADING.fullmatch(_cell(heading, i))]
-    single = [i for i in filled if all(len(cell) == 1 for cell in columns[i][1:] or columns[i]) or (len(filled) > 3 and _mostly(columns[i], r"\w"))]
+    single = [
+        i
+        for i in filled
+        if all(len(cell) == 1 for cell in columns[i][1:] or columns[i])
+        or (len(filled) > 3 and _mostly(columns[i], r"\w"))
+    ]
     if not likely and not named and len(single) >= max(2, len(filled) - 1):
         index = [_cell(cells, single[0]) for _, cells in rows]
-        numbered = _counts_up(index) or _counts_up(index[1:]) or (len(heading) > 1 and len(heading[-1]) > 1 and _NAME_HEADING.fullmatch(heading[single[0]]))
-        return single[1:] if numbered and not set(index) <= set("".join(c for i in single[1:] for c in columns[i])) else single
+        numbered = (
+            _counts_up(index)
+            or _counts_up(index[1:])
+            or (len(heading) > 1 and len(heading[-1]) > 1 and _NAME_HEADING.fullmatch(heading[single[0]]))
+        )
+        return (
+            single[1:]
+            if numbered and not set(index) <= set("".join(c for i in single[1:] for c in columns[i]))
+            else single
+        )
     unnamed = [i for i in possible if not _NAME_HEADING.fullmatch(_cell(heading, i) or "?")]
     choices = sorted({*likely, *(i for i in possible if i in named)}) or named or unnamed or possible
     if len(choices) != 1:
@@ -80,7 +97,10 @@ def read_rows(name: str, rows: Sequence[Row], column: str | None, alphabet: str 
         while not cells[-1]:
             cells.pop()
     if len(rows) == 1 and column is None and len({len(cell) for cell in rows[0][1]}) == 1 and len(rows[0][1][0]) > 1:
-        rows = [(f"{rows[0][0]}, word {i}" if len(rows[0][1]) > 1 else rows[0][0], [cell]) for i, cell in enumerate(rows[0][1], 1)]
+        rows = [
+            (f"{rows[0][0]}, word {i}" if len(rows[0][1]) > 1 else rows[0][0], [cell])
+            for i, cell in enumerate(rows[0][1], 1)
+        ]
     body = rows[len(rows) // 2 :] if len(rows) < 8 else rows[len(rows) // 4 :]
     sample = [cells for _, cells in body[:: max(len(body) // _SAMPLE, 1)]]
     chosen = [_named_column(rows, column)] if column is not None else _word_columns(rows, sample, alphabet)
@@ -98,18 +118,30 @@ def read_rows(name: str, rows: Sequence[Row], column: str | None, alphabet: str 
     while start < len(rows) and not (heading and not alone):
         place, cells = rows[start]
         numbered = len(chosen) > 1 and _counts_up(cells[chosen[0] :]) and not set(word(cells)) <= set(symbols)
-        if _like_word(word(cells), symbols) and not numbered and (column is None or column.casefold() not in map(str.casefold, cells) or column.isdecimal()):
+        if (
+            _like_word(word(cells), symbols)
+            and not numbered
+            and (column is None or column.casefold() not in map(str.casefold, cells) or column.isdecimal())
+        ):
             break
         if len(cells) >= width > 1 and all(_cell(cells, i) for i in chosen):
             heading = cells
-        book.notes.append(f"{place} is taken as {'the header' if heading is cells else 'a title'}: {' '.join(filter(None, cells))[:60]}")
+        book.notes.append(
+            f"{place} is taken as {'the header' if heading is cells else 'a title'}: {' '.join(filter(None, cells))[:60]}"
+        )
         start += 1
     others = [i for i in range(width) if i not in chosen and any(_cell(cells, i) for cells in sample)]
     labels = [i for i in others if _NAME_HEADING.fullmatch(heading[i])] if heading else others
     if others and len(chosen) == 1:
         book.notes.append(f"the words are in column {chosen[0] + 1}" + (f" ({heading[chosen[0]]})" if heading else ""))
     for place, cells in rows[start:]:
-        if others and len(chosen) == 1 and len(cells) > max(width, len(heading)) and _like_word(tidy(cells[-1]), symbols) and len(cells[-1]) == len(word(cells)):
+        if (
+            others
+            and len(chosen) == 1
+            and len(cells) > max(width, len(heading))
+            and _like_word(tidy(cells[-1]), symbols)
+            and len(cells[-1]) == len(word(cells))
+        ):
             raise InputError(f"{place} has a second word in an extra column; put one word on each row")
         label = _cell(cells, labels[0]) if labels else ""
         book.add(word(cells), f"{place} ({label[:40]})" if label else place)

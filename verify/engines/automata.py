@@ -56,7 +56,9 @@ def _search(goals: list[Inclusion | Count], least: int, budget: Budget) -> tuple
         budget.most_states = cap
         for goal in (goal for goal in goals if goal not in found):
             try:
-                found[goal] = decide_inclusion(goal, budget) if isinstance(goal, Inclusion) else decide_count(goal, least, budget)
+                found[goal] = (
+                    decide_inclusion(goal, budget) if isinstance(goal, Inclusion) else decide_count(goal, least, budget)
+                )
             except TooLarge as stop:
                 stopped[goal] = max(stop.args[0], stopped.get(goal, 0))
         if any(finding.certificate is None for finding in found.values()):
@@ -79,14 +81,20 @@ def decide(prop: Property, least: int, settings: Settings) -> Outcome:
         data |= {"n": len(words[0]), "shortest": not unfinished or len(words[0]) == least}
         if isinstance(prop, SameConfusion):
             witness = prop.witness(*words) or {}
-            other = "fails too" if len(refutations) == 2 else "is left open (raise --budget)" if unfinished else "is proved"
+            other = (
+                "fails too" if len(refutations) == 2 else "is left open (raise --budget)" if unfinished else "is proved"
+            )
             return Outcome("refuted", f"{prop.describe(witness)}; the other direction {other}", witness, data, files)
         if isinstance(prop, BallSize):
             witness = prop.witness(words[0], ball_size(words[0], prop.channel))
             return Outcome("refuted", prop.describe(witness), witness, data)
-        return Outcome("unknown", f"the ball size that the proof needs is wrong for {words[0]}; give --n a range", data=data)
+        return Outcome(
+            "unknown", f"the ball size that the proof needs is wrong for {words[0]}; give --n a range", data=data
+        )
     if unfinished:
         limits = f"the limit is {MAX_MEMORY >> 30} GB, and {MAX_STATES} states per automaton"
-        return Outcome("unknown", f"stopped after {states} states; {'raise --budget' if budget.out_of_time else limits}", data=data)
+        return Outcome(
+            "unknown", f"stopped after {states} states; {'raise --budget' if budget.out_of_time else limits}", data=data
+        )
     how = "from the certified ball size" if prop.premises else "certificate checked"
     return Outcome("proved", f"for every n >= {least}; {how}", data=data, files=files)

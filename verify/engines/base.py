@@ -1,5 +1,6 @@
-"""What the engines share: their settings, and the way to say that a property is not theirs."""
+"""What the engines share: their settings."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -7,6 +8,13 @@ from codes.errors import InputError
 
 DEFAULT_BUDGET = 60.0
 DEFAULT_EXAMPLES = 100
+
+
+def core_count() -> int:
+    """The cores to use: BURSTCHECK_THREADS if that is set, else all that this process may run on."""
+    if (wanted := os.environ.get("BURSTCHECK_THREADS", "")).isdecimal():
+        return max(int(wanted), 1)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -17,7 +17,9 @@ MAX_GREEDY_WORDS = 10**7
 
 def check_greedy(size: int, n: int, channel: Channel) -> None:
     if size * Packed(channel, n, undo=False).ball_steps > MAX_GREEDY_WORDS:
-        raise LimitError(f"a code of {size} words at n={n} passes the limit of {MAX_GREEDY_WORDS} received words; use a smaller n")
+        raise LimitError(
+            f"a code of {size} words at n={n} passes the limit of {MAX_GREEDY_WORDS} received words; use a smaller n"
+        )
 
 
 def greedy_code(size: int, n: int, channel: Channel) -> list[str]:
@@ -58,7 +60,11 @@ def decide_at_most(prop: CodeSizeAtMost, n: int, smallest_ball: Callable[[], int
         code = greedy_code(exceeding, n, channel)
     if len(code) > bound:
         return Outcome("refuted", prop.describe(witness := prop.witness(code)), witness)
-    return Outcome("holds", f"no code has more than {upper} words") if upper <= bound else _undecided(n, len(code), upper, searched)
+    return (
+        Outcome("holds", f"no code has more than {upper} words")
+        if upper <= bound
+        else _undecided(n, len(code), upper, searched)
+    )
 
 
 def decide_at_least(prop: CodeSizeAtLeast, n: int, budget: float) -> Outcome:

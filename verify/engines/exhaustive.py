@@ -69,7 +69,9 @@ def estimate(prop: Property, n: int) -> int:
     if n > MAX_N:
         raise LimitError(f"the exhaustive engine takes n up to {MAX_N}, got {n}; use {instead}")
     if (steps := _steps_per_word(prop, n) << max(n - 2, 0)) > MAX_STEPS:
-        raise LimitError(f"n={n} takes about {steps:.0e} steps, past the exhaustive limit of {MAX_STEPS:.0e}; use {instead}")
+        raise LimitError(
+            f"n={n} takes about {steps:.0e} steps, past the exhaustive limit of {MAX_STEPS:.0e}; use {instead}"
+        )
     return steps
 
 
@@ -77,7 +79,9 @@ def check_limits(prop: Property, n: int) -> None:
     estimate(prop, n)
 
 
-def scan(prop: Scanned | CodeSizeAtMost, n: int, shard: tuple[int, int] = (0, 1), progress: Progress | None = None) -> Json:
+def scan(
+    prop: Scanned | CodeSizeAtMost, n: int, shard: tuple[int, int] = (0, 1), progress: Progress | None = None
+) -> Json:
     """Go through part ``shard[0]`` of ``shard[1]`` of the words."""
     words = range(2 ** (n - 1) * shard[0] // shard[1], 2 ** (n - 1) * (shard[0] + 1) // shard[1])
     a, *others = _packed(prop, n)
@@ -85,16 +89,22 @@ def scan(prop: Scanned | CodeSizeAtMost, n: int, shard: tuple[int, int] = (0, 1)
     steps = _steps_per_word(prop, n)
     if isinstance(prop, SameConfusion):
         both, neighbours = (*a.arguments, *others[0].arguments), 0
-        for x, y, seen in in_chunks(lambda *part: kernels.first_difference(*part, n, reversible, *both, size), words, steps, progress):
+        for x, y, seen in in_chunks(
+            lambda *part: kernels.first_difference(*part, n, reversible, *both, size), words, steps, progress
+        ):
             if x >= 0:
                 return {"pair": [x, y]}
             neighbours += seen
         return {"neighbours": neighbours}
     counting = isinstance(prop, NeighboursAtMost)
     values: dict[int, list[int]] = {}
-    for rows in in_chunks(lambda *part: kernels.measure(*part, n, reversible, *a.arguments, counting, size), words, steps, progress):
+    for rows in in_chunks(
+        lambda *part: kernels.measure(*part, n, reversible, *a.arguments, counting, size), words, steps, progress
+    ):
         distinct, first, which = np.unique(rows[:, 2], return_index=True, return_inverse=True)
-        for value, word, count in zip(distinct.tolist(), rows[first, 0].tolist(), np.bincount(which, rows[:, 1]).tolist()):
+        for value, word, count in zip(
+            distinct.tolist(), rows[first, 0].tolist(), np.bincount(which, rows[:, 1]).tolist()
+        ):
             values.setdefault(value, [word, 0])[1] += int(count)
     return {"values": [[value, *values[value]] for value in sorted(values)]}
 
@@ -115,7 +125,10 @@ def conclude(prop: Scanned, n: int, parts: Sequence[Json]) -> Outcome:
     claimed = prop.formula(n)
     if isinstance(prop, BallSize):
         data: Json = {"distribution": {str(size): counts[size] for size in sorted(counts)}}
-        wrong, detail = [(word, value) for value, word, _ in rows if value != claimed], f"every ball has {claimed} words"
+        wrong, detail = (
+            [(word, value) for value, word, _ in rows if value != claimed],
+            f"every ball has {claimed} words",
+        )
     else:
         data = {"fewest": min(counts), "most": max(counts), "pairs": sum(k * c for k, c in counts.items()) // 2}
         if claimed >= 2**n - 1:
@@ -158,7 +171,9 @@ def decide(prop: Property, n: int, settings: Settings) -> Outcome:
     if isinstance(prop, Scanned):
         return conclude(prop, n, [scan(prop, n, progress=settings.progress)])
     if isinstance(prop, CodeSizeAtMost):
-        return code_size.decide_at_most(prop, n, lambda: scan(prop, n, progress=settings.progress)["values"][0][0], settings.budget)
+        return code_size.decide_at_most(
+            prop, n, lambda: scan(prop, n, progress=settings.progress)["values"][0][0], settings.budget
+        )
     if isinstance(prop, CodeSizeAtLeast):
         return code_size.decide_at_least(prop, n, settings.budget)
     if isinstance(prop, Corrects):

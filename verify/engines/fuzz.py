@@ -17,12 +17,16 @@ MAX_N = 20_000
 
 
 def supports(prop: Property) -> bool:
-    return isinstance(prop, SameConfusion | BallSize | Corrects) or (isinstance(prop, ForAll) and prop.sample is not None)
+    return isinstance(prop, SameConfusion | BallSize | Corrects) or (
+        isinstance(prop, ForAll) and prop.sample is not None
+    )
 
 
 def check_limits(prop: Property, n: int) -> None:
     if n > MAX_N:
-        raise LimitError(f"the fuzz engine takes n up to {MAX_N}, got {n}; use a smaller n, or --n all where it applies")
+        raise LimitError(
+            f"the fuzz engine takes n up to {MAX_N}, got {n}; use a smaller n, or --n all where it applies"
+        )
 
 
 def _shorten(witness: Json, sides: str, test: Callable[..., Json | None], least: int) -> Json:
@@ -72,7 +76,9 @@ def decide(prop: Property, n: int, settings: Settings, least: int | None = None)
     else:
         assert isinstance(prop, ForAll) and prop.sample
         found = search(
-            prop.sample(n), lambda case: None if (problem := prop.test(n, case)) is None else {**case, "problem": problem}, settings
+            prop.sample(n),
+            lambda case: None if (problem := prop.test(n, case)) is None else {**case, "problem": problem},
+            settings,
         )
     if found.failure is None:
         outcome = found.without_failure(settings)

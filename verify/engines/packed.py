@@ -1,6 +1,5 @@
 """The kernels' view of a channel at one length, and a way to run them on all cores."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -13,6 +12,7 @@ from codes.channel import Channel
 from codes.counting import free_ball_bound, pattern_count
 from codes.errors import LimitError
 from verify.engines import kernels
+from verify.engines.base import core_count
 
 MAX_PACKED_BITS = 60
 MAX_BALL = 2**24
@@ -28,7 +28,9 @@ class Packed:
         self.channel, self.n = channel, n
         lengths = {n - sum(t1 - t2 for t1, t2 in part) for part in channel.lists()}
         if max(n, *lengths) > MAX_PACKED_BITS:
-            raise LimitError(f"packed words hold at most {MAX_PACKED_BITS} bits, and {channel.spec} at n={n} needs more")
+            raise LimitError(
+                f"packed words hold at most {MAX_PACKED_BITS} bits, and {channel.spec} at n={n} needs more"
+            )
         sides = [(n, channel), *((length, channel.inverse()) for length in lengths if undo)]
         listed = [self._listed(*side) for side in sides]
         if max(listed) > (most := MAX_BALL // kernels.BATCH if undo else MAX_BALL):
@@ -67,7 +69,7 @@ def in_chunks(job: Callable[[int, int], Part], words: range, steps: int, progres
 
     Chunks are short and few are in flight, so stopping early or Ctrl-C takes effect at once.
     """
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = core_count()
     stride = max(min(2 * 10**8 // max(steps, 1), -(-len(words) // (16 * cores)), 2**16), 1)
     running: deque[Future[Part]] = deque()
     starts = words[::stride]

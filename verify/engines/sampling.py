@@ -36,7 +36,9 @@ class Search(Generic[Failure]):
     def without_failure(self, settings: Settings) -> Outcome:
         data = {"count": self.passed, "seed": settings.seed}
         if self.out_of_time:
-            return Outcome("unknown", f"only {self.passed} cases fit in {settings.budget:g} s; raise --budget", data=data)
+            return Outcome(
+                "unknown", f"only {self.passed} cases fit in {settings.budget:g} s; raise --budget", data=data
+            )
         if not self.passed:
             return Outcome("vacuous", self.reason, data=data)
         return Outcome("tested", f"no counterexample in {self.passed} cases (seed {settings.seed})", data=data)

@@ -99,4 +99,6 @@ def script(prop: SameConfusion | BallSize | Corrects, n: int, *, premise_only: b
         question = f"does {prop.channel} confuse two words of the code"
         lines += prop.code(n).constraint(x, y)
         goal = "true" if premise_only else _confusable("meet", prop.channel, n, lines)
-    return "\n".join([f"; burstcheck: at n={n}, {question}?", "(set-logic QF_BV)", *lines, f"(assert {goal})", "(check-sat)", ""])
+    return "\n".join(
+        [f"; burstcheck: at n={n}, {question}?", "(set-logic QF_BV)", *lines, f"(assert {goal})", "(check-sat)", ""]
+    )

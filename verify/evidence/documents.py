@@ -31,7 +31,9 @@ def write_document(path: Path, kind: str, content: Json) -> None:
             return "[\n" + ",\n".join(map(json.dumps, value)) + "\n]"
         return json.dumps(value)
 
-    write_text(path, "{\n" + ",\n".join(f"{json.dumps(key)}: {field(value)}" for key, value in document.items()) + "\n}\n")
+    write_text(
+        path, "{\n" + ",\n".join(f"{json.dumps(key)}: {field(value)}" for key, value in document.items()) + "\n}\n"
+    )
 
 
 def read_document(path: Path, kind: str) -> Json:
@@ -43,7 +45,9 @@ def read_document(path: Path, kind: str) -> Json:
     if not isinstance(document, dict) or document.get("format") != f"burstcheck-{kind}":
         raise Altered(f"{path} is not a burstcheck {kind} file")
     if document.get("version") != VERSION:
-        raise InputError(f"{path} is in format version {document.get('version')}, and this release reads {VERSION}; upgrade")
+        raise InputError(
+            f"{path} is in format version {document.get('version')}, and this release reads {VERSION}; upgrade"
+        )
     if document.pop("digest", None) != digest(document):
         raise Altered(f"{path} does not match its digest: it was changed after it was written")
     return document

@@ -46,12 +46,16 @@ def _certificates(result: Result, task: Task) -> bool:
 def _recheck(result: Result, claims: Sequence[Claim], budget: float, search: bool) -> tuple[str, str]:
     if result.verdict == "unknown":
         return "skipped", "it claims nothing"
-    task = Task(find_claim(result.claim, [*claims, EQUIV]), result.model, result.setting, result.params["n"], result.engine)
+    task = Task(
+        find_claim(result.claim, [*claims, EQUIV]), result.model, result.setting, result.params["n"], result.engine
+    )
     task.validate()
     certified = result.engine == "automata" and result.verdict != "vacuous" and _certificates(result, task)
     if result.verdict == "refuted":
         at = witness_length(result)
-        if (at < task.length if result.engine == "automata" else at != task.length) or not task.prop.replay(result.witness or {}, at):
+        if (at < task.length if result.engine == "automata" else at != task.length) or not task.prop.replay(
+            result.witness or {}, at
+        ):
             return "rejected", "the witness does not replay"
         return "confirmed", "witness replayed"
     if result.verdict == "proved" and certified:
@@ -70,7 +74,9 @@ def _recheck(result: Result, claims: Sequence[Claim], budget: float, search: boo
         from verify.engines.smt import satisfiable
 
         # An export of an earlier release may be worded differently; it must still be unsatisfiable.
-        if any(satisfiable(text, budget) is not False for text in set(result.files.values()) - set(again.files.values())):
+        if any(
+            satisfiable(text, budget) is not False for text in set(result.files.values()) - set(again.files.values())
+        ):
             return "rejected", "its SMT-LIB export is not unsatisfiable"
     return "confirmed", "certificate regenerated and checked" if result.verdict == "proved" else "search rerun"
 
@@ -95,7 +101,9 @@ def recheck(
     for path in evidence_folders(folder):
         for name in (name for name in (RESULTS, OPTIMA) if (path / name).is_file()):
             try:
-                stored = read_evidence(path).results if name == RESULTS else read_document(path / name, "optima")["entries"]
+                stored = (
+                    read_evidence(path).results if name == RESULTS else read_document(path / name, "optima")["entries"]
+                )
                 items += [(path, item) for item in stored]
             except Altered as error:
                 outcomes.append(Rechecked(str(path / name), "rejected", str(error), {}))
@@ -103,15 +111,26 @@ def recheck(
         try:
             find_claim(name, [*claims, EQUIV])
         except InputError:
-            raise InputError(f"the evidence is about the claim {name!r}; give the file that defines it with --claims") from None
+            raise InputError(
+                f"the evidence is about the claim {name!r}; give the file that defines it with --claims"
+            ) from None
     for done, (path, item) in enumerate(items):
-        what = item.label if isinstance(item, Result) else f"optimum {item.get('bursts')} {item.get('model')} n={item.get('n')}"
+        what = (
+            item.label
+            if isinstance(item, Result)
+            else f"optimum {item.get('bursts')} {item.get('model')} n={item.get('n')}"
+        )
         if progress:
             progress(what, done, len(items))
         search = deep or path == Path(folder)
         try:
-            status, how = _recheck(item, claims, budget, search) if isinstance(item, Result) else recheck_entry(item, search)
+            status, how = (
+                _recheck(item, claims, budget, search) if isinstance(item, Result) else recheck_entry(item, search)
+            )
         except (Rejected, ValueError, LookupError, TypeError, AttributeError) as error:
-            status, how = "rejected", str(error) if isinstance(error, Rejected | InputError) else f"it is malformed: {error!r}"
+            status, how = (
+                "rejected",
+                str(error) if isinstance(error, Rejected | InputError) else f"it is malformed: {error!r}",
+            )
         outcomes.append(Rechecked(what, status, how, item.to_json() if isinstance(item, Result) else item))
     return outcomes

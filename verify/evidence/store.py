@@ -1,5 +1,6 @@
 """An evidence folder: ``results.json``, and the certificates and SMT-LIB exports that it names."""
 
+import os
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -31,7 +32,10 @@ class Evidence:
 
 
 def without_large_files(result: Result) -> Result:
-    return replace(result, files={name: text for name, text in result.files.items() if len(text) <= SMALL_FILES[name.split("/")[0]]})
+    return replace(
+        result,
+        files={name: text for name, text in result.files.items() if len(text) <= SMALL_FILES[name.split("/")[0]]},
+    )
 
 
 def read_evidence(folder: str | PathLike[str]) -> Evidence:
@@ -48,13 +52,29 @@ def read_evidence(folder: str | PathLike[str]) -> Evidence:
             texts[entry["name"]] = decode_text(file.read_bytes())
             if digest(texts[entry["name"]]) != entry["digest"]:
                 raise Altered(f"{file} does not match its digest: it was changed after it was written")
-        results = [Result(**{**row, "files": {name: texts[name] for name in row["files"]}}) for row in document["results"]]
+        results = [
+            Result(**{**row, "files": {name: texts[name] for name in row["files"]}}) for row in document["results"]
+        ]
         described = {claim["id"] for claim in document["claims"]}
-        if not all(r.verdict in VERDICTS and r.engine in ENGINES and r.claim in described and "n" in r.params for r in results):
+        if not all(
+            r.verdict in VERDICTS and r.engine in ENGINES and r.claim in described and "n" in r.params for r in results
+        ):
             raise Altered(f"{path} has a result with an unknown verdict, engine or claim")
     except (KeyError, TypeError) as error:
         raise Altered(f"{path} is malformed: {error!r}") from None
     return Evidence(document["claims"], results)
+
+
+def prepare_folder(folder: str | PathLike[str] | None) -> None:
+    """Raise now, before any long work, if evidence could not be added to `folder`."""
+    if folder is None:
+        return
+    root = Path(folder)
+    if (root / RESULTS).exists():
+        read_evidence(root)
+    existing = next(path for path in (root, *root.absolute().parents) if path.exists())
+    if not existing.is_dir() or not os.access(existing, os.W_OK):
+        raise InputError(f"cannot write evidence to {root}: {existing} is not a writable folder")
 
 
 def _sortable(value: object) -> tuple[bool, object]:
@@ -69,8 +89,6 @@ def write_evidence(folder: str | PathLike[str], results: Iterable[Result], claim
     from verify.checking import EQUIV
 
     root = Path(folder)
-    if root.exists() and not root.is_dir():
-        raise InputError(f"cannot write evidence to {root}: it is not a folder")
     root.mkdir(parents=True, exist_ok=True)
     with FileLock(root / ".lock"):
         old = read_evidence(root) if (root / RESULTS).exists() else Evidence([], [])
@@ -106,7 +124,9 @@ def evidence_folders(folder: str | PathLike[str]) -> list[Path]:
     root = Path(folder)
     if not root.is_dir():
         raise InputError(f"{root} is not a folder; write evidence with `burstcheck audit --out {root}`")
-    found = [path for path in (root, *sorted(root.iterdir())) if (path / RESULTS).is_file() or (path / OPTIMA).is_file()]
+    found = [
+        path for path in (root, *sorted(root.iterdir())) if (path / RESULTS).is_file() or (path / OPTIMA).is_file()
+    ]
     if not found:
         raise InputError(f"{root} holds no {RESULTS}; write one with `burstcheck audit --out {root}`")
     return found

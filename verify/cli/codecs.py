@@ -1,0 +1,137 @@
+"""Commands about codecs: codec, and encode, corrupt and decode for files."""
+
+import shlex
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import codes
+from codes import Channel, InputError
+from verify.cli import options as o
+from verify.cli.output import emit, progress_bar, say, show_results
+from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES
+
+Source = Annotated[Path, Argument(metavar="IN", help="The file to read.")]
+Target = Annotated[Path, Option("--out", "-o", help="The file to write.")]
+
+
+def codec(
+    name: Annotated[
+        str, Argument(metavar="NAME", help=f"{', '.join(codes.CODECS)}; or module:factory, or file.py:factory.")
+    ],
+    k: Annotated[int, Option("--k", help="Message bits.")] = 64,
+    t1: o.T1 = None,
+    t2: o.T2 = None,
+    bursts: Annotated[str | None, Option(help="Default: what the codec declares, else two t1:t2 bursts.")] = None,
+    model: o.Model = "free",
+    up_to: o.UpTo = False,
+    more: o.Assignments = None,
+    engine: Annotated[
+        str | None, Option(help="exhaustive, patterns or fuzz. Default: the strongest within --budget.")
+    ] = None,
+    budget: o.Budget = DEFAULT_BUDGET,
+    examples: o.Examples = DEFAULT_EXAMPLES,
+    seed: o.Seed = 0,
+    freeze: Annotated[Path | None, Option(help="Only store test vectors in this new file.")] = None,
+    vectors: Annotated[Path | None, Option(help="Only compare the encoder with these stored vectors.")] = None,
+    replay: Annotated[str | None, Option(metavar="MESSAGE:RECEIVED", help="Only replay this witness.")] = None,
+    as_json: o.AsJson = False,
+) -> int:
+    """Test a codec, built in or your own, against a channel.
+
+    Example: burstcheck codec certified --k 64 --t1 2 --t2 1
+    """
+    from verify import harness
+    from verify.vectors import check_vectors, freeze_vectors
+
+    if sum(option is not None for option in (freeze, vectors, replay)) > 1:
+        raise InputError("give only one of --freeze, --vectors and --replay")
+    code = harness.load_codec(name, k=k, t1=t1, t2=t2, **o.typed(o.assignments(more), ("name", "k", "t1", "t2")))
+    if freeze:
+        freeze_vectors(code, freeze)
+    if file := freeze or vectors:
+        return show_results([check_vectors(code, file, name=name)], as_json)
+    declared = getattr(code, "channels", ())
+    spec = bursts or (
+        declared[0].spec if declared else f"{t1}:{t2},{t1}:{t2}" if t1 is not None and t2 is not None else None
+    )
+    own = declared and not bursts and model == "free" and not up_to
+    channel = Channel.parse(spec, model=model, up_to=up_to) if spec and not own else None
+    if replay is not None:
+        if replay.count(":") != 1:
+            raise InputError(f"--replay must be MESSAGE:RECEIVED, got {replay!r}")
+        message, received = replay.split(":")
+        return show_results([harness.replay_codec(code, message, received, channel, name=name)], as_json)
+    with progress_bar() as progress:
+        results = harness.check_codec(
+            code, channel, engine=engine, name=name, budget=budget, examples=examples, seed=seed, progress=progress
+        )
+    status = show_results(results, as_json)
+    if not as_json and (witness := next((result.witness for result in results if result.witness), None)):
+        given = {"--k": k, "--t1": t1, "--t2": t2, "--bursts": bursts, "--model": None if model == "free" else model}
+        words = [word for flag, value in given.items() if value is not None for word in (flag, str(value))]
+        words += ["--up-to"] * up_to + [word for text in more or () for word in ("--set", text)]
+        say()
+        say(
+            "Replay: ",
+            shlex.join(
+                ["burstcheck", "codec", name, *words, "--replay", f"{witness['message']}:{witness.get('received', '')}"]
+            ),
+        )
+    return status
+
+
+def _convert(job: Callable[..., int], source: Path, target: Path, unit: str, as_json: bool) -> None:
+    with progress_bar() as progress:
+        count = job(source, target, progress=progress and partial(progress, source.name))
+    if as_json:
+        emit({"output": str(target), unit: count})
+    else:
+        say(f"wrote {count} {unit} to {target}")
+
+
+def encode(
+    source: Source,
+    target: Target,
+    name: Annotated[str, Option("--codec", help=f"{', '.join(codes.CODECS)}.")] = "certified",
+    k: Annotated[int, Option("--k", help="Message bits per codeword. More is shorter overall, and slower.")] = 256,
+    t1: o.T1 = None,
+    t2: o.T2 = None,
+    as_json: o.AsJson = False,
+) -> None:
+    """Encode any file as a header and one codeword per line.
+
+    Example: burstcheck encode notes.txt -o notes.enc
+    """
+    _convert(partial(codes.encode_file, codec_name=name, k=k, t1=t1, t2=t2), source, target, "codewords", as_json)
+
+
+def corrupt(
+    source: Source,
+    target: Target,
+    seed: o.Seed = 0,
+    bursts: Annotated[str | None, Option(help="Other bursts than those that the file's codec corrects.")] = None,
+    as_json: o.AsJson = False,
+) -> None:
+    """Apply two random bursts to each line of an encoded file.
+
+    Example: burstcheck corrupt notes.enc -o notes.bad --seed 1
+    """
+    channel = None if bursts is None else Channel.parse(bursts)
+    _convert(partial(codes.corrupt_file, seed=seed, channel=channel), source, target, "codewords", as_json)
+
+
+def decode(source: Source, target: Target, as_json: o.AsJson = False) -> None:
+    """Restore the exact bytes, or name the lines that fail and exit 1.
+
+    Example: burstcheck decode notes.bad -o notes.out
+    """
+    try:
+        _convert(codes.decode_file, source, target, "bytes", as_json)
+    except codes.DecodeError as error:
+        if as_json:
+            emit({"output": None, "error": str(error)})
+        raise

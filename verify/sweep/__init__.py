@@ -1,0 +1,1 @@
+"""Long runs over ranges of parameters, in pieces that survive interruption."""

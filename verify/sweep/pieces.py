@@ -1,0 +1,79 @@
+"""Cut tasks into pieces, keep each finished piece under a hash of its inputs, and join them into results."""
+
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from filelock import FileLock
+
+from verify.engines import exhaustive
+from verify.engines.base import Settings
+from verify.evidence.documents import Altered, digest, read_document, write_document
+from verify.results import Json, Outcome, Result
+from verify.sweep.guard import Limits
+from verify.tasks import Task
+
+SHARD_STEPS = 4 * 10**9
+"""Estimated nanoseconds in a shard."""
+
+
+def cut(task: Task, settings: Settings, source: str | None) -> list[Json]:
+    """The pieces of a task. Each holds all that its answer depends on, the text of a user's claims file included."""
+    piece = {
+        "release": version("burstcheck"), "claim": task.claim.id, "source": source, "model": task.model,
+        "setting": task.setting, "n": task.n, "engine": task.engine, "shard": None,
+        "sampling": {"examples": settings.examples, "seed": settings.seed} if task.engine == "fuzz" else {},
+    }  # fmt: skip
+    if task.engine == "exhaustive" and isinstance(task.prop, exhaustive.Scanned) and not task.trivial:
+        count = min(exhaustive.estimate(task.prop, task.length) // SHARD_STEPS + 1, 2 ** (task.length - 1))
+        if count > 1:
+            return [{**piece, "shard": [i, count]} for i in range(count)]
+    return [piece]
+
+
+def join(task: Task, answers: Sequence[Json]) -> Result:
+    """The task's result. Missing shards make it ``unknown``, unless another shard has a counterexample."""
+    if "result" in answers[0]:
+        return Result(**answers[0]["result"])
+    scans = [answer["scan"] for answer in answers if "scan" in answer]
+    if scans and isinstance(prop := task.prop, exhaustive.Scanned):
+        outcome = exhaustive.conclude(prop, task.length, scans)
+        if len(scans) == len(answers):
+            return task.result(outcome)
+        if outcome.verdict == "refuted":
+            return task.result(Outcome(outcome.verdict, outcome.detail, outcome.witness))
+    failed = next(answer for answer in answers if "scan" not in answer)
+    return task.result(Outcome("unknown", failed.get("unknown") or failed["crash"]))
+
+
+class PieceStore:
+    """The folder ``pieces``. Writes hold the evidence folder's lock, so several sweeps may share it."""
+
+    def __init__(self, folder: Path, limits: Limits) -> None:
+        self._root, self._limits = folder, limits
+        (folder / "pieces").mkdir(parents=True, exist_ok=True)
+        self._lock = FileLock(folder / ".lock")
+        with self._lock:  # drafts left by a kill; no writer can be at one while we hold the lock
+            for place in "pieces", "certificates", "smt", ".":
+                for draft in (folder / place).glob(".*.part"):
+                    if place != "." or draft.name.startswith(".results.json."):
+                        draft.unlink()
+
+    def _path(self, piece: Json) -> Path:
+        return self._root / "pieces" / f"{digest(piece)[:32]}.json"
+
+    def load(self, piece: Json) -> Json | None:
+        """The saved answer. A damaged one does not count, nor one that ran out of a smaller budget."""
+        try:
+            saved = read_document(self._path(piece), "piece")
+        except (FileNotFoundError, Altered):
+            return None
+        roomier = saved["limits"] and any(now > then for now, then in zip(self._limits, saved["limits"]))
+        return None if roomier or saved["piece"] != piece else saved["answer"]
+
+    def save(self, piece: Json, answer: Json) -> None:
+        """Crashes are not saved, so the next run tries them again."""
+        with self._lock:
+            if "crash" not in answer and not ("unknown" in answer and self.load(piece)):
+                limits = list(self._limits) if "unknown" in answer else None
+                write_document(self._path(piece), "piece", {"piece": piece, "limits": limits, "answer": answer})
