@@ -33,7 +33,8 @@ _SECONDS_ALONE = 1.0  # starting other processes takes about this long, so short
 _LINES_NAMED = 20
 
 Progress = Callable[[int, int], None]
-Item, Output = TypeVar("Item"), TypeVar("Output")
+Item = TypeVar("Item")
+Output = TypeVar("Output")
 
 
 @lru_cache(4)

@@ -1,4 +1,4 @@
-"""Check claims, codes, codecs and bounds. The names in ``__all__``, and `verify.strategies`, are the public interface."""
+"""Check claims, codes, codecs and bounds. ``__all__`` and `verify.strategies` are the public interface."""
 
 from typing import TYPE_CHECKING
 
@@ -55,4 +55,12 @@ else:
         "vectors": ["check_vectors", "freeze_vectors"],
     }  # fmt: skip
     __getattr__ = exports(__name__, _PUBLIC)
-    __all__ = sorted(name for names in _PUBLIC.values() for name in names)
+
+__all__ = [
+    "BallSize", "Bound", "Bounds", "Claim", "Code", "CodeResult", "CodeSizeAtLeast", "CodeSizeAtMost", "Codebook",
+    "Corrects", "Disagreement", "Evidence", "ForAll", "Inapplicable", "ListedCode", "NeighboursAtMost", "Rechecked",
+    "Result", "SameConfusion", "Sweep", "VTCode", "assert_codec", "audit", "audit_bound", "check", "check_code",
+    "check_codec", "check_vectors", "equiv", "find_bounds", "freeze_vectors", "list_claims", "optimum_table",
+    "profile_code", "read_codebooks", "read_evidence", "recheck", "replay_codec", "run_sweep", "write_evidence",
+    "write_report",
+]  # fmt: skip

@@ -59,7 +59,8 @@ def check(
 ) -> list[Result]:
     """Check a claim, under its printed reading and the free one unless `model` is given.
 
-    `n` is a length, a range, or text such as ``"7..12"`` or ``"all"``. What is left out comes from the claim's defaults.
+    `n` is a length, a range, or text such as ``"7..12"`` or ``"all"``.
+    What is left out comes from the claim's defaults.
 
     >>> [(result.model, result.verdict) for result in check("thm1", t1=3, t2=2, n="all")]
     [('strict', 'refuted'), ('free', 'proved')]
@@ -120,7 +121,7 @@ def audit(
 
 def witness_length(result: Result) -> int:
     """The length at which a refuted result fails."""
-    return result.data.get("n", result.params["n"])
+    return result.data["n"] if "n" in result.data else result.params["n"]
 
 
 def _vouches(result: Result, n: int) -> bool:

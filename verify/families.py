@@ -102,7 +102,7 @@ class VTCode(Code):
         return [[format(word, f"0{self.n}b") for word in np.flatnonzero(sums % self.modulus == self.residue).tolist()]]
 
     def constraint(self, x: Sequence[str], y: Sequence[str]) -> list[str]:
-        """The running difference of the two sums, and the sum of x, as one Boolean per residue: solvers like that best."""
+        """The sum of x and its difference from that of y, as one Boolean per residue at each position."""
         lines = []
         for name, end in ("sum", self.residue), ("gap", 0):
             row = ["true"] + ["false"] * (self.modulus - 1)

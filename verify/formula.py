@@ -122,6 +122,7 @@ class Formula:
     def _check(self, node: ast.expr, depth: int) -> None:
         if depth > 100:
             raise InputError("it is nested more than 100 deep")
+        parts: list[ast.expr]
         match node:
             case ast.Name(id="n"):
                 parts = []

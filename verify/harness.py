@@ -32,7 +32,7 @@ Progress = Callable[[str, float, float], None]
 
 
 def load_codec(name: str, *, k: int, t1: int | None = None, t2: int | None = None, **options: Any) -> Any:
-    """A built-in codec, or ``module:factory`` or ``file.py:factory``, called with `k` and whichever lengths are given."""
+    """A built-in codec, or ``module:factory`` or ``file.py:factory``, called with `k` and any lengths given."""
     if ":" not in name:
         if name not in CODECS:
             raise InputError(f"unknown codec {name!r}; use one of {', '.join(CODECS)}, or module:factory")

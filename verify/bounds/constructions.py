@@ -55,7 +55,7 @@ def constructions(n: int, channel: Channel, *, listed: bool) -> Iterator[Constru
     if channel.bursts in (((1, 0),), ((0, 1),)):
         yield Construction("VT code", vt_size(n), True, list(VTCode(n).classes()[0]) if listed else [])
     if listed and n <= _LISTED_N:
-        words = list(max(least_modulus_codes(channel, n).classes(), key=len))
+        words = max(map(list, least_modulus_codes(channel, n).classes()), key=len)
         yield Construction("Construction 1, least modulus", len(words), True, words)
     if len(channel.bursts) == 2 and len(set(channel.bursts)) == 1:
         for name in "reed-solomon", "syndrome", "matrix", "certified":

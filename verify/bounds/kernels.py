@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int64]
 Matrix = NDArray[np.uint8]
 STEPS, STOP = 0, 1
-"""The slots of a `control` array: steps left, and a flag that another thread may raise."""
+"""The slots of a `control` array: steps left, each near a nanosecond, and a flag that another thread may raise."""
 
 
 @njit(cache=True, nogil=True)
@@ -31,7 +31,7 @@ def local_search(graph: Matrix, best: Matrix, enough: int, control: Ints) -> Non
             held += 1
     record, state = held, 88172645463325252
     while record < enough and control[STEPS] > 0 and not control[STOP]:
-        control[STEPS] -= 1
+        control[STEPS] -= 2 * size
         step += 1
         state = state * 6364136223846793005 + 1442695040888963407
         random = state >> 33 & 0x7FFFFFFF
@@ -61,7 +61,7 @@ def local_search(graph: Matrix, best: Matrix, enough: int, control: Ints) -> Non
 
 
 @njit(cache=True, nogil=True)
-def _cover(conflicts: Ints, candidates: Ints, skip: int, order: Ints, spare: Ints) -> int:
+def _cover(conflicts: Ints, candidates: Ints, skip: int, order: Ints, spare: Ints, control: Ints) -> int:
     """Cover the candidates greedily by cliques. List those past the first `skip` cliques, and count them."""
     width = len(candidates)
     left, clique = spare[0], spare[1]
@@ -77,8 +77,9 @@ def _cover(conflicts: Ints, candidates: Ints, skip: int, order: Ints, spare: Int
             clique[w] = left[w]
         for w in range(start, width):
             while clique[w]:
-                bit = trailing_zeros(clique[w])
+                bit = trailing_zeros(clique[w])  # type: ignore[call-arg, var-annotated]
                 v = 64 * w + bit
+                control[STEPS] -= 8 + width // 4
                 left[w] &= ~(1 << bit)
                 for k in range(w, width):
                     clique[k] &= conflicts[v, k]
@@ -100,7 +101,7 @@ def find_independent(conflicts: Ints, candidates: Ints, wanted: int, found: Ints
     for w in range(width):
         sets[0, w] = candidates[w]
     depth = 0
-    pending[0] = _cover(conflicts, sets[0], wanted - 1, order[0], spare)
+    pending[0] = _cover(conflicts, sets[0], wanted - 1, order[0], spare, control)
     while depth < wanted:
         if pending[depth] == 0:
             if depth == 0:
@@ -109,12 +110,11 @@ def find_independent(conflicts: Ints, candidates: Ints, wanted: int, found: Ints
             continue
         if control[STEPS] <= 0 or control[STOP]:
             return -1
-        control[STEPS] -= 1
         pending[depth] -= 1
         v = found[depth] = order[depth, pending[depth]]
         sets[depth, v >> 6] &= ~(1 << (v & 63))
         for w in range(width):
             sets[depth + 1, w] = sets[depth, w] & ~conflicts[v, w]
         depth += 1
-        pending[depth] = _cover(conflicts, sets[depth], wanted - depth - 1, order[depth], spare)
+        pending[depth] = _cover(conflicts, sets[depth], wanted - depth - 1, order[depth], spare, control)
     return 1

@@ -30,6 +30,7 @@ def brief(value: Fraction | int) -> str:
     >>> brief(Fraction(16, 7)), brief(2**100 // 3)
     ('16/7 = 2.29', '2^98.42')
     """
+    value = Fraction(value)
     if abs(value) >= 10**15:
         return f"{'-' * (value < 0)}2^{log2(abs(value.numerator)) - log2(value.denominator):.2f}"
     if value.denominator == 1:

@@ -14,8 +14,8 @@ from verify.evidence.store import OPTIMA
 from verify.properties import is_code, show
 from verify.results import Json
 
-STEPS = 8 * 10**6
-"""Branches allowed per entry. A count, unlike a time, gives the same table on every machine."""
+STEPS = 8 * 10**9
+"""Work allowed per entry, several seconds. A count, unlike a time, gives the same table on every machine."""
 
 
 def optimum_entry(n: int, channel: Channel) -> Json:

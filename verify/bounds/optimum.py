@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from math import floor
 from typing import TypeVar
 
@@ -20,7 +21,7 @@ from verify.results import Json
 MAX_GRAPH_N = 14
 MAX_GRAPH_STEPS = 2 * 10**10
 _ENDLESS = 2**62
-_FIRST_LOCAL_STEPS = 20_000
+_FIRST_LOCAL_MOVES = 20_000
 
 Value = TypeVar("Value")
 
@@ -79,7 +80,7 @@ def _bit_rows(matrix: np.ndarray) -> kernels.Ints:
 
 
 def _undominated(graph: kernels.Matrix, control: kernels.Ints) -> np.ndarray:
-    """Drop each word that has a neighbour whose conflicts are all its own too: a code can swap the one for the other."""
+    """Drop each word that has all the conflicts of some neighbour: a code can take that neighbour instead."""
     closed = _bit_rows(graph | np.eye(len(graph), dtype=np.uint8))
     alive, changed = np.ones(len(graph), bool), True
     while changed:
@@ -132,7 +133,7 @@ def find_optimum(
 ) -> Optimum:
     """Greedy and local search, the covering LP, then branch and bound.
 
-    The searches stop after `seconds`, or after `steps` branches, which unlike time gives the same answer every run.
+    The searches stop after `seconds`, or after `steps` units of work, which unlike time is repeatable.
     They also stop at a code of `known_upper` words, or once it is clear whether a code of `threshold`
     words exists. `starts` are codes to improve on.
     """
@@ -161,14 +162,11 @@ def find_optimum(
     if threshold is not None:
         enough = threshold if threshold <= enough else 0
     # A short local search and a short exact one settle most cases; the long ones then share what is left.
-    for local, branches, share in (
-        (_FIRST_LOCAL_STEPS, steps // 16, 0.1),
-        (min(steps // 16, 2**31 // len(graph)), steps, 1),
-    ):
-        _limited(lambda control: kernels.local_search(graph, best, enough, control), local, left(0.3))
-        if best.sum() < enough and _limited(
-            lambda control: _exact(graph, packed, best, enough, control), branches, left(share)
-        ):
+    improve, prove = partial(kernels.local_search, graph, best, enough), partial(_exact, graph, packed, best, enough)
+    first = _FIRST_LOCAL_MOVES * 2**n
+    for local, exact, share in (first, steps // 16, 0.1), (min(steps // 4, 100 * first), steps, 1):
+        _limited(improve, local, left(0.3))
+        if best.sum() < enough and _limited(prove, exact, left(share)):
             if best.sum() < enough:
                 upper, by = int(best.sum()), "search"
             break
@@ -177,7 +175,7 @@ def find_optimum(
     )
 
 
-def replay_upper(cover: Json, n: int, channel: Channel, *, steps: int = 10**9) -> bool:
+def replay_upper(cover: Json, n: int, channel: Channel, *, steps: int = 10**12) -> bool:
     """Whether no code has more than ``cover["upper"]`` words: by checking the certificate, or by searching again."""
     if cover["by"] == "lp":
         bound = covering_bound(cover["certificate"], n, channel)

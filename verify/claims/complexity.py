@@ -18,11 +18,12 @@ from verify.results import Json
 _TABLE_PAIRS = pairs((10, 8), (10, 7), (10, 6), (10, 1))
 
 # Table II by length: the row, t1 and t2, and the printed exponents for the whole word and for the first row.
-_TABLE = {
+_TABLE: dict[int, list[tuple[int | str, int, int, int, int | None]]] = {
     1024: [(1, 10, 8, 66, 48), (4, 10, 7, 64, 42), (7, 10, 6, 62, 36), (10, 10, 1, 54, 28)],
     512: [(2, 10, 8, 62, 44), (5, 10, 7, 60, 38), (8, 10, 6, 58, 32), (11, 10, 1, 50, 24),
           (14, 10, 10, 74, None), (15, 5, 5, 54, None), (16, 2, 2, 34, None)],
-    256: [(3, 10, 8, 58, 40), (6, 10, 7, 56, 34), (9, 10, 6, 54, 28), (12, 10, 1, 46, 20), ("worked example", 10, 2, 46, 22)],
+    256: [(3, 10, 8, 58, 40), (6, 10, 7, 56, 34), (9, 10, 6, 54, 28), (12, 10, 1, 46, 20),
+          ("worked example", 10, 2, 46, 22)],
 }  # fmt: skip
 
 
@@ -102,8 +103,12 @@ CLAIMS = [
     Claim(
         id="lem11",
         source="Lemma 11",
-        statement="The modulus search takes O(n^4) steps in Construction 1, and O((n / (t1 - t2))^4) in Construction 2.",
-        build=_quartic, printed="strict", grid=[*pairs((2, 1)), *_TABLE_PAIRS], plan=_plan,
+        statement="The modulus search takes O(n^4) steps in Construction 1, and O((n / (t1 - t2))^4) in "
+        "Construction 2.",
+        build=_quartic,
+        printed="strict",
+        grid=[*pairs((2, 1)), *_TABLE_PAIRS],
+        plan=_plan,
         note="The statement is asymptotic, so what is checked is the finite inequality behind it: each neighbour bound "
         "is at most a constant times that power. The O(n log n) quoted for Reed-Solomon codes is not checked.",
     ),
@@ -112,15 +117,21 @@ CLAIMS = [
         source="Remark 4",
         statement="For t1 > t2, the first row's search space is smaller than the whole word's.",
         build=lambda model, t1, t2: _smaller_search(model, t1, t2, blocks=False),
-        printed="strict", grid=[*pairs((2, 1), (3, 1)), *_TABLE_PAIRS], plan=_plan,
+        printed="strict",
+        grid=[*pairs((2, 1), (3, 1)), *_TABLE_PAIRS],
+        plan=_plan,
         note="Checked as an inequality between the neighbour bounds. It holds in every row of Table II. "
         "It needs t1 - t2 >= 2, since otherwise the first row is the whole word.",
     ),
     Claim(
         id="rem4.blocks",
         source="Remark 4, counting the block sketches",
-        statement="At the lengths of Table II, Construction 2 searches less than Construction 1 when its blocks count too.",
-        build=lambda model, t1, t2: _smaller_search(model, t1, t2, blocks=True), printed="strict", grid=_TABLE_PAIRS, plan=_plan,
+        statement="At the lengths of Table II, Construction 2 searches less than Construction 1 when its blocks "
+        "count too.",
+        build=lambda model, t1, t2: _smaller_search(model, t1, t2, blocks=True),
+        printed="strict",
+        grid=_TABLE_PAIRS,
+        plan=_plan,
         note="The paper does not claim this: it drops the blocks as lower order, and says its figures are indicative. "
         "At these lengths a block is about as long as the word, so the saving is yet to appear.",
     ),
@@ -128,8 +139,11 @@ CLAIMS = [
         id="table2",
         source="Table II and the example before it",
         statement="The printed powers of two are the bounds of Lemmas 4 and 5, rounded.",
-        build=_table, printed=None, plan=_plan,
+        build=_table,
+        printed=None,
+        plan=_plan,
         note="Rows 1 to 12 and 16 agree. Rows 14 and 15 lack Lemma 4's factor 2^-8, which row 16 has; the lemma is "
-        "itself stated for t1 > t2 only. No comparison changes direction. The Reed-Solomon column has no formula to check.",
+        "itself stated for t1 > t2 only. No comparison changes direction. The Reed-Solomon column has no formula "
+        "to check.",
     ),
-]  # fmt: skip
+]

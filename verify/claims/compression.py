@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import pairwise
 from math import log2
 from typing import TYPE_CHECKING
 
@@ -76,7 +77,7 @@ def _few_sign_changes(model: str, t1: int, t2: int) -> ForAll:
         difference = changes(case["x"]) - changes(case["y"])
         for row in range(rows):
             signs = [total > 0 for total in difference[row::rows].cumsum().tolist() if total]
-            if sum(a != b for a, b in zip(signs, signs[1:])) >= moments and confusion(case["x"], case["y"], channel):
+            if sum(a != b for a, b in pairwise(signs)) >= moments and confusion(case["x"], case["y"], channel):
                 return f"in row {row + 1} the difference changes sign too often for {moments} moments"
         return None
 
@@ -133,7 +134,9 @@ CLAIMS = [
         id="lem3",
         source="Lemma 3 (from Sima, Gabrys and Bruck), our substitute",
         statement="A function h of O(log n) bits gives different values to words that two t1:t2 bursts confuse.",
-        build=_few_sign_changes, printed="strict", grid=pairs((2, 1), (3, 1), (3, 2)),
+        build=_few_sign_changes,
+        printed="strict",
+        grid=pairs((2, 1), (3, 1), (3, 2)),
         plan=lambda params, least: {"exhaustive": [9] * (params["t1"] == 2), "fuzz": [200]},
         note="The paper only cites its h, which corrects arbitrary edits; that function is not built or checked here. "
         "Checked instead is what Construction 1 needs, for our moment function: the running change counts of "
@@ -144,7 +147,9 @@ CLAIMS = [
         source="Lemma 4",
         statement="A word has at most C(K,2) C(K + 2 t2 - 1, 2) 2^(2 t1 + 2 t2 - 8) neighbours under two t1:t2 bursts, "
         "where K = n - 2 t1 + 2; for t2 = 1 the power is 2^(2 t1 - 4).",
-        build=_printed_word_bound, printed="strict", grid=pairs((2, 1), (3, 1), (3, 2)),
+        build=_printed_word_bound,
+        printed="strict",
+        grid=pairs((2, 1), (3, 1), (3, 2)),
         plan=_neighbour_plan(lambda params: _printed_word_bound("free", **params), prove=False),
         note="The lemma is stated for Definition 1, and its count uses that. It does not carry over to free bursts.",
     ),
@@ -152,7 +157,9 @@ CLAIMS = [
         id="lem4.repaired",
         source="Lemma 4, repaired",
         statement="A word has at most B (R - 1) neighbours, B and R being the exact free ball and reverse ball sizes.",
-        build=lambda model, t1, t2: _two_step(_word_channel(model, t1, t2)), printed="strict", grid=pairs((2, 1), (3, 1), (3, 2)),
+        build=lambda model, t1, t2: _two_step(_word_channel(model, t1, t2)),
+        printed="strict",
+        grid=pairs((2, 1), (3, 1), (3, 2)),
         plan=_neighbour_plan(lambda params: _two_step(_word_channel("free", **params)), prove=True),
         note="This is the lemma's own two-step count, and it is O(n^4) too.",
     ),
@@ -161,20 +168,28 @@ CLAIMS = [
         source="Theorem 5",
         statement="Construction 1 corrects two t1:t2 bursts with 8 log n + o(log n) bits of redundancy.",
         build=lambda model, t1, t2: _compression(Channel([(t1, t2)] * 2, model)),
-        printed="strict", grid=pairs((2, 1), (3, 1)), plan=_sketch_plan, note=_SKETCH,
+        printed="strict",
+        grid=pairs((2, 1), (3, 1)),
+        plan=_sketch_plan,
+        note=_SKETCH,
     ),
     Claim(
         id="cor3",
         source="Corollary 3",
         statement="A sketch f1 of 4 log n + o(log n) bits recovers a word after one t1:t2 burst.",
         build=lambda model, t1, t2: _compression(Channel([(t1, t2)], model)),
-        printed="strict", grid=pairs((2, 1), (3, 2)), plan=_sketch_plan, note=_SKETCH,
+        printed="strict",
+        grid=pairs((2, 1), (3, 2)),
+        plan=_sketch_plan,
+        note=_SKETCH,
     ),
     Claim(
         id="lem5",
         source="Lemma 5",
         statement="A word has at most 4 C(n - 2t, 2) C(n - 2t + 1, 2) 2^(4t - 4) neighbours under two (1,t)-DS bursts.",
-        build=_printed_row_bound, printed="leading", grid=pairs((2, 1), (3, 2)),
+        build=_printed_row_bound,
+        printed="leading",
+        grid=pairs((2, 1), (3, 2)),
         plan=_neighbour_plan(lambda params: _printed_row_bound("free", **params), prove=False),
         note="The lemma is stated for Definition 2. With free bursts it fails at the shortest lengths. " + _DS,
     ),
@@ -182,14 +197,20 @@ CLAIMS = [
         id="lem5.repaired",
         source="Lemma 5, repaired",
         statement="Under two t+1:t bursts a word has at most B (R - 1) neighbours, as in lem4.repaired.",
-        build=lambda model, t1, t2: _two_step(row_channel(model, t1, t2)), printed="leading", grid=pairs((2, 1), (3, 2)),
-        plan=_neighbour_plan(lambda params: _two_step(row_channel("free", **params)), prove=True), note=_DS,
+        build=lambda model, t1, t2: _two_step(row_channel(model, t1, t2)),
+        printed="leading",
+        grid=pairs((2, 1), (3, 2)),
+        plan=_neighbour_plan(lambda params: _two_step(row_channel("free", **params)), prove=True),
+        note=_DS,
     ),
     Claim(
         id="lem6",
         source="Lemma 6",
         statement="A sketch f of 8 log n + o(log n) bits recovers a word after two (1,t)-DS bursts.",
         build=lambda model, t1, t2: _compression(row_channel(model, t1, t2)),
-        printed="leading", grid=pairs((2, 1)), plan=_sketch_plan, note=f"{_SKETCH} {_DS}",
+        printed="leading",
+        grid=pairs((2, 1)),
+        plan=_sketch_plan,
+        note=f"{_SKETCH} {_DS}",
     ),
-]  # fmt: skip
+]

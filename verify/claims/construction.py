@@ -115,17 +115,26 @@ CLAIMS = [
         id="thm7",
         source="Theorem 7",
         statement="Construction 2 corrects two t1:t2 bursts with 11 log n + o(log n) bits of redundancy.",
-        build=_decodes, printed="strict", grid=pairs((2, 1), (3, 1), window=7), plan=_decoder_plan,
+        build=_decodes,
+        printed="strict",
+        grid=pairs((2, 1), (3, 1), window=7),
+        plan=_decoder_plan,
         note="Checked with our decoder, on windows short enough to give several blocks. It protects the first row "
         "against free bursts (see obs2) and adds a case for adjacent blocks (see thm7.blocks); neither changes the "
-        "order of the redundancy. That is asymptotic, and is checked as the paper's sum with constants for its o(log n).",
+        "order of the redundancy. That is asymptotic, and is checked as the paper's sum with constants for its "
+        "o(log n).",
     ),
     Claim(
         id="thm7.blocks",
         source="Theorem 7, a step of its proof",
-        statement="When the two bursts are located in different blocks, each of those blocks has suffered just one burst.",
-        build=_one_burst_per_block, printed="strict", grid=pairs((2, 1), window=5),
-        plan=lambda params, least: {"exhaustive": [24, 42]} if params.get("window") == 5 else _decoder_plan(params, least),
+        statement="When the two bursts are located in different blocks, each of those blocks has suffered just "
+        "one burst.",
+        build=_one_burst_per_block,
+        printed="strict",
+        grid=pairs((2, 1), window=5),
+        plan=lambda params, least: (
+            {"exhaustive": [24, 42]} if params.get("window") == 5 else _decoder_plan(params, least)
+        ),
         note="Adjacent blocks overlap, and the proof passes over that case. The theorem survives with the same sketch: "
         "the next block sees one burst only, and once it is mended the sums h give f2 of the other two.",
     ),
@@ -133,8 +142,11 @@ CLAIMS = [
         id="thm8",
         source="Theorem 8",
         statement="For all t1 >= t2 >= 1, some code corrects two t1:t2 bursts with 11 log n + o(log n) bits.",
-        build=_whole_codec, printed="strict", grid=pairs((2, 1), (2, 2)), plan=lambda params, least: {"fuzz": [200]},
+        build=_whole_codec,
+        printed="strict",
+        grid=pairs((2, 1), (2, 2)),
+        plan=lambda params, least: {"fuzz": [200]},
         note="Checked on the reed-solomon and matrix codecs, with n message bits. The redundancy is asymptotic, and is "
         "checked as for Theorems 6 and 7, plus the bits that protect the sketch in transit.",
     ),
-]  # fmt: skip
+]

@@ -44,7 +44,8 @@ def printed_lower(t1: int, t2: int, m: int = 2) -> str:
 
 def word_neighbours(t1: int, t2: int) -> str:
     """Lemma 4."""
-    return f"comb(n - {2 * t1} + 2, 2) * comb(n - {2 * t1} + {2 * t2 + 1}, 2) * 2**({2 * t1 - 4 if t2 == 1 else 2 * (t1 + t2) - 8})"
+    power = 2 * t1 - 4 if t2 == 1 else 2 * (t1 + t2) - 8
+    return f"comb(n - {2 * t1} + 2, 2) * comb(n - {2 * t1} + {2 * t2 + 1}, 2) * 2**({power})"
 
 
 def row_neighbours(t: int, n: str = "n") -> str:

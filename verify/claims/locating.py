@@ -211,9 +211,12 @@ CLAIMS = [
     Claim(
         id="obs2",
         source="Observation 2",
-        statement="A t1:t2 burst gives the first row of the matrix one (1, t' - 1)-DS burst, t' = ceil(t1 / (t1 - t2)).",
+        statement="A t1:t2 burst gives the first row of the matrix one (1, t' - 1)-DS burst, t' = ceil(t1 / (t1 "
+        "- t2)).",
         build=lambda model, t1, t2, m=1: _rows_see_bursts(model, t1, t2, m, shorter=False),
-        printed="strict", grid=[*_ROW_PAIRS, *pairs((3, 1), (4, 2), m=2)], plan=_row_plan,
+        printed="strict",
+        grid=[*_ROW_PAIRS, *pairs((3, 1), (4, 2), m=2)],
+        plan=_row_plan,
         note="Read with Definition 2 to the letter, the row's burst must change its first symbol, and it need not. "
         "Example 1 shows that shorter bursts are meant to count: see obs2.shorter. With free bursts the statement is "
         "checked for every row. The column at which the burst starts is checked through Lemma 10.",
@@ -223,21 +226,29 @@ CLAIMS = [
         source="Observation 2, as Example 1 reads it",
         statement="A t1:t2 burst gives the first row one (1, s)-DS burst for some s from 0 to t' - 1.",
         build=lambda model, t1, t2, m=1: _rows_see_bursts(model, t1, t2, m, shorter=True),
-        printed="strict", grid=[*_ROW_PAIRS, *pairs((3, 1), (4, 2), m=2)], plan=_row_plan,
+        printed="strict",
+        grid=[*_ROW_PAIRS, *pairs((3, 1), (4, 2), m=2)],
+        plan=_row_plan,
     ),
     Claim(
         id="example1",
         source="Example 1",
         statement="Four 10:7 bursts on a word of 18 bits give the printed matrices and first-row bursts.",
-        build=_worked_example, printed="strict", plan=lambda params, least: {"exhaustive": [18]},
+        build=_worked_example,
+        printed="strict",
+        plan=lambda params, least: {"exhaustive": [18]},
     ),
     Claim(
         id="lem9",
         source="Lemma 9",
         statement="In a regular word with window w, all explanations of two (1, t - 1)-DS bursts fit in two intervals "
         "of w symbols, or in one of 3 w + 2 t.",
-        build=lambda model, t1, t2, window=None: _explanations_are_close(model, t1, t2, window, lambda w, t: (w, 3 * w + 2 * t)),
-        printed="leading", grid=[*pairs((2, 1), (3, 2), window=5), *pairs((2, 1), window=7)], plan=_interval_plan,
+        build=lambda model, t1, t2, window=None: _explanations_are_close(
+            model, t1, t2, window, lambda w, t: (w, 3 * w + 2 * t)
+        ),
+        printed="leading",
+        grid=[*pairs((2, 1), (3, 2), window=5), *pairs((2, 1), window=7)],
+        plan=_interval_plan,
         note="Here t = t1, and an interval must hold the whole burst. The lemma is stated for Definition 2. "
         "A free burst can slide further, so the intervals must grow: see lem9.repaired.",
     ),
@@ -245,25 +256,35 @@ CLAIMS = [
         id="lem9.repaired",
         source="Lemma 9, for free bursts",
         statement="All explanations fit in two intervals of w + 2 t - 3 symbols, or in one of 3 w + 4 t - 6.",
-        build=lambda model, t1, t2, window=None: _explanations_are_close(model, t1, t2, window, lambda w, t: (w + 2 * t - 3, 3 * w + 4 * t - 6)),
-        printed="leading", grid=[*pairs((2, 1), (3, 2), window=5), *pairs((2, 1), window=7)], plan=_interval_plan,
+        build=lambda model, t1, t2, window=None: _explanations_are_close(
+            model, t1, t2, window, lambda w, t: (w + 2 * t - 3, 3 * w + 4 * t - 6)
+        ),
+        printed="leading",
+        grid=[*pairs((2, 1), (3, 2), window=5), *pairs((2, 1), window=7)],
+        plan=_interval_plan,
         note="Lemma 10 has enough slack to absorb this, so Construction 2 keeps its block lengths.",
     ),
     Claim(
         id="lem10",
         source="Lemma 10",
         statement="A regular first row locates two t1:t2 bursts within rho1 symbols each, or within rho2 together.",
-        build=_first_row_locates, printed="strict",
+        build=_first_row_locates,
+        printed="strict",
         grid=[*pairs((2, 1), window=5), *pairs((3, 1), (3, 2), (5, 2), window=7), *pairs((4, 2))],
-        plan=lambda params, least: {"exhaustive": [24]} if params.get("window") == 5 else {"fuzz": [240 if "window" in params else 1024]},
+        plan=lambda params, least: (
+            {"exhaustive": [24]} if params.get("window") == 5 else {"fuzz": [240 if "window" in params else 1024]}
+        ),
         note="The intervals come from the sent and received first rows alone, allowing free bursts in the row.",
     ),
     Claim(
         id="obs3",
         source="Observation 3",
         statement="Any interval of rho symbols lies in one block, and touches only that block and its two neighbours.",
-        build=_blocks_overlap_in_pairs, printed=None, grid=[{"rho": 3}, {"rho": 11}],
+        build=_blocks_overlap_in_pairs,
+        printed=None,
+        grid=[{"rho": 3}, {"rho": 11}],
         plan=lambda params, least: {"exhaustive": [44, 45, 100]},
-        note="For n <= rho the paper's list of blocks is empty. Our Construction 2 then takes the whole word as one block.",
+        note="For n <= rho the paper's list of blocks is empty. Our Construction 2 then takes the whole word as "
+        "one block.",
     ),
-]  # fmt: skip
+]

@@ -53,7 +53,8 @@ def _cosets(model: str, t: int) -> ForAll:
             return f"naming a coset takes {code(n).bits} bits"
         if case:
             return round_trip(case["x"], lambda: code(n).recover(received(case, n, channel), code(n).sketch(case["x"])))
-        units, seen = [code(n).sketch("0" * i + "1" + "0" * (n - 1 - i)) for i in range(n)], {}
+        units = [code(n).sketch("0" * i + "1" + "0" * (n - 1 - i)) for i in range(n)]
+        seen: dict[int, str] = {}
         for error, events in outcomes("0" * n, channel):
             sketch = 0
             for at in (e.position - 1 + i for e in events for i, bit in enumerate(e.inserted) if bit == "1"):
@@ -87,14 +88,18 @@ CLAIMS = [
         id="lem7",
         source="Lemma 7 (from Sun, Lu, Zhang and Ge)",
         statement="A t:t burst in a binary word is a 2:2 burst in the word read as symbols of t - 1 bits.",
-        build=_two_symbols, printed="strict", grid=pairs((2, 2), (3, 3), (4, 4)),
+        build=_two_symbols,
+        printed="strict",
+        grid=pairs((2, 2), (3, 3), (4, 4)),
         plan=lambda params, least: {"exhaustive": [8], "fuzz": [200]},
     ),
     Claim(
         id="thm6",
         source="Theorem 6",
         statement="A coset of a Reed-Solomon code of distance 9 corrects two t:t bursts with 8 log n + O(1) bits.",
-        build=_long_bursts, printed="strict", grid=pairs((2, 2), (3, 3)),
+        build=_long_bursts,
+        printed="strict",
+        grid=pairs((2, 2), (3, 3)),
         plan=lambda params, least: {"exhaustive": [60 * (params["t1"] - 1)], "fuzz": [60 * (params["t1"] - 1)]},
         note="The field must also hold a symbol, q >= 2^(t-1). The theorem omits this, which matters only at short "
         "lengths; it is assumed here. " + _LINEAR,
@@ -102,7 +107,11 @@ CLAIMS = [
     Claim(
         id="rem3",
         source="Remark 3",
-        statement="For two 1:1 bursts, a coset of a Reed-Solomon code of distance 5 suffices, with 4 log n + O(1) bits.",
-        build=_single_bits, printed="strict", plan=lambda params, least: {"exhaustive": [30, 60], "fuzz": [60]}, note=_LINEAR,
+        statement="For two 1:1 bursts, a coset of a Reed-Solomon code of distance 5 suffices, with 4 log n + "
+        "O(1) bits.",
+        build=_single_bits,
+        printed="strict",
+        plan=lambda params, least: {"exhaustive": [30, 60], "fuzz": [60]},
+        note=_LINEAR,
     ),
-]  # fmt: skip
+]

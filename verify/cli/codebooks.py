@@ -23,7 +23,8 @@ _NOTES_SHOWN = 8
 def _introduce(result: CodeResult) -> None:
     size = f"{result.size} word{'s' * (result.size != 1)}"
     if result.redundancy is not None:
-        size += f" of length {result.n} over {result.alphabet}, redundancy {result.redundancy:.2f} {'bits' if len(result.alphabet) == 2 else 'symbols'}"
+        unit = "bits" if len(result.alphabet) == 2 else "symbols"
+        size += f" of length {result.n} over {result.alphabet}, redundancy {result.redundancy:.2f} {unit}"
     say((f"[{result.group}] " if result.group else "", "bold"), size)
     hidden = len(result.notes) - _NOTES_SHOWN
     for note in result.notes[:_NOTES_SHOWN] + [f"{hidden} more notes are in --json"] * (hidden > 0):

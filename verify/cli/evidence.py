@@ -118,6 +118,7 @@ def sweep(
     memory: Annotated[int, Option(metavar="MB", help="Memory for each piece.")] = 4096,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
+    keep_files: Annotated[bool, Option(help="Store small certificates and SMT-LIB exports.")] = True,
     jobs: Annotated[int | None, Option(help="Local processes. Default: one per core.")] = None,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler instead.")] = None,
     claims_file: o.ClaimsFile = None,
@@ -144,7 +145,8 @@ def sweep(
     with progress_bar() as progress:
         done = run_sweep(
             out, ids or (), ranges=ranges, n=n, models=models, engines=engines, claims_file=claims_file, budget=budget,
-            memory=memory, examples=examples, seed=seed, jobs=jobs, scheduler=scheduler, progress=progress,
+            memory=memory, examples=examples, seed=seed, keep_files=keep_files, jobs=jobs, scheduler=scheduler,
+            progress=progress,
         )  # fmt: skip
     if as_json:
         emit({**vars(done), "results": [result.to_json() for result in done.results]})
@@ -153,7 +155,8 @@ def sweep(
         for result in [result for result in done.results if result.verdict == "unknown"][:10]:
             say(("unknown", "yellow"), f" {result.label}: {result.detail}")
         say(
-            f"{done.ran} pieces run, {done.reused} reused; {done.skipped} combinations were outside a claim's range or a limit"
+            f"{done.ran} pieces run, {done.reused} reused; {done.skipped} combinations were outside a claim's "
+            "range or a limit"
         )
     return exit_code(result.verdict for result in done.results)
 

@@ -75,7 +75,8 @@ def finish(book: Codebook, alphabet: str | None) -> Codebook:
         stray = next(symbol for symbol in word if symbol not in allowed)
         if re.fullmatch(r"[0-9]+([.,][0-9]+)?E\+?[0-9]+|[0-9]+[.,]0+|[0-9]{1,3}([,. ][0-9]{3})+", word):
             raise InputError(
-                f"{place}: {_shown(word)} looks like a word that a spreadsheet turned into a number; store the column as text"
+                f"{place}: {_shown(word)} looks like a word that a spreadsheet turned into a number; store the "
+                "column as text"
             )
         advice = (
             "give --alphabet if it belongs"
@@ -83,7 +84,8 @@ def finish(book: Codebook, alphabet: str | None) -> Codebook:
             else "start the line with # if it is not a word"
         )
         raise InputError(
-            f"{place}: {_shown(word)} has the stray symbol {stray!r}, not one of {book.alphabet or 'any alphabet'}; {advice}"
+            f"{place}: {_shown(word)} has the stray symbol {stray!r}, not one of "
+            f"{book.alphabet or 'any alphabet'}; {advice}"
         )
     if len(lengths) > 1:
         eaten = book.alphabet.isdigit() and not any(len(word) > 1 and word[0] == "0" for word in book.words)
@@ -97,6 +99,7 @@ def finish(book: Codebook, alphabet: str | None) -> Codebook:
             else "all words must have one length"
         )
         raise InputError(
-            f"{book.places[odd]}: {_shown(book.words[odd])} has length {len(book.words[odd])}, but {book.places[usual]} has length {n}; {cause}"
+            f"{book.places[odd]}: {_shown(book.words[odd])} has length {len(book.words[odd])}, but "
+            f"{book.places[usual]} has length {n}; {cause}"
         )
     return book

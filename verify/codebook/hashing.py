@@ -37,7 +37,7 @@ def _values(
     prefix = prefix.T
     values, legal = prefix[:, n, None, None], np.ones((1, 1, 1), bool)
     for k, (t1, t2) in enumerate(order):
-        inserted = np.zeros(1, np.uint64)
+        inserted: np.ndarray = np.zeros(1, np.uint64)
         for _ in range(t2):
             inserted = (inserted[:, None] * np.uint64(base) + np.arange(q, dtype=np.uint64)).ravel()
         at = starts[:, k]

@@ -12,19 +12,21 @@ Line = tuple[int, str]
 
 _SECTION = re.compile(r"\[\s*([^\[\]]+?)\s*\][,;\t]*")
 _SYMBOLS = re.compile(r"[\[(]+\s*\w(?:[\s,]+\w)+[\s,]*[\])]+,?")
+_COMMENT = re.compile(r'[ \t"]*(#(?![,;]|N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)|//|```)')
 _TRAILING_COMMENT = re.compile(r"\s#(\s.*|[^,;\t]*)$")
+
+
+def is_comment(line: str) -> bool:
+    """A header that starts with the cell ``#`` is no comment, and nor is a spreadsheet's error such as ``#N/A``."""
+    return bool(_COMMENT.match(line))
 
 
 def content_lines(text: str) -> list[Line]:
     """The numbered lines, less comments and blank ones."""
     lines = []
     for number, line in enumerate(text.split("\n"), 1):
-        if "#" in line:
-            line = (
-                ""
-                if line.lstrip(' \t"').startswith("#") and not line.startswith(("#,", "#;"))
-                else _TRAILING_COMMENT.sub("", line)
-            )
+        if "#" in line or "//" in line or "```" in line:
+            line = "" if is_comment(line) else _TRAILING_COMMENT.sub("", line)
         if line.strip():
             lines.append((number, line))
     return lines

@@ -131,7 +131,8 @@ def _groups(value: Any, name: str, column: str | None, alphabet: str | None, not
             yield from _groups(item, f"{name}.{i}" if name else str(i), column, alphabet, notes)
     elif value and all(isinstance(item, int | float) for item in value):
         notes.append(
-            f"{name or 'the list'} holds numbers, which have no leading zeros; write words as strings or as lists of symbols"
+            f"{name or 'the list'} holds numbers, which have no leading zeros; write words as strings or as lists "
+            "of symbols"
         )
     else:
         for i, item in enumerate(value, 1):

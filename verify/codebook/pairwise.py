@@ -34,11 +34,11 @@ def _open_symbols(words: Words, w: int, at: int, moves: Ints, m: int, everything
     """The symbols that move m may write, as a bit mask."""
     n = words.shape[1]
     if moves[m, 4]:
-        return 1 << np.int64(words[w, at + moves[m, 1]]) if at + moves[m, 1] < n else 0
+        return 1 << int(words[w, at + moves[m, 1]]) if at + moves[m, 1] < n else 0
     for k in range(moves[m, 5]):
         if at + moves[m, 2 + k] >= n:
             return 0
-        everything &= ~(1 << np.int64(words[w, at + moves[m, 2 + k]]))
+        everything &= ~(1 << int(words[w, at + moves[m, 2 + k]]))
     return everything
 
 

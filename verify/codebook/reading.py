@@ -16,14 +16,17 @@ from codes.errors import InputError, LimitError
 from codes.text import decode_text
 from verify.codebook import nested
 from verify.codebook.collisions import MAX_ALPHABET
-from verify.codebook.entries import MAX_WORDS, Codebook, finish
-from verify.codebook.lines import content_lines, read_lines
+from verify.codebook.entries import MAX_WORDS, Codebook, finish, tidy
+from verify.codebook.lines import content_lines, is_comment, read_lines
 from verify.codebook.tables import read_rows
 
 MAX_BYTES = 128 * 2**20
 _NESTED = re.compile(
     r"\s*(\{|[\[(]\s*([\[({\"'\]]|$|[\w.]+\s*,)|(import|from)\s+\w|\"\"\"|\w+\s*(:[^=]*)?=\s*([\[({]|[\w.]*array\())"
 )
+_NESTED_LATER = re.compile(r"\w+\s*=\s*[\[({]|\s*(\{|\[\s*[\"'])")
+_BRACKETED_ROW = re.compile(r"[\[(][\w\s,\[\]()]*[\]),]")
+_WORDLIKE = re.compile("[0-9]+|[ACGTUN]+")
 
 
 def _cell_text(cell: Any) -> str:
@@ -48,15 +51,21 @@ def _workbook(data: bytes, column: str | None, alphabet: str | None, group: str 
             for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
                 sheet.reset_dimensions()  # the stored ones are often wrong, and rows past them would be lost
                 rows = [(f"row {i}", [_cell_text(cell) for cell in row]) for i, row in enumerate(sheet.iter_rows(), 1)]
-                sheets.append(
-                    (sheet.title, [row for row in rows if any(row[1]) and not "".join(row[1]).startswith("# ")])
-                )
+                kept = [row for row in rows if any(row[1]) and (row[1][0] == "#" or not is_comment("".join(row[1])))]
+                sheets.append((sheet.title, kept))
     except InputError:
         raise
     except Exception as error:
         raise InputError(f"it is not a workbook that can be read ({error}); save it as xlsx or CSV") from None
-    used = [sheet for sheet in sheets if sheet[1]] or sheets[:1]
-    return [read_rows(name, rows if group in (None, name) else [], column, alphabet) for name, rows in used]
+    if group in (name for name, _ in sheets):
+        sheets = [sheet for sheet in sheets if sheet[0] == group]
+    wordy = [
+        sheet for sheet in sheets if any(_WORDLIKE.fullmatch(tidy(cell)) for _, cells in sheet[1] for cell in cells)
+    ]
+    used = wordy or [sheet for sheet in sheets if sheet[1]] or sheets[:1]
+    books = [read_rows(name, rows, column, alphabet) for name, rows in used]
+    books[0].notes += [f"sheet {sheet[0]} holds no words" for sheet in sheets if sheet[1] and sheet not in used]
+    return books
 
 
 def _array(data: bytes) -> list[Any]:
@@ -87,13 +96,11 @@ def _read(data: bytes, column: str | None, alphabet: str | None, group: str | No
     if text.count("\n") > 3 * MAX_WORDS:
         raise LimitError(f"a code may have at most {MAX_WORDS} words, and the file has {text.count(chr(10))} lines")
     lines = content_lines(text)
-    if lines and (_NESTED.match(lines[0][1]) or any(re.match(r"\w+\s*=\s*[\[({]", line) for _, line in lines[:20])):
+    if lines and (_NESTED.match(lines[0][1]) or any(_NESTED_LATER.match(line) for _, line in lines[:20])):
         try:
-            return nested.read_nested(nested.parse(text), column, alphabet)
+            return nested.read_nested(nested.parse(re.sub(r"(?m)^[ \t]*(//|```).*", "", text)), column, alphabet)
         except InputError:
-            if not all(
-                re.fullmatch(r"[\[(][\w\s,\[\]()]*", line.strip()) and line.rstrip()[-1] in "])," for _, line in lines
-            ):
+            if not all(_BRACKETED_ROW.fullmatch(line.strip()) for _, line in lines):
                 raise
     return read_lines(lines, column, alphabet)
 

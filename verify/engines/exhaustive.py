@@ -88,19 +88,22 @@ def scan(
     reversible, size = all(p.reversible for p in (a, *others)), max(p.size for p in (a, *others))
     steps = _steps_per_word(prop, n)
     if isinstance(prop, SameConfusion):
-        both, neighbours = (*a.arguments, *others[0].arguments), 0
-        for x, y, seen in in_chunks(
-            lambda *part: kernels.first_difference(*part, n, reversible, *both, size), words, steps, progress
-        ):
+
+        def compare(low: int, high: int) -> tuple[int, int, int]:
+            return kernels.first_difference(low, high, n, reversible, *a.arguments, *others[0].arguments, size)
+
+        neighbours = 0
+        for x, y, seen in in_chunks(compare, words, steps, progress):
             if x >= 0:
                 return {"pair": [x, y]}
             neighbours += seen
         return {"neighbours": neighbours}
-    counting = isinstance(prop, NeighboursAtMost)
+
+    def measure(low: int, high: int) -> kernels.Ints:
+        return kernels.measure(low, high, n, reversible, *a.arguments, isinstance(prop, NeighboursAtMost), size)
+
     values: dict[int, list[int]] = {}
-    for rows in in_chunks(
-        lambda *part: kernels.measure(*part, n, reversible, *a.arguments, counting, size), words, steps, progress
-    ):
+    for rows in in_chunks(measure, words, steps, progress):
         distinct, first, which = np.unique(rows[:, 2], return_index=True, return_inverse=True)
         for value, word, count in zip(
             distinct.tolist(), rows[first, 0].tolist(), np.bincount(which, rows[:, 1]).tolist()

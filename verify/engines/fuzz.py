@@ -30,7 +30,7 @@ def check_limits(prop: Property, n: int) -> None:
 
 
 def _shorten(witness: Json, sides: str, test: Callable[..., Json | None], least: int) -> Json:
-    """Cut the same stretch out of each word for as long as the failure stays. Hypothesis keeps n fixed; this does not."""
+    """Cut the same stretch out of each word while the failure stays. Hypothesis alone keeps n fixed."""
     cut = len(witness["x"]) // 2
     while cut:
         at, before = 0, len(witness["x"])

@@ -156,8 +156,8 @@ def first_difference(
             _mark(x, n, b, b_inverse, b_model, under_b, room)
             count = differ = 0
             for y in range(len(under_a)):
-                count += np.int64(under_a[y])
-                differ |= np.int64(under_a[y] ^ under_b[y])
+                count += int(under_a[y])
+                differ |= int(under_a[y] ^ under_b[y])
             if differ:
                 for y in range(1 << n):
                     if under_a[y] != under_b[y]:
@@ -186,7 +186,7 @@ def measure(
         if neighbours:
             _mark(x, n, plan, inverse, model, marks, room)
             for y in range(len(marks)):
-                count += np.int64(marks[y])
+                count += int(marks[y])
             count -= 1
         else:
             for i in range(fill_ball(x, n, plan, model, room[0], room[1])):

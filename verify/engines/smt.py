@@ -46,7 +46,8 @@ class _Query:
 
     def least_model(self, names: list[str]) -> str:
         """The first model in dictionary order, so that witnesses do not depend on the solver's whims."""
-        bits, fixed = [z3.Bool(name, self._context) for name in names], []
+        bits = [z3.Bool(name, self._context) for name in names]
+        fixed: list[z3.BoolRef] = []
         model = self._solver.model()
         for bit in bits:
             if z3.is_true(model.eval(bit, True)) and self.satisfiable(*fixed, z3.Not(bit)):

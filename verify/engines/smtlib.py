@@ -6,6 +6,7 @@ are named x1..xn and y1..yn.
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import pairwise
 
 from codes.channel import Channel
 from codes.counting import pattern_count
@@ -45,7 +46,7 @@ def _confusable(name: str, channel: Channel, n: int, lines: list[str]) -> str:
                     left, right = _values(one, x, at), _values(other, y, at)
                     if left is not None and right is not None:
                         ties = left + right
-                        agree = (f"({'=' if s == t else 'xor'} {u} {v})" for (u, s), (v, t) in zip(ties, ties[1:]))
+                        agree = (f"({'=' if s == t else 'xor'} {u} {v})" for (u, s), (v, t) in pairwise(ties))
                         ways.setdefault((one.target, other.target), []).append(_join("and", [reached, *agree]))
         layer = {(a, b): f"{name}_{at + 1}_{a}_{b}" for a, b in ways}
         lines += [f"(define-fun {layer[pair]} () Bool {_join('or', terms)})" for pair, terms in ways.items()]

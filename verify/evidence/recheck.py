@@ -91,7 +91,8 @@ def recheck(
 ) -> list[Rechecked]:
     """Recheck the evidence in `folder` and its subfolders. `claims` are any that are not the paper's.
 
-    Subfolders hold long sweeps. Their digests, witnesses and certificates are always checked; their searches only with `deep`.
+    Subfolders hold long sweeps. Their digests, witnesses and certificates are always checked;
+    their searches only with `deep`.
     """
     from verify.bounds.optima import recheck_entry
 

@@ -32,10 +32,8 @@ class Evidence:
 
 
 def without_large_files(result: Result) -> Result:
-    return replace(
-        result,
-        files={name: text for name, text in result.files.items() if len(text) <= SMALL_FILES[name.split("/")[0]]},
-    )
+    small = {name: text for name, text in result.files.items() if len(text) <= SMALL_FILES[name.split("/")[0]]}
+    return replace(result, files=small)
 
 
 def read_evidence(folder: str | PathLike[str]) -> Evidence:
@@ -99,7 +97,8 @@ def write_evidence(folder: str | PathLike[str], results: Iterable[Result], claim
             merged.values(),
             key=lambda r: (
                 rank.get(r.claim, len(rank)), r.claim, r.model == "free", r.model,
-                [(key, _sortable(value)) for key, value in r.setting.items()], ENGINES.index(r.engine), _sortable(r.params["n"]),
+                [(key, _sortable(value)) for key, value in r.setting.items()],
+                ENGINES.index(r.engine), _sortable(r.params["n"]),
             ),
         )  # fmt: skip
         described = {c["id"]: c for c in old.claims} | {c.id: c.to_json() for c in (*list_claims(), EQUIV, *claims)}

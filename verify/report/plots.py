@@ -12,6 +12,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import TwoSlopeNorm
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from codes.channel import Burst, Channel
@@ -24,10 +25,17 @@ from verify.results import Json, Result
 _N = 1024
 _COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#7a6a00", "#555555"]
 _STYLE = {
-    "svg.hashsalt": "burstcheck", "svg.fonttype": "none", "font.size": 10, "legend.fontsize": 8.5, "legend.frameon": False,
-    "font.family": "sans-serif", "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
-    "axes.spines.top": False, "axes.spines.right": False, "axes.prop_cycle": matplotlib.cycler(color=_COLOURS),
-}  # fmt: skip
+    "svg.hashsalt": "burstcheck",
+    "svg.fonttype": "none",
+    "font.size": 10,
+    "legend.fontsize": 8.5,
+    "legend.frameon": False,
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.prop_cycle": cycler(color=_COLOURS),
+}
 
 
 class Plot(NamedTuple):
@@ -96,7 +104,7 @@ def _complexity(results: Sequence[Result]) -> Iterator[Plot]:
     yield _render("Search size against t1", bounds, "t1", y, lambda axes: _searches(axes, by_t1))
     by_t2 = {f"t1 = {t1}": [(t2, Burst(t1, t2), _N) for t2 in range(1, t1)] for t1 in (10, 20)}
     yield _render("Search size against t2", bounds, "t2", y, lambda axes: _searches(axes, by_t2))
-    caption = "Blue where the first row's bound is the smaller, at n = 1024. On the diagonal t1 - t2 = 1 the first row is the whole word."
+    caption = "Blue where the first row's bound is smaller, at n = 1024. At t1 - t2 = 1 that row is the whole word."
     yield _render("The two searches over all t1 and t2", caption, "t1", "t2", _ratio)
 
     def against_n(axes: Axes) -> None:

@@ -37,7 +37,7 @@ class Guard:
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, start_new_session=True,
             env={**os.environ, "BURSTCHECK_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"},
         )  # fmt: skip
-        self._replies = replies = queue.Queue()
+        self._replies = replies = queue.Queue[str]()
 
         def listen() -> None:
             assert child.stdout

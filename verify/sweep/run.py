@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib.util import decode_source
 from itertools import product
 from math import prod
@@ -52,16 +52,18 @@ def _plan(
     errors = []
     for claim in claims:
         names = [name for name in ranges if name in claim.parameter_names]
-        for n, model, engine, *values in product(lengths, models, engines, *(ranges[name] for name in names)):
+        for n, model, engine, values in product(lengths, models, engines, product(*(ranges[name] for name in names))):
             try:
                 planned = plan_tasks(
                     claim, dict(zip(names, values)), lengths=None if n is None else [n], model=model, engine=engine
-                )  # type: ignore[list-item, arg-type]
-                tasks |= {f"{t.claim.id} {t.model} {t.setting} {t.n} {t.engine}": t for t in planned}
+                )
+                tasks |= {f"{t.claim.id} {t.model} {t.setting} {t.n} {t.engine}": t for t in planned if not t.trivial}
             except InputError as error:
                 errors.append(error)
     if not tasks:
-        raise InputError(f"nothing in these ranges can be checked: {errors[0]}")
+        raise InputError(
+            f"nothing in these ranges can be checked: {errors[0] if errors else 'the two channels are the same'}"
+        )
     return list(tasks.values()), len(errors)
 
 
@@ -78,6 +80,7 @@ def run_sweep(
     memory: int = DEFAULT_MEMORY,
     examples: int = DEFAULT_EXAMPLES,
     seed: int = 0,
+    keep_files: bool = True,
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -85,6 +88,7 @@ def run_sweep(
     """Check `claims` (by default all) at every combination of `ranges`, such as ``{"t1": [2, 3]}``, and add to `out`.
 
     What is left out comes from each claim's defaults. `budget` seconds and `memory` MB apply to each piece.
+    Without `keep_files` no certificate or export is stored, and `recheck` regenerates them.
     Calling again with the same arguments goes on where the last call stopped.
     """
     settings = Settings(budget=budget, examples=examples, seed=seed)
@@ -124,6 +128,7 @@ def run_sweep(
             if progress:
                 progress(f"{piece['claim']} {piece['model']} n={piece['n']} {piece['engine']}", len(answers), total)
     results = [join(task, [answers[digest(piece)] for piece in group]) for task, group in zip(tasks, pieces)]
+    results = results if keep_files else [replace(result, files={}) for result in results]
     check_agreement(results)
     write_evidence(out, results, extra)
     return Sweep(results, ran, total - ran, skipped)

@@ -34,7 +34,8 @@ def answer(piece: Json, seconds: float) -> Json:
     claim = find_claim(piece["claim"], _user_claims(piece["source"]) if piece["source"] else ())
     task = Task(claim, piece["model"], piece["setting"], piece["n"], piece["engine"])
     if piece["shard"]:
-        assert isinstance(prop := task.prop, exhaustive.Scanned)
+        prop = task.prop
+        assert isinstance(prop, exhaustive.Scanned)
         return {"scan": exhaustive.scan(prop, task.length, tuple(piece["shard"]))}
     result = task.run(Settings(budget=seconds, **piece["sampling"]))
     return {"unknown": result.detail} if result.verdict == "unknown" else {"result": vars(result)}
