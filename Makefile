@@ -26,7 +26,7 @@ recheck: $(VENV)/ready
 	$(BIN)/burstcheck recheck $(EVIDENCE)
 
 benchmarks: $(VENV)/ready
-	for name in engines automata constructions codebooks codecs sweep; do $(BIN)/python -m benchmarks.$$name || exit; done
+	for name in engines automata constructions codebooks certified sweep; do $(BIN)/python -m benchmarks.$$name || exit; done
 
 # The next four rewrite what is committed.
 evidence: $(VENV)/ready

@@ -159,6 +159,11 @@ class Channel:
         """The least length, from 1, at which all the bursts fit."""
         return max(1, sum(burst.t1 for burst in self.bursts))
 
+    @property
+    def unconstrained(self) -> bool:
+        """Whether the model rules nothing out, so that the channel acts as a free one."""
+        return self.model == "free" or not any(map(min, self.bursts))
+
     def check_length(self, n: int) -> None:
         """Raise `InputError` if a word of length `n` is too short for the bursts."""
         if n < (least := 1 if self.up_to else self.least_n):

@@ -88,7 +88,7 @@ class RegularEncoder:
 
     >>> encoder = RegularEncoder(12, window=9)
     >>> encoder.encode(100), encoder.decode(encoder.encode(100))
-    ('011000011100', 100)
+    ('011000011000', 100)
     """
 
     def __init__(self, n: int, *, window: int | None = None) -> None:

@@ -33,7 +33,7 @@ class Sketcher:
     of `bits` bits: the modulus in the upper half, the residue in the lower.
 
     >>> sketcher = Sketcher(12, Channel.parse("2:1,2:1"))
-    >>> to_text(sketcher.recover("0111100111", sketcher.sketch("000110011100")))
+    >>> to_text(sketcher.recover("1011001111", sketcher.sketch("000110011100")))
     '000110011100'
     """
 

@@ -57,8 +57,8 @@ def _step(state: _State) -> Iterator[tuple[str, _State]]:
 
 
 def offset_automaton(channel: Channel, watch: Callable[[int], None] = lambda states: None) -> Automaton:
-    """The automaton for a channel in the free model."""
-    if channel.model != "free":
+    """The automaton for a channel whose bursts are all free."""
+    if not channel.unconstrained:
         raise ValueError(f"the offset automaton describes the free model, not {channel.model}")
 
     @cache

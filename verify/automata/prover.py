@@ -180,7 +180,7 @@ def _probe(first: Automaton, second: Automaton, least: int, budget: Budget) -> t
 def decide_inclusion(statement: Inclusion, budget: Budget) -> Finding:
     """Try the small offset automata where they apply, then the pair automata, which always decide."""
     channels = statement.first, statement.second
-    free = all(channel.model == "free" for channel in channels)
+    free = all(channel.unconstrained for channel in channels)
     for method, make in [("offsets", offset_automaton), ("symbols", symbol_automaton)][0 if free else 1 :]:
         first, second = (make(channel, budget) for channel in channels)
         letters, states = _probe(first, second, statement.least, budget) if method == "symbols" else (None, 0)

@@ -10,7 +10,7 @@ import numpy as np
 
 from codes.bits import Bits, to_text
 from codes.channel import Channel, apply, outcomes
-from codes.errors import DecodeError
+from codes.errors import DecodeError, EncodeError
 from codes.regular import count_regular, is_regular
 from verify.results import Json, events_from, events_json
 
@@ -88,5 +88,7 @@ def round_trip(sent: str, recover: Callable[[], Bits]) -> str | None:
     """What is wrong with a decoder's answer, if anything."""
     try:
         return None if to_text(np.asarray(recover())) == sent else "the decoder returns another word"
+    except EncodeError as error:
+        return f"the encoder gives up: {error}"
     except DecodeError as error:
         return f"the decoder gives up: {error}"

@@ -11,7 +11,7 @@ from verify.codebook.tables import Row, read_rows
 Line = tuple[int, str]
 
 _SECTION = re.compile(r"\[\s*([^\[\]]+?)\s*\][,;\t]*")
-_SYMBOLS = re.compile(r"[\[(]+\s*\w(?:[\s,]+\w)+[\s,]*[\])]+,?")
+BRACKETED_SYMBOLS = re.compile(r"[\[(]+\s*\w(?:[\s,]+\w)+[\s,]*[\])]+,?")
 _COMMENT = re.compile(r'[ \t"]*(#(?![,;]|N/A|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)|//|```)')
 _TRAILING_COMMENT = re.compile(r"\s#(\s.*|[^,;\t]*)$")
 
@@ -33,7 +33,7 @@ def content_lines(text: str) -> list[Line]:
 
 
 def _rows(lines: Sequence[Line]) -> Iterator[Row]:
-    sample = [line for _, line in lines[len(lines) // 2 :][:200] if not _SYMBOLS.fullmatch(line.strip())]
+    sample = [line for _, line in lines[len(lines) // 2 :][:200] if not BRACKETED_SYMBOLS.fullmatch(line.strip())]
     bare = [re.sub(r'"[^"]*"', "", line) for line in sample]
     delimiter = next(
         (mark for mark in "\t;,|:=" if sample and 2 * sum(mark in line.lstrip("=") for line in bare) >= len(sample)),
@@ -45,7 +45,7 @@ def _rows(lines: Sequence[Line]) -> Iterator[Row]:
             yield (
                 f"line {number}",
                 [re.sub(r"\W", "", whole)]
-                if _SYMBOLS.fullmatch(whole)
+                if BRACKETED_SYMBOLS.fullmatch(whole)
                 else [whole]
                 if whole[0] in "\"'"
                 else whole.split(),
@@ -82,7 +82,11 @@ def read_lines(lines: Sequence[Line], column: str | None, alphabet: str | None) 
     """One codebook per ``[section]``, or one for the whole text."""
     sections: list[tuple[str, list[Line]]] = [("", [])]
     for number, line in lines:
-        if "[" in line and (heading := _SECTION.fullmatch(line.strip())) and not _SYMBOLS.fullmatch(line.strip()):
+        if (
+            "[" in line
+            and (heading := _SECTION.fullmatch(line.strip()))
+            and not BRACKETED_SYMBOLS.fullmatch(line.strip())
+        ):
             sections.append((heading[1], []))
         else:
             sections[-1][1].append((number, line))

@@ -17,7 +17,7 @@ from codes.text import decode_text
 from verify.codebook import nested
 from verify.codebook.collisions import MAX_ALPHABET
 from verify.codebook.entries import MAX_WORDS, Codebook, finish, tidy
-from verify.codebook.lines import content_lines, is_comment, read_lines
+from verify.codebook.lines import BRACKETED_SYMBOLS, content_lines, is_comment, read_lines
 from verify.codebook.tables import read_rows
 
 MAX_BYTES = 128 * 2**20
@@ -25,7 +25,6 @@ _NESTED = re.compile(
     r"\s*(\{|[\[(]\s*([\[({\"'\]]|$|[\w.]+\s*,)|(import|from)\s+\w|\"\"\"|\w+\s*(:[^=]*)?=\s*([\[({]|[\w.]*array\())"
 )
 _NESTED_LATER = re.compile(r"\w+\s*=\s*[\[({]|\s*(\{|\[\s*[\"'])")
-_BRACKETED_ROW = re.compile(r"[\[(][\w\s,\[\]()]*[\]),]")
 _WORDLIKE = re.compile("[0-9]+|[ACGTUN]+")
 
 
@@ -100,7 +99,7 @@ def _read(data: bytes, column: str | None, alphabet: str | None, group: str | No
         try:
             return nested.read_nested(nested.parse(re.sub(r"(?m)^[ \t]*(//|```).*", "", text)), column, alphabet)
         except InputError:
-            if not all(_BRACKETED_ROW.fullmatch(line.strip()) for _, line in lines):
+            if not all(BRACKETED_SYMBOLS.fullmatch(line.strip()) for _, line in lines):
                 raise
     return read_lines(lines, column, alphabet)
 

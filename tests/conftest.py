@@ -1,0 +1,34 @@
+import json
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from verify.cli import run
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+class Run(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run a command line: words are split at spaces, and paths are passed whole."""
+
+    def call(*parts):
+        capsys.readouterr()
+        code = run([word for part in parts for word in (part.split() if isinstance(part, str) else [str(part)])])
+        return Run(code, *capsys.readouterr())
+
+    return call

@@ -1,0 +1,138 @@
+import errno
+import shutil
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+from support import COMMAND, FROZEN, tree
+
+from verify import check, read_evidence, run_sweep
+from verify.evidence.documents import read_document
+from verify.sweep import pieces
+from verify.sweep.guard import Limits
+
+CLAIMS = """
+import os, time
+from verify import Claim, ForAll
+
+def test(n, case):
+    with open(LOG, "a") as log:
+        print(n, file=log)
+    print("noise")
+    if n == 101: os._exit(9)
+    if n == 102: time.sleep(600)
+    if n == 103: hoard = b"x" * 2**30; time.sleep(600)
+    if n == 104: raise ZeroDivisionError("oops")
+    time.sleep(0.25)
+
+CLAIMS = [Claim(id="slow", source="", statement="", build=lambda model: ForAll(test, lambda n: [{}]))]
+"""
+
+
+@pytest.fixture
+def claims(tmp_path):
+    (tmp_path / "log").touch()
+    (tmp_path / "mine.py").write_text(f"LOG = {str(tmp_path / 'log')!r}\n{CLAIMS}")
+    return tmp_path / "mine.py"
+
+
+def start(claims, out, n, *more):
+    return subprocess.Popen(
+        [*COMMAND, "sweep", "--claims", claims, "--out", out, "--n", n, "--jobs", "2", *more], stdout=subprocess.DEVNULL
+    )
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def saved(out):
+    return {read_document(path, "piece")["piece"]["n"] for path in out.glob("pieces/*.json")}
+
+
+def test_shards_give_the_result_of_a_plain_check_and_are_reused(tmp_path, monkeypatch):
+    monkeypatch.setattr(pieces, "SHARD_STEPS", 10**6)
+    options = {"ranges": {"t1": [2, 3], "t2": [1]}, "n": "5,9"}
+    done = run_sweep(tmp_path, ["thm1", "lem4"], **options)
+    plain = [
+        r for claim in ("thm1", "lem4") for t1, n in ((2, 5), (2, 9), (3, 9)) for r in check(claim, t1=t1, t2=1, n=n)
+    ]
+    assert sorted(done.results, key=lambda r: r.label) == sorted(plain, key=lambda r: r.label)
+    assert done.ran > len(plain) and done.skipped == 2
+    before = tree(tmp_path)
+    min(tmp_path.glob("pieces/*")).write_text("{ damaged")
+    again = run_sweep(tmp_path, ["thm1", "lem4"], **options)
+    assert (again.ran, again.reused, tree(tmp_path)) == (1, done.ran - 1, before)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_sweep_goes_on_and_ends_with_the_same_bytes(claims, tmp_path, stop):
+    process = start(claims, out := tmp_path / "out", "1..12")
+    wait_for(lambda: len(saved(out)) >= 3)
+    children = psutil.Process(process.pid).children()
+    process.send_signal(stop)
+    assert process.wait() in (130, -signal.SIGKILL)
+    wait_for(lambda: not any(child.is_running() and child.status() != psutil.STATUS_ZOMBIE for child in children))
+    finished = saved(out)
+    (out / "pieces" / ".draft.part").touch()
+    (tmp_path / "log").write_text("")
+    assert run_sweep(out, n="1..12", claims_file=claims).reused == len(finished) < 12
+    assert sorted(map(int, (tmp_path / "log").read_text().split())) == sorted(set(range(1, 13)) - finished)
+    run_sweep(tmp_path / "whole", n="1..12", claims_file=claims, jobs=4)
+    assert tree(out) == tree(tmp_path / "whole")
+
+
+def test_a_full_disk_stops_the_sweep_and_loses_nothing(cli, claims, tmp_path, monkeypatch):
+    room = iter(range(2))
+
+    def sync(descriptor):
+        if next(room, None) is None:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    command = "sweep --n 1..5 --json --claims", claims, "--out", tmp_path / "out"
+    with monkeypatch.context() as patch:
+        patch.setattr("os.fsync", sync)
+        run = cli(*command)
+    assert run.code == 2 and "No space left" in run.err and len(tree(tmp_path / "out")) == 2
+    assert cli(*command).json.items() >= {"ran": 3, "reused": 2}.items()
+
+
+def test_two_sweeps_share_a_folder(claims, tmp_path):
+    processes = [start(claims, tmp_path / "out", n) for n in ("1..8", "5..12")]
+    assert [process.wait() for process in processes] == [0, 0]
+    assert [result.params["n"] for result in read_evidence(tmp_path / "out").results] == list(range(1, 13))
+
+
+def test_a_piece_that_fails_is_unknown_and_the_rest_go_on(claims, tmp_path):
+    results = run_sweep(tmp_path / "out", n="100..105", claims_file=claims, budget=1.5, memory=700).results
+    assert [result.verdict for result in results] == ["holds", *["unknown"] * 4, "holds"]
+    for result, cause in zip(results[1:], ("status 9", "--budget", "--memory", "ZeroDivisionError")):
+        assert cause in result.detail
+    assert run_sweep(tmp_path / "out", n="102", claims_file=claims, budget=1.5, memory=700).reused == 1
+    assert run_sweep(tmp_path / "out", n="102", claims_file=claims, budget=1.6, memory=700).ran == 1
+
+
+def test_a_dask_cluster_survives_losing_a_worker(claims, tmp_path):
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        process = start(claims, out := tmp_path / "out", "1..14", "--scheduler", cluster.scheduler_address)
+        wait_for(lambda: len(saved(out)) >= 3)
+        psutil.Process(cluster.workers[0].pid).kill()
+        assert process.poll() is None and process.wait(120) == 0
+    run_sweep(tmp_path / "local", n="1..14", claims_file=claims, jobs=4)
+    assert tree(out) == tree(tmp_path / "local")
+
+
+def test_pieces_of_version_1_still_open(tmp_path):
+    folder = shutil.copytree(FROZEN / "sweep", tmp_path / "sweep")
+    (file,) = folder.glob("pieces/*.json")
+    piece = read_document(file, "piece")["piece"]
+    assert pieces.PieceStore(folder, Limits(1, 1)).load(piece)["result"]["verdict"] == "holds"
