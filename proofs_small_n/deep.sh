@@ -25,7 +25,8 @@ sweep thm4 --t1 1..4 --t2 0..4 --n 9..11 --budget 20
 sweep thm3 cor2 --t1 1..4 --t2 1..3 --n 34,36 --set side=exists
 sweep rem2 --t1 1..2 --t2 1..2 --n 42,44 --set side=exists
 sweep lem4 --t1 2..4 --t2 1..2 --n 15..18
-sweep lem5 --t1 2 --t2 1 --n 16..20
+sweep lem4 --t1 2..3 --t2 1 --n 4..14  # mostly vacuous, but the report plots the counts
+sweep lem5 --t1 2 --t2 1 --n 4..20
 sweep lem4.repaired lem5.repaired --t1 2..8 --t2 1..7 --n all
 
 # Regular words and sketches

@@ -84,7 +84,7 @@ def draw(witness: Json | None) -> list[Line]:
         )
     for key, value in witness.items():
         if key == "disjoint_under":
-            lines.append(Line("yet", [(f"their balls are disjoint under {channel_from(value)}", "")]))
+            lines.append(Line("yet", [(f"disjoint under {channel_from(value)}", "")]))
         elif key == "code" and value:
             more = f" and {len(value) - _LISTED_WORDS} more" if len(value) > _LISTED_WORDS else ""
             lines.append(Line("code", [(" ".join(value[:_LISTED_WORDS]) + more, "")]))

@@ -101,7 +101,8 @@ CLAIMS = [
         least=_paper_least,
         plan=lambda params, least: {"exhaustive": range(least, least + 4)},
         note="The bound rests on Eq. (9). With free bursts and t1, t2 >= 1 it is true, because real balls are larger. "
-        "The theorem also allows t2 = 0, where it fails, though the paper's introduction sets that case aside.",
+        "The theorem also allows t2 = 0, where it fails, though the paper's introduction sets that case aside. "
+        "Under Definition 1 with t2 = 1 < t1 some balls are empty, which inflates codes; it fails at 2:2 without that.",
     ),
     Claim(
         id="thm4.exact",

@@ -90,7 +90,7 @@ def _convert(job: Callable[..., int], source: Path, target: Path, unit: str, as_
     if as_json:
         emit({"output": str(target), unit: count})
     else:
-        say(f"wrote {count} {unit} to {target}")
+        say(f"wrote {count} {unit[:-1] if count == 1 else unit} to {target}")
 
 
 def encode(

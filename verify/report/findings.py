@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from verify.checking import witness_length
 from verify.results import Result
 from verify.summary import Reading, Summary, by_setting
 
 _OWN_OPTIONS = ("t1", "t2", "m", "window", "n")
+_EDGES = {"t2 = 0": lambda t1, t2: t2 == 0, "t1 = t2 + 1": lambda t1, t2: t2 is not None and t1 == t2 + 1}
 _STANDING = {
     "proved": "proved for every n, at each burst length tried",
     "holds": "true at every length checked",
@@ -28,7 +30,7 @@ _GROUPS = {
     ),
     "narrow": (
         "No fault found as printed, but false with free bursts",
-        "These are no errors in the paper. They need new constants if its definition is relaxed.",
+        "These are not errors in the paper. They need new constants if its definition is relaxed.",
     ),
     "refuted": ("Refuted in the one reading checked", "Each has a witness below."),
     "sound": ("No fault found", "As far as each was checked; only a proof covers every length."),
@@ -150,26 +152,35 @@ def heading(summary: Summary, reading: Reading) -> str:
     return f"As printed ({reading.model})" if reading is summary.printed else reading.model.capitalize()
 
 
+def where(result: Result) -> str:
+    """The parameters of a refutation, with the length of its witness."""
+    return f"{result.setting_text} n={witness_length(result)}".strip()
+
+
+def _extent(reading: Reading) -> str:
+    """How widely a reading fails, if not everywhere. A failure confined to an edge case is said to be."""
+    failing, total = reading.verdicts.count("refuted"), len(reading.verdicts)
+    if failing == total:
+        return ""
+    refuted = [result.params for result in reading.results if result.verdict == "refuted"]
+    edge = next(
+        (name for name, holds in _EDGES.items() if all("t1" in p and holds(p["t1"], p.get("t2")) for p in refuted)), ""
+    )
+    return f" ({failing} of {total} settings fail{edge and ', all with '}{edge})"
+
+
 def in_words(summary: Summary) -> str:
     """One or two sentences on a refuted claim."""
     sentences = []
     for reading in summary.readings:
-        name = (
-            ""
-            if reading.model == "any"
-            else "as printed "
-            if reading is summary.printed
-            else f"with {reading.model} bursts "
-        )
-        failing = reading.verdicts.count("refuted")
-        if reading.smallest and reading is summary.refutation:
-            sentences.append(
-                f"Fails {name}at {reading.smallest.params_text}: {reading.smallest.detail.split('; the other')[0]}."
-            )
-        elif reading.smallest:
-            sentences.append(f"It fails {name}too.")
+        if reading.model == "any":
+            name = ""
         else:
-            sentences.append(f"{name}it is {_STANDING[reading.verdict]}.".capitalize())
-        if 0 < failing < len(reading.verdicts):
-            sentences[-1] = f"{sentences[-1][:-1]} ({failing} of {len(reading.verdicts)} settings fail)."
+            name = "as printed " if reading is summary.printed else f"with {reading.model} bursts "
+        if reading.smallest and reading is summary.refutation:
+            finding = reading.smallest.detail.split("; the other")[0]
+            sentences.append(f"Fails {name}at {where(reading.smallest)}: {finding}{_extent(reading)}.")
+        elif reading is summary.printed or reading is summary.free:
+            standing = f"{name}it is {_STANDING.get(reading.verdict)}.".capitalize()
+            sentences.append(f"It fails {name}too{_extent(reading)}." if reading.smallest else standing)
     return " ".join(sentences)
