@@ -41,8 +41,7 @@ class Codec(ABC):
 
     @cached_property
     def _lengths(self) -> list[int]:
-        nets = {sum(t1 - t2 for t1, t2 in part) for channel in self.channels for part in channel.lists()}
-        return sorted(self.n - net for net in nets)
+        return sorted({length for channel in self.channels for length in channel.received_lengths(self.n)})
 
     def _received(self, word: ArrayLike) -> Bits:
         bits = as_bits(word, "received word", empty=True)

@@ -16,6 +16,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,7 +24,7 @@ from numpy.typing import ArrayLike
 from codes.alignment import explain
 from codes.base import Codec
 from codes.bits import Bits, from_int, to_int, to_text
-from codes.channel import Burst, Channel, Event
+from codes.channel import Burst, Channel, Event, net_loss
 from codes.errors import DecodeError, EncodeError, InputError
 from codes.residue_search import BallSearch, Overflow, primes_of_width, with_inverses
 from codes.rows import row_burst
@@ -86,6 +87,23 @@ def _plan(k: int, burst: Burst, step: int) -> list[_Row]:
         n += lacking
 
 
+def _choose_rows(k: int, burst: Burst, form: str) -> list[_Row]:
+    if form not in ("auto", "direct", "rows"):
+        raise InputError(f"form must be auto, direct or rows, got {form!r}")
+    (whole,), step = _plan(k, burst, 1), abs(burst.t1 - burst.t2)
+    heavy = (
+        BallSearch(whole.length, with_inverses([burst] * 2)).work > _DIRECT_WORK or whole.tag_bits > MAX_MODULUS_BITS
+    )
+    return _plan(k, burst, step) if step > 1 and (form == "rows" or (form == "auto" and heavy)) else [whole]
+
+
+class _Searches(NamedTuple):
+    """The ball of some bursts around the whole word, and around each of its rows."""
+
+    whole: BallSearch
+    rows: list[BallSearch]
+
+
 class CertifiedCodec(Codec):
     """Corrects up to two free bursts, each ``t1:t2`` or ``t2:t1``.
 
@@ -99,45 +117,28 @@ class CertifiedCodec(Codec):
     def __init__(self, k: int, t1: int = 2, t2: int = 1, *, form: str = "auto") -> None:
         super().__init__(k, t1, t2)
         burst, inverse = Burst(self.t1, self.t2), Burst(self.t2, self.t1)
-        self.channels = tuple(
-            dict.fromkeys(
-                [*self.channels, Channel([inverse] * 2, up_to=True), Channel([burst, inverse])][: 1 if t1 == t2 else 3]
-            )
-        )
-        self._bursts = with_inverses([burst] * 2)
-        if form not in ("auto", "direct", "rows"):
-            raise InputError(f"form must be auto, direct or rows, got {form!r}")
-        self._rows, step = _plan(self.k, burst, 1), abs(self.t1 - self.t2)
-        heavy = self._rivals(self._rows[0]).work > _DIRECT_WORK or self._rows[0].tag_bits > MAX_MODULUS_BITS
-        if step > 1 and (form == "rows" or (form == "auto" and heavy)):
-            self._rows = _plan(self.k, burst, step)
+        if burst != inverse:
+            self.channels += Channel([inverse] * 2, up_to=True), Channel([burst, inverse])
+        self._rows = _choose_rows(self.k, burst, form)
         self.form = "direct" if len(self._rows) == 1 else "rows"
         self.n = sum(row.length for row in self._rows)
-        advice = "use reed-solomon" if t1 == t2 else "use a smaller k or shorter bursts"
-        self._rivals(self._rows[0]).check_cost(f"certified at k={k}, {burst}", advice)
-        self._work = sum(self._rivals(row).work for row in self._rows if row.prime)
+        self._rivals = self._searches(self.n, with_inverses([burst] * 2))
+        advice = "use reed-solomon" if burst == inverse else "use a smaller k or shorter bursts"
+        self._rivals.rows[0].check_cost(f"certified at k={k}, {burst}", advice, self._rows[0].tag_bits)
+        self._cheap = sum(search.work for search in self._rivals.rows) <= _CONFIRM_WORK
         self._payload = np.ones(self.n, bool)
         for row in self._rows:
             self._payload[row.part][-row.tag_bits :] = False
         self._room = int(self._payload.sum()) - NONCE_BITS
+        self._lists = sorted({part for channel in self.channels for part in channel.lists()}, key=len)
         # Two bursts also cover none, so each received length needs only its longest list.
-        lists = sorted(
-            {part for channel in self.channels for part in channel.lists()}, key=lambda part: (len(part), part)
-        )
-        undo = {self.n - sum(a - b for a, b in part): tuple(Burst(b, a) for a, b in part) for part in lists}
-        self._lists = lists
-        self._undo = {
-            size: (BallSearch(size, part), [_search(len(range(size)[row.part]), part, row.step) for row in self._rows])
-            for size, part in undo.items()
-        }
+        longest = {self.n - net_loss(part): part for part in self._lists}
+        self._undo = {size: self._searches(size, Channel(part).inverse().bursts) for size, part in longest.items()}
         self._confirmed = lru_cache(16)(lambda message: self._encode(np.frombuffer(message, np.uint8)))
 
-    def _rivals(self, row: _Row) -> BallSearch:
-        return _search(row.length, self._bursts, row.step)
-
-    @cached_property
-    def _rival_searches(self) -> tuple[BallSearch, list[BallSearch]]:
-        return BallSearch(self.n, self._bursts), [self._rivals(row) for row in self._rows]
+    def _searches(self, length: int, bursts: tuple[Burst, ...]) -> _Searches:
+        rows = [_search(len(range(length)[row.part]), bursts, row.step) for row in self._rows]
+        return _Searches(BallSearch(length, bursts), rows)
 
     def _mask(self, nonce: int) -> Bits:
         stream = hashlib.shake_128(b"burstcheck certified 1" + bytes([nonce])).digest((self._room + 7) // 8)
@@ -165,7 +166,7 @@ class CertifiedCodec(Codec):
     def _certify(self, word: Bits) -> bool:
         """Whether each row is the only one that the decoder could take, whatever the bursts."""
         partial = np.full(self.n, UNKNOWN, np.uint8)
-        whole, searches = self._rival_searches
+        whole, searches = self._rivals
         with suppress(Overflow):
             for row, search in zip(self._rows, searches):
                 if any((rival != word[row.part]).any() for rival in self._fitting(word, partial, row, whole, search)):
@@ -195,7 +196,7 @@ class CertifiedCodec(Codec):
         payload = word[self._payload]
         nonce = to_int(payload[:NONCE_BITS])
         message = (payload[NONCE_BITS:] ^ self._mask(nonce))[: self.k]
-        confirm = confirm or self._work <= _CONFIRM_WORK
+        confirm = confirm or self._cheap
         if not np.array_equal(word, self._confirmed(message.tobytes()) if confirm else self._candidate(message, nonce)):
             raise DecodeError("the nearest word with the right residue is not one that the encoder makes")
         return message, word

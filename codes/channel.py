@@ -103,6 +103,11 @@ class Burst(NamedTuple):
         return f"{self.t1}:{self.t2}"
 
 
+def net_loss(bursts: Iterable[Burst]) -> int:
+    """How much shorter the bursts make a word; negative if they lengthen it."""
+    return sum(t1 - t2 for t1, t2 in bursts)
+
+
 class Event(NamedTuple):
     """One burst as it happened. `position` is 1-based, in the original word."""
 
@@ -177,6 +182,10 @@ class Channel:
         """The lists of bursts that may occur together, each sorted."""
         sizes = range(len(self.bursts) + 1) if self.up_to else [len(self.bursts)]
         return [part for size in sizes for part in sorted(set(combinations(self.bursts, size)))]
+
+    def received_lengths(self, n: int) -> list[int]:
+        """The lengths that a word of length `n` can come out with, in rising order."""
+        return sorted({n - net_loss(part) for part in self.lists() if sum(burst.t1 for burst in part) <= n})
 
     def orders(self) -> list[tuple[Burst, ...]]:
         """The distinct left-to-right orders of each of `lists`."""

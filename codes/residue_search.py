@@ -61,8 +61,8 @@ class BallSearch:
         halves = [half for order in self._orders for half in (order[:middle], order[middle:])]
         return sum(self._terms(half) // factorial(len(half)) for half in halves)
 
-    def check_cost(self, job: str, advice: str) -> None:
-        """Raise `LimitError`, with the estimate, if a search would take too long or too much memory."""
+    def check_cost(self, job: str, advice: str, modulus_bits: int) -> None:
+        """Raise `LimitError`, with the estimate, if a search would take too long, or too much memory or precision."""
         quarter = (len(self._wide) + 3) // 4
         terms = max(self._terms(order[:quarter]) for order in self._orders)
         for amount, unit, limit in (self.work, "partial sums", MAX_SUMS), (terms, "stored terms", MAX_TERMS):
@@ -71,6 +71,8 @@ class BallSearch:
                     f"{job} needs about 2^{log2(amount):.0f} {unit} per search, "
                     f"past the limit of 2^{log2(limit):.0f}; {advice}"
                 )
+        if modulus_bits > (most := subset_sum.MAX_MODULUS_BITS):
+            raise LimitError(f"{job} needs a {modulus_bits}-bit modulus, past the limit of {most}; {advice}")
 
     def words(
         self, source: Bits, weights: subset_sum.Ints, modulus: int, residue: int, *, most: int, tally: list[int]
@@ -113,11 +115,6 @@ def primes_of_width(bits: int) -> Iterator[int]:
     """
     from sympy import nextprime
 
-    if bits > subset_sum.MAX_MODULUS_BITS:
-        raise LimitError(
-            f"these parameters need a modulus of {bits} bits, past the limit of {subset_sum.MAX_MODULUS_BITS}; "
-            "use shorter words or shorter bursts"
-        )
     prime = 0xCF1BBCDCBFA53E0A >> (64 - bits)
     while (prime := int(nextprime(prime))) < 2**bits:
         yield prime

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from codes.alignment import confusion, explain
 from codes.bits import Bits, as_bits, to_text
-from codes.channel import Burst, Channel
+from codes.channel import Burst, Channel, net_loss
 from codes.errors import DecodeError, EncodeError, InputError, LimitError
 from codes.residue_search import BallSearch, Overflow, primes_of_width, with_inverses
 from codes.separators import Separator, moment_separator, word_separator
@@ -72,9 +72,7 @@ class Sketcher:
     def check_cost(self) -> None:
         """Raise `LimitError`, with the estimate, if sketching would be too large a job."""
         job, advice = f"a sketch of {self.n} bits for {self.channel.spec}", "use shorter words or shorter bursts"
-        self._neighbours.check_cost(job, advice)
-        if self._width > MAX_MODULUS_BITS:
-            raise LimitError(f"{job} needs a {self._width}-bit modulus, past the limit of {MAX_MODULUS_BITS}; {advice}")
+        self._neighbours.check_cost(job, advice, self._width)
 
     @cached_property
     def _first_moduli(self) -> list[int]:
@@ -132,9 +130,7 @@ class Sketcher:
         if not residue < modulus < 2**self._width:
             raise DecodeError("the sketch is not one that this code makes")
         if len(word) not in self._undoing:
-            lists = [
-                part for part in self.channel.inverse().lists() if sum(b - a for a, b in part) == self.n - len(word)
-            ]
+            lists = [part for part in self.channel.inverse().lists() if len(word) - net_loss(part) == self.n]
             if not lists:
                 raise DecodeError(f"{self.channel.spec} cannot turn {self.n} bits into {len(word)}")
             self._undoing[len(word)] = [self._search(len(word), part, self.h.stride) for part in lists]

@@ -9,7 +9,7 @@ import codes.rows
 import codes.syndrome
 from codes import Channel, ball
 from verify import check, list_claims
-from verify.claims import complexity, compression, locating, regularity, substitution
+from verify.claims import complexity, compression, locating, regularity, row_bursts, substitution
 
 
 def one(claim, **options):
@@ -105,8 +105,8 @@ FAULTS = [
         "sketch",
         lambda self, x: int(x, 2) % 2**20,
     ),
-    ("obs2.shorter", {"t1": 3, "t2": 2, "n": 6}, locating, "row_burst", lambda burst: codes.Burst(2, 1)),
-    ("example1", {}, locating, "_EXAMPLE_WORD", "011000001101101010"),
+    ("obs2.shorter", {"t1": 3, "t2": 2, "n": 6}, row_bursts, "row_burst", lambda burst: codes.Burst(2, 1)),
+    ("example1", {}, row_bursts, "_EXAMPLE_WORD", "011000001101101010"),
     ("lem10", {"t1": 2, "t2": 1, "n": 24, "window": 5}, locating, "locate", shifted_spans),
     ("obs3", {"rho": 4, "n": 30}, codes.rows.Blocks, "span", lambda self, j: codes.rows.Span(4 * j - 4, 4 * j)),
     ("thm7", {"t1": 2, "t2": 1, "n": 90, "window": 7, "engine": "fuzz"}, codes.matrix, "locate", shifted_spans),

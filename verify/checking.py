@@ -1,22 +1,19 @@
 """Check one claim, a conjecture about two channels, or the whole paper."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from codes.channel import Channel
 from codes.errors import InputError
 from verify.claims import find_claim, list_claims
 from verify.claims.claim import Claim, Length
-from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Settings
+from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
 from verify.properties import SameConfusion
 from verify.results import Result
 from verify.tasks import Task, parse_lengths, plan_tasks
 
 AUDIT_EXAMPLES = 40
-
-Progress = Callable[[str, float, float], None]
-"""Told what is running, how much is done, and how much there is."""
 
 
 class Disagreement(Exception):
@@ -33,13 +30,9 @@ def run_tasks(
         series = task.claim.id, task.model, str(task.setting)
         if task.engine == "fuzz" and series in refuted and not sample_refuted:
             continue
-
-        def within(part: int, whole: int, done: int = done, task: Task = task) -> None:
-            if progress:
-                progress(f"{task.claim.id} {task.model} n={task.n} {task.engine}", done + part / whole, len(tasks))
-
-        within(0, 1)
-        results.append(task.run(replace(settings, progress=within)))
+        count = within(progress, f"{task.claim.id} {task.model} n={task.n} {task.engine}", done, len(tasks))
+        count(0, 1)
+        results.append(task.run(replace(settings, progress=count)))
         if results[-1].verdict == "refuted":
             refuted.add(series)
     return results

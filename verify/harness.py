@@ -4,7 +4,7 @@ import random
 import runpy
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from itertools import product
 from pathlib import Path
@@ -19,7 +19,7 @@ from codes.counting import free_ball_bound, pattern_count
 from codes.errors import DecodeError, InputError, LimitError
 from codes.noise import corrupt
 from codes.registry import CODECS, codec
-from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Settings
+from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
 from verify.results import Json, Outcome, Result, channel_json, events_json
 
 ENGINES = ("exhaustive", "patterns", "fuzz")
@@ -27,8 +27,6 @@ MAX_DECODES = 10**8
 MAX_SYMBOLS = 2 * 10**9
 """The received words of one message, times their length."""
 _SAMPLED_MESSAGES = 6
-
-Progress = Callable[[str, float, float], None]
 
 
 def load_codec(name: str, *, k: int, t1: int | None = None, t2: int | None = None, **options: Any) -> Any:
@@ -233,12 +231,8 @@ def check_codec(
             f"the {engine} engine is limited to {MAX_DECODES:.0e} decodes; use a smaller k or --engine fuzz"
         )
     for done, trial in enumerate(trials):
-
-        def within(part: int, whole: int, done: int = done) -> None:
-            if progress:
-                progress(str(trials[done].channel), done + part / whole, len(trials))
-
-        settings, chosen = Settings(budget=budget, examples=examples, seed=seed, progress=within), engine
+        counting = within(progress, str(trial.channel), done, len(trials))
+        settings, chosen = Settings(budget=budget, examples=examples, seed=seed, progress=counting), engine
         if chosen is None:
             seconds = trial.seconds_per_decode()
             fitting = (

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 from codes.alignment import confusion
 from codes.brute_force import neighbours
-from codes.channel import Channel, apply, ball, check_word
+from codes.channel import Channel, apply, ball, check_word, net_loss
 from codes.counting import pattern_count
 from codes.errors import InputError, LimitError
 from verify.formula import Formula
@@ -134,7 +134,7 @@ class BallSize(_Measured):
         return {"x": x, "size": size, "claimed": show(self.formula(len(x))), "channel": channel_json(self.channel)}
 
     def describe(self, witness: Json) -> str:
-        return f"a ball has {witness['size']} words where the formula gives {witness['claimed']}"
+        return f"a ball has size {witness['size']} where the formula gives {witness['claimed']}"
 
     def replay(self, witness: Json, n: int) -> bool:
         size = len(_ball(witness["x"], self.channel))
@@ -167,7 +167,7 @@ class TwoStepBound(NeighboursAtMost):
 
     def __init__(self, channel: Channel, size: Callable[[Channel, str], str]) -> None:
         """`size` gives the ball size of a channel, at a length written as a formula."""
-        free, net = Channel(channel.bursts), sum(t1 - t2 for t1, t2 in channel.bursts)
+        free, net = Channel(channel.bursts), net_loss(channel.bursts)
         super().__init__(channel, f"({size(free, 'n')}) * ({size(free.inverse(), f'(n - {net})')} - 1)")
         sizes = tuple(BallSize(step, size(step, "n")) for step in dict.fromkeys((free, free.inverse())))
         object.__setattr__(self, "premises", sizes)
@@ -192,7 +192,7 @@ class SpherePacking(CodeSizeAtMost):
     """No code has more words than there are received words per ball, each ball having `size` words."""
 
     def __init__(self, channel: Channel, size: str) -> None:
-        super().__init__(channel, f"2**(n - {sum(t1 - t2 for t1, t2 in channel.bursts)}) / ({size})")
+        super().__init__(channel, f"2**(n - {net_loss(channel.bursts)}) / ({size})")
         object.__setattr__(self, "premises", (BallSize(channel, size),))
 
 

@@ -66,7 +66,7 @@ class Reading:
         checked, sampled = _lengths(self.results, "holds"), max(_lengths(self.results, "tested"), default=0)
         if not checked:
             return f"n~{sampled}" if sampled else "none"
-        return f"{'some n<' * (len(checked) > 1) or 'n'}={max(checked)}" + f", ~{sampled}" * (sampled > max(checked))
+        return f"{'some n<' * (len(checked) > 1) or 'n'}={max(checked)}" + f" ~{sampled}" * (sampled > max(checked))
 
 
 @dataclass

@@ -8,7 +8,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from math import comb
 
-from codes.channel import Channel
+from codes.channel import Channel, net_loss
 from codes.layout import layout
 from verify.automata import subsets
 from verify.automata.offsets import offset_automaton
@@ -110,7 +110,7 @@ def _check_count(method: str, lines: list[str], statement: Count) -> None:
     channel, claimed_degree = statement.channel, statement.size.degree()
     _require(method == "method counts" and not channel.up_to, "the method must be counts, for an exact list of bursts")
     _require(claimed_degree is not None, "the size is not a polynomial in n")
-    plan, net = layout(channel), sum(t1 - t2 for t1, t2 in channel.bursts)
+    plan, net = layout(channel), net_loss(channel.bursts)
     degree = max(len(channel.bursts), claimed_degree or 0)
     width = channel.least_n - net + degree + 2
     counts = {_members(line.split()[0]): [int(count) for count in line.split()[1:]] for line in lines}

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import psutil
 
 from codes.alignment import ball_size
+from codes.channel import net_loss
 from codes.layout import layout
 from verify.automata import subsets
 from verify.automata.checker import MAGIC, Count, Inclusion
@@ -199,7 +200,7 @@ def decide_count(statement: Count, least: int, budget: Budget) -> Finding:
     That word is the shortest from length `least` on.
     """
     channel, plan = statement.channel, layout(statement.channel)
-    net, degree = sum(t1 - t2 for t1, t2 in channel.bursts), statement.size.degree()
+    net, degree = net_loss(channel.bursts), statement.size.degree()
     queue, seen, steps = [subsets.START], {subsets.START}, {}
     for states in queue:
         steps[states] = list(subsets.branches(plan, states))

@@ -1,6 +1,5 @@
 """The stored table of largest codes for two free bursts, with the codes and LP certificates behind it."""
 
-from collections.abc import Callable
 from math import floor
 from os import PathLike
 from pathlib import Path
@@ -9,6 +8,7 @@ from codes.channel import Channel
 from codes.errors import InputError
 from verify.bounds.covering import covering_bound
 from verify.bounds.optimum import MAX_GRAPH_N, find_optimum, replay_upper
+from verify.engines.base import Progress
 from verify.evidence.documents import write_document
 from verify.evidence.store import OPTIMA
 from verify.properties import is_code, show
@@ -29,7 +29,7 @@ def optimum_table(
     longest_burst: int = 3,
     longest_word: int = 12,
     out: str | PathLike[str] | None = None,
-    progress: Callable[[str, float, float], None] | None = None,
+    progress: Progress | None = None,
 ) -> list[Json]:
     """Bracket the largest code for each ``t1:t2,t1:t2`` with t2 <= t1 <= `longest_burst`, and store it in `out`.
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor, log2
 
-from codes.channel import Channel
+from codes.channel import Channel, net_loss
 from codes.counting import free_ball_bound, pattern_count
 from codes.errors import InputError, LimitError
 from verify.bounds.constructions import constructions
@@ -77,7 +77,7 @@ class Bounds:
 
 def _packing(n: int, channel: Channel) -> Fraction | None:
     """Received words over a ball size that every word has at least."""
-    received, whole = 2 ** (n - sum(t1 - t2 for t1, t2 in channel.bursts)), Channel(channel.bursts, channel.model)
+    received, whole = 2 ** (n - net_loss(channel.bursts)), Channel(channel.bursts, channel.model)
     if n < channel.least_n:
         return None
     if channel.model == "free" and all(burst.t2 for burst in channel.bursts):
@@ -102,7 +102,7 @@ def _closed_forms(n: int, channel: Channel) -> Iterator[Bound]:
             else widened
         )
 
-    lengths = [n - sum(a - b for a, b in part) for part in channel.lists()]
+    lengths = channel.received_lengths(n)
     yield Bound(
         "Greedy counting",
         "lower",

@@ -16,6 +16,7 @@ _MODULES = (
     "compression",
     "regularity",
     "substitution",
+    "row_bursts",
     "locating",
     "construction",
     "complexity",

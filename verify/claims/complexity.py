@@ -10,7 +10,7 @@ from codes.regular import paper_window
 from codes.rows import Blocks, block_radii, row_burst
 from verify.claims import formulas
 from verify.claims.claim import Claim, Plan, pairs
-from verify.claims.locating import shrinking_burst
+from verify.claims.row_bursts import shrinking_burst
 from verify.formula import Formula
 from verify.properties import ForAll, TwoStepBound
 from verify.results import Json

@@ -1,4 +1,4 @@
-"""Section V-B, second half: Construction 2 and the codes that follow from it."""
+"""Section V-B: Construction 2 and the codes that follow from it."""
 
 from __future__ import annotations
 
@@ -15,7 +15,8 @@ from codes.rows import Blocks, block_radii, row_burst
 from verify.claims import cases
 from verify.claims.claim import Claim, Plan, pairs, require
 from verify.claims.compression import sketch_allowance
-from verify.claims.locating import hits_on_regular_rows, located, shrinking_burst
+from verify.claims.locating import hits_on_regular_rows, located
+from verify.claims.row_bursts import shrinking_burst
 from verify.properties import ForAll, Inapplicable
 from verify.results import Json
 

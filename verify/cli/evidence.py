@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from verify.claims.claim import Claim
     from verify.results import Result
 
-_SHORT = {"exhaustive": "exh", "z3": "z3", "automata": "aut", "fuzz": "fuzz"}
+_SHORT = {"exhaustive": "exh", "z3": "z3", "automata": "aut", "fuzz": "fz"}
 
 
 def _show_summary(claims: Sequence[Claim], results: Sequence[Result]) -> None:

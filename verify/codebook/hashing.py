@@ -10,7 +10,7 @@ from itertools import combinations_with_replacement, product
 import numpy as np
 from numpy.typing import NDArray
 
-from codes.channel import Burst, Channel
+from codes.channel import Burst, Channel, net_loss
 
 Words = NDArray[np.uint8]
 Keys = NDArray[np.uint64]
@@ -41,7 +41,7 @@ def _values(
         for _ in range(t2):
             inserted = (inserted[:, None] * np.uint64(base) + np.arange(q, dtype=np.uint64)).ravel()
         at = starts[:, k]
-        after = powers[n - at - t1 + sum(b - a for a, b in order[k + 1 :])]
+        after = powers[n - at - t1 - net_loss(order[k + 1 :])]
         term = ((prefix[:, at] * powers[t2] - prefix[:, at + t1])[:, :, None] + inserted) * after[:, None]
         if model != "free":
             allowed = _legal(words, order[k], q, model)[:, at] if t1 and t2 else np.ones(term.shape, bool)
@@ -86,7 +86,7 @@ def shared_outputs(
     by_length: dict[int, list[tuple[Burst, ...]]] = {}
     for order in channel.orders():
         if sum(burst.t1 for burst in order) <= n:
-            by_length.setdefault(n + sum(t2 - t1 for t1, t2 in order), []).append(order)
+            by_length.setdefault(n - net_loss(order), []).append(order)
     for length, orders in by_length.items():
         exact = length < 64 and q**length <= 2 ** (64 - id_bits)
         keys = _keys(words, q, orders, channel.model, exact, id_bits)

@@ -9,6 +9,16 @@ from codes.errors import InputError
 DEFAULT_BUDGET = 60.0
 DEFAULT_EXAMPLES = 100
 
+Progress = Callable[[str, float, float], None]
+"""Told what is running, how much is done, and how much there is."""
+Counting = Callable[[int, int], None]
+"""Told how many parts of one job are done, and how many there are."""
+
+
+def within(progress: Progress | None, what: str, done: int, total: int) -> Counting:
+    """Show one job's count as a share of job number `done` of `total`."""
+    return lambda part, whole: progress(what, done + part / whole, total) if progress else None
+
 
 def core_count() -> int:
     """The cores to use: BURSTCHECK_THREADS if that is set, else all that this process may run on."""
@@ -24,7 +34,7 @@ class Settings:
     budget: float = DEFAULT_BUDGET
     examples: int = DEFAULT_EXAMPLES
     seed: int = 0
-    progress: Callable[[int, int], None] | None = None
+    progress: Counting | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.budget <= 10**6:

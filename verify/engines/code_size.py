@@ -47,8 +47,8 @@ def decide_at_most(prop: CodeSizeAtMost, n: int, smallest_ball: Callable[[], int
     bound, channel = prop.formula(n), prop.channel
     if bound >= 2**n:
         return Outcome("vacuous", "the bound is no less than the number of words")
-    lengths = {n - sum(t1 - t2 for t1, t2 in part) for part in channel.lists()}
-    upper = sum(2**length for length in lengths if length >= 0) // least if (least := smallest_ball()) else 2**n
+    lengths = channel.received_lengths(n)
+    upper = sum(2**length for length in lengths) // least if (least := smallest_ball()) else 2**n
     if upper <= bound:
         return Outcome("holds", f"every ball has at least {least} words, so no code has more than {upper}")
     exceeding = max(floor(bound), 0) + 1

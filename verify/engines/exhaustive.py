@@ -13,8 +13,8 @@ import numpy as np
 from codes.errors import LimitError
 from verify.codebook.collisions import find_collisions
 from verify.engines import code_size, kernels
-from verify.engines.base import Settings
-from verify.engines.packed import Packed, Progress, in_chunks
+from verify.engines.base import Counting, Settings
+from verify.engines.packed import Packed, in_chunks
 from verify.properties import (
     BallSize,
     CodeSizeAtLeast,
@@ -80,7 +80,7 @@ def check_limits(prop: Property, n: int) -> None:
 
 
 def scan(
-    prop: Scanned | CodeSizeAtMost, n: int, shard: tuple[int, int] = (0, 1), progress: Progress | None = None
+    prop: Scanned | CodeSizeAtMost, n: int, shard: tuple[int, int] = (0, 1), progress: Counting | None = None
 ) -> Json:
     """Go through part ``shard[0]`` of ``shard[1]`` of the words."""
     words = range(2 ** (n - 1) * shard[0] // shard[1], 2 ** (n - 1) * (shard[0] + 1) // shard[1])

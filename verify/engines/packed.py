@@ -12,13 +12,12 @@ from codes.channel import Channel
 from codes.counting import free_ball_bound, pattern_count
 from codes.errors import LimitError
 from verify.engines import kernels
-from verify.engines.base import core_count
+from verify.engines.base import Counting, core_count
 
 MAX_PACKED_BITS = 60
 MAX_BALL = 2**24
 
 Part = TypeVar("Part")
-Progress = Callable[[int, int], None]
 
 
 class Packed:
@@ -26,8 +25,8 @@ class Packed:
 
     def __init__(self, channel: Channel, n: int, *, undo: bool = True) -> None:
         self.channel, self.n = channel, n
-        lengths = {n - sum(t1 - t2 for t1, t2 in part) for part in channel.lists()}
-        if max(n, *lengths) > MAX_PACKED_BITS:
+        lengths = channel.received_lengths(n)
+        if max([n, *lengths]) > MAX_PACKED_BITS:
             raise LimitError(
                 f"packed words hold at most {MAX_PACKED_BITS} bits, and {channel.spec} at n={n} needs more"
             )
@@ -64,7 +63,7 @@ class Packed:
         return kernels.adjacency(self.n, *self.arguments, self.size)
 
 
-def in_chunks(job: Callable[[int, int], Part], words: range, steps: int, progress: Progress | None) -> Iterator[Part]:
+def in_chunks(job: Callable[[int, int], Part], words: range, steps: int, progress: Counting | None) -> Iterator[Part]:
     """Run `job` over consecutive ranges of words on all cores, and yield the results in order.
 
     Chunks are short and few are in flight, so stopping early or Ctrl-C takes effect at once.

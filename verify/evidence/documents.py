@@ -44,7 +44,7 @@ def read_document(path: Path, kind: str) -> Json:
         raise Altered(f"{path} is not whole JSON: {error}") from None
     if not isinstance(document, dict) or document.get("format") != f"burstcheck-{kind}":
         raise Altered(f"{path} is not a burstcheck {kind} file")
-    if document.get("version") != VERSION:
+    if type(document.get("version")) is int and document["version"] != VERSION:
         raise InputError(
             f"{path} is in format version {document.get('version')}, and this release reads {VERSION}; upgrade"
         )

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from codes.errors import InputError
 from verify.automata.checker import Rejected, check_certificate
-from verify.checking import EQUIV, Progress, witness_length
+from verify.checking import EQUIV, witness_length
 from verify.claims import find_claim
 from verify.claims.claim import Claim
 from verify.engines import automata
-from verify.engines.base import DEFAULT_EXAMPLES, Settings
+from verify.engines.base import DEFAULT_EXAMPLES, Progress, Settings
 from verify.evidence.documents import Altered, read_document
 from verify.evidence.store import OPTIMA, RESULTS, evidence_folders, read_evidence
 from verify.results import Json, Result

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from codes.channel import MODELS
 from codes.errors import InputError, LimitError
-from verify.checking import Progress, check_agreement
+from verify.checking import check_agreement
 from verify.claims import find_claim, list_claims
 from verify.claims.claim import Claim, Length
-from verify.engines.base import DEFAULT_EXAMPLES, Settings, core_count
+from verify.engines.base import DEFAULT_EXAMPLES, Progress, Settings, core_count
 from verify.evidence.documents import digest
 from verify.evidence.store import prepare_folder, without_large_files, write_evidence
 from verify.results import Json, Result
