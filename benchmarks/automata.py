@@ -56,7 +56,7 @@ def main() -> None:
     heading("Whole command, certificates checked", "Theorem 1", "Theorem 2")
     small = [(t1, t2) for t1 in range(2, 6) for t2 in range(1, t1)]
     row("Slowest with t2 < t1 <= 5", *(max(whole(claim, *pair) for pair in small)[2] for claim in ("thm1", "thm2")))
-    for t1, t2 in (10, 8), (10, 7), (10, 6), (10, 1), (16, 12):
+    for t1, t2 in (10, 8), (10, 7), (10, 6), (10, 1), (20, 15), (30, 22):
         row(f"{t1}:{t2}", *(whole(claim, t1, t2)[2] for claim in ("thm1", "thm2")))
 
 

@@ -91,9 +91,8 @@ def _choose_rows(k: int, burst: Burst, form: str) -> list[_Row]:
     if form not in ("auto", "direct", "rows"):
         raise InputError(f"form must be auto, direct or rows, got {form!r}")
     (whole,), step = _plan(k, burst, 1), abs(burst.t1 - burst.t2)
-    heavy = (
-        BallSearch(whole.length, with_inverses([burst] * 2)).work > _DIRECT_WORK or whole.tag_bits > MAX_MODULUS_BITS
-    )
+    work = BallSearch(whole.length, with_inverses([burst] * 2)).work
+    heavy = work > _DIRECT_WORK or whole.tag_bits > MAX_MODULUS_BITS
     return _plan(k, burst, step) if step > 1 and (form == "rows" or (form == "auto" and heavy)) else [whole]
 
 

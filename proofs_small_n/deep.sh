@@ -39,7 +39,8 @@ sweep lem7 thm6 rem3 --t1 1..6 --t2 1..6 --n 300 --engine fuzz
 # Construction 2
 sweep obs2 obs2.shorter --t1 2..8 --t2 1..7 --m 1..2 --n 200 --engine fuzz
 sweep example1 table2 obs3
-sweep lem9 lem9.repaired --t1 2..4 --t2 1..3 --window 5..6 --n 36 --engine exhaustive
+sweep lem9 lem9.repaired --t1 2..4 --t2 1..3 --window 5 --n 36 --engine exhaustive
+sweep lem9 lem9.repaired --t1 2..4 --t2 1..3 --window 6,9 --n 48 --engine fuzz
 sweep lem10 --t1 2..6 --t2 1..5 --window 7,12 --n 400 --engine fuzz --examples 300
 sweep thm7 thm7.blocks lem10 --t1 2 --t2 1 --window 5 --n 42 --engine exhaustive
 sweep thm7 --t1 2..4 --t2 1..2 --window 8 --n 240 --engine fuzz

@@ -6,6 +6,7 @@ docs/trust.md gives the argument and lists the files this depends on.
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cache
 from math import comb
 
 from codes.channel import Channel, net_loss
@@ -65,9 +66,14 @@ def check_certificate(text: str, statement: Inclusion | Count) -> None:
         raise Rejected(f"it is malformed: {error}") from None
 
 
-def _members(mask: str) -> frozenset[int]:
-    """A set of states from its hexadecimal bit mask."""
-    return frozenset(i for i, bit in enumerate(reversed(bin(int(mask, 16)))) if bit == "1")
+def _members(mask: int) -> frozenset[int]:
+    """A set of states from its bit mask. Sets are kept as masks, which take far less memory."""
+    _require(mask >= 0, "a set of states is negative")
+    return frozenset(i for i, bit in enumerate(reversed(f"{mask:b}")) if bit == "1")
+
+
+def _mask(states: frozenset[int]) -> int:
+    return sum(1 << state for state in states)
 
 
 def _check_inclusion(method: str, lines: list[str], statement: Inclusion) -> None:
@@ -82,20 +88,21 @@ def _check_inclusion(method: str, lines: list[str], statement: Inclusion) -> Non
     for line in lines:
         length, differ, state, mask = line.split()
         _require(0 <= int(length) <= statement.least and differ in ("0", "1") and int(state) >= 0, f"bad entry {line}")
-        entries[int(state)].append((int(length), differ == "1", _members(mask)))
+        entries[int(state)].append((int(length), differ == "1", int(mask, 16)))
+    step = cache(lambda others, letter: _mask(second.after(_members(others), letter)))
 
-    def covered(length: int, differ: bool, state: int, others: frozenset[int]) -> bool:
-        return any(n >= length and d >= differ and s <= others for n, d, s in entries.get(state, ()))
+    def covered(length: int, differ: bool, state: int, others: int) -> bool:
+        return any(n >= length and d >= differ and s & others == s for n, d, s in entries.get(state, ()))
 
     # The offset automaton cannot see whether the words differ, so there they are taken to.
     for start in first.initial:
-        _require(covered(0, not symbolic, start, second.initial), "the start is not covered")
+        _require(covered(0, not symbolic, start, _mask(second.initial)), "the start is not covered")
     for source, row in entries.items():
         for n, d, others in row:
             if n == statement.least and d and source in first.accepting:
-                _require(others & second.accepting, f"state {source} accepts while the second channel does not")
+                _require(_members(others) & second.accepting, f"only the first channel accepts in {source}")
             for letter, targets in first.moves[source].items():
-                after = second.after(others, letter)
+                after = step(others, letter)
                 later = min(n + 1, statement.least), d or letter in ("01", "10")
                 _require(all(covered(*later, t, after) for t in targets), f"a step from state {source} is not covered")
 
@@ -113,7 +120,7 @@ def _check_count(method: str, lines: list[str], statement: Count) -> None:
     plan, net = layout(channel), net_loss(channel.bursts)
     degree = max(len(channel.bursts), claimed_degree or 0)
     width = channel.least_n - net + degree + 2
-    counts = {_members(line.split()[0]): [int(count) for count in line.split()[1:]] for line in lines}
+    counts = {_members(int(line.split()[0], 16)): [int(count) for count in line.split()[1:]] for line in lines}
     _require(subsets.START in counts, "the start is not covered")
     _require(all(len(row) == width for row in counts.values()), f"each entry must have {width} counts")
     for states, row in counts.items():
