@@ -93,7 +93,7 @@ class RegularEncoder:
 
     def __init__(self, n: int, *, window: int | None = None) -> None:
         self.n, self.window = n, paper_window(n) if window is None else window
-        if n < 1 or not 7 <= self.window <= MAX_WINDOW:
+        if n < 1 or not isinstance(self.window, int) or not 7 <= self.window <= MAX_WINDOW:
             raise InputError(f"RegEnc needs n >= 1 and a window in 7..{MAX_WINDOW}, got n={n}, window={self.window}")
         self._block = (self.window + 1) // 2
         self._blocks = 0 if n < self.window else n // self._block

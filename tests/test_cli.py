@@ -43,6 +43,8 @@ from verify.results import events_from
         ("bounds --n 99999999 --bursts 1:0", "up to 10000000"),
         ("bounds --n 8 --bursts 1:0 --claim open(n)", "cannot read the formula"),
         ("bounds --n 40 --bursts 1:0 --save x", "past its limit"),
+        ("check obs3 --set rho=wide", "whole number"),
+        ("codec matrix --set window=wide", "window in 7..400"),
         ("codec certified --k 0", "k must be"),
         ("codec nowhere:factory", "No module named"),
         ("sweep thm1 --t1 3 --t2 2 --n 2 --out x", "too short"),
@@ -65,6 +67,7 @@ def test_bad_input_gets_one_line_and_leaves_nothing(cli, command, message, tmp_p
         ("check thm3 --t1 2 --t2 1 --n 8", 3),
         ("check lem5 --t1 2 --t2 1 --n 4..6 --model free", 1),
         ("equiv 1:0 0:1", 0),
+        ("equiv 1:0 1:1 --engine z3", 1),
     ],
 )
 def test_exit_codes(cli, command, code):

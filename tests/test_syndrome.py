@@ -2,14 +2,17 @@ from itertools import islice
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from support import random_word, words
 
-from codes import Channel, DecodeError, EncodeError, LimitError, Separator, Sketcher, ball
+from codes import Channel, DecodeError, EncodeError, LimitError, Separator, Sketcher, ball, explain
 from codes.bits import as_bits, to_text
 from codes.brute_force import first_modulus, neighbours
 from codes.residue_search import BallSearch, primes_of_width, with_inverses
 from codes.separators import moment_separator
 from codes.subset_sum import powers_of_two
+from verify import strategies
 
 ANY_CHANNEL = [
     Channel.parse("2:1,2:1"),
@@ -36,6 +39,22 @@ def test_meet_in_the_middle_finds_exactly_the_words_of_a_residue(spec, x):
 def test_neighbours_are_the_ball_of_the_bursts_and_their_inverses(spec):
     channel, x = Channel.parse(spec), "0110001011"
     assert neighbours(x, channel) | {x} == ball(x, Channel(with_inverses(channel.bursts)))
+
+
+@given(st.data(), st.integers(0, 10), st.integers(1, 10), st.booleans())
+def test_that_ball_holds_every_neighbour_of_long_words_too(data, t1, t2, swap):
+    channel = Channel([(t2, t1) if swap else (t1, t2)] * 2)
+    x, y = data.draw(strategies.confusable_pairs(60, channel))
+    assert explain(x, y, Channel(with_inverses(channel.bursts))) is not None
+    assert BallSearch(60, with_inverses(channel.bursts)).holds(as_bits(x), as_bits(y))
+
+
+@pytest.mark.parametrize("channel", [*ANY_CHANNEL[:2], Channel.parse("1:0,0:2"), Channel.parse("3:1,1:2")], ids=str)
+def test_the_greedy_test_of_membership_agrees_with_the_definition(channel):
+    search = BallSearch(7, channel.bursts)
+    for x in words(7)[::5]:
+        reached = ball(x, channel)
+        assert {z for z in words(len(min(reached))) if search.holds(as_bits(x), as_bits(z))} == reached
 
 
 @pytest.mark.parametrize("h", ["word", "moments"])

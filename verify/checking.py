@@ -80,7 +80,7 @@ def equiv(
     first: Channel,
     second: Channel,
     *,
-    n: int | str | Iterable[Length] = "all",
+    n: int | str | Iterable[Length] | None = None,
     engine: str | None = None,
     budget: float = DEFAULT_BUDGET,
     examples: int = DEFAULT_EXAMPLES,
@@ -89,9 +89,12 @@ def equiv(
 ) -> list[Result]:
     """Decide whether two channels confuse the same pairs. A refutation's detail says which direction fails.
 
+    Without `n` it decides every length, or a few lengths if `engine` names another than ``automata``.
+
     >>> equiv(Channel.parse("1:0"), Channel.parse("0:1"))[0].verdict
     'proved'
     """
+    engine = "automata" if n is None and engine is None else engine
     if first.up_to != second.up_to:
         raise InputError("up_to must be set on both channels or on neither")
     return check(

@@ -65,6 +65,9 @@ class Claim:
         if unknown := set(given) - set(names):
             raise InputError(f"{self.id} has no parameter {min(unknown)}; it takes {', '.join([*names, 'n'])}")
         defaults = {p.name: p.default for p in self._parameters if p.default is not p.empty}
+        for name, value in given.items():
+            if not isinstance(value, int) and any(isinstance(row.get(name), int) for row in (defaults, *self.grid)):
+                raise InputError(f"{name} must be a whole number, got {value!r}")
         rows = [
             row for row in self.grid if all(row.get(key, defaults.get(key)) == value for key, value in given.items())
         ]

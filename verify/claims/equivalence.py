@@ -8,7 +8,7 @@ from verify.results import Json
 _PAIRS = pairs((2, 1), (3, 1), (3, 2), (4, 1), (4, 2), (4, 3))
 _NOTE = (
     "The proof moves bursts about and inserts whatever the other word holds there, which Definition 1 forbids "
-    "when the end symbols agree. Without that condition, as in Lu and Zhang, the statement is true."
+    "when the end symbols agree. Without that condition, as in Lu and Zhang, this objection falls away."
 )
 
 

@@ -114,7 +114,7 @@ def equiv(
     prepare_folder(out)
     with progress_bar() as progress:
         results = checking.equiv(
-            *channels, n=n or "all", engine=engine, budget=budget, examples=examples, seed=seed, progress=progress
+            *channels, n=n, engine=engine, budget=budget, examples=examples, seed=seed, progress=progress
         )
     if out:
         write_evidence(out, results)

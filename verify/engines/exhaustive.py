@@ -60,7 +60,7 @@ def estimate(prop: Property, n: int) -> int:
     if isinstance(prop, ForAll):
         if (count := prop.count(n)) > MAX_CASE_STEPS:
             instead = "--engine fuzz" if prop.sample else instead
-            raise LimitError(f"n={n} passes the exhaustive limit of {MAX_CASE_STEPS:.0e} cases; use {instead}")
+            raise LimitError(f"n={n} passes the exhaustive limit of {MAX_CASE_STEPS:.0e} steps; use {instead}")
         return count * _NS_PER_CASE_STEP
     if isinstance(prop, CodeSizeAtLeast):
         code_size.check_greedy(prop.needed(n), n, prop.channel)

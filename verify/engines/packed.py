@@ -28,7 +28,8 @@ class Packed:
         lengths = channel.received_lengths(n)
         if max([n, *lengths]) > MAX_PACKED_BITS:
             raise LimitError(
-                f"packed words hold at most {MAX_PACKED_BITS} bits, and {channel.spec} at n={n} needs more"
+                f"packed words hold at most {MAX_PACKED_BITS} bits, and {channel.spec} at n={n} needs more; use a "
+                "smaller n"
             )
         sides = [(n, channel), *((length, channel.inverse()) for length in lengths if undo)]
         listed = [self._listed(*side) for side in sides]
