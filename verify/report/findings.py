@@ -11,7 +11,7 @@ from verify.results import Result
 from verify.summary import Reading, Summary, by_setting
 
 _OWN_OPTIONS = ("t1", "t2", "m", "window", "n")
-_EDGES = {"t2 = 0": lambda t1, t2: t2 == 0, "t1 = t2 + 1": lambda t1, t2: t2 is not None and t1 == t2 + 1}
+_EDGES = {"t2 = 0": lambda t1, t2: t2 == 0, "t1 = t2 + 1": lambda t1, t2: t1 == t2 + 1}
 _STANDING = {
     "proved": "proved for every n, at each burst length tried",
     "holds": "true at every length checked",
@@ -162,11 +162,12 @@ def _extent(reading: Reading) -> str:
     failing, total = reading.verdicts.count("refuted"), len(reading.verdicts)
     if failing == total:
         return ""
-    refuted = [result.params for result in reading.results if result.verdict == "refuted"]
-    edge = next(
-        (name for name, holds in _EDGES.items() if all("t1" in p and holds(p["t1"], p.get("t2")) for p in refuted)), ""
-    )
-    return f" ({failing} of {total} settings fail{edge and ', all with '}{edge})"
+    lengths = [(r.params.get("t1"), r.params.get("t2"), r.verdict) for r in reading.results]
+    for name, holds in _EDGES.items():
+        outside = [verdict for t1, t2, verdict in lengths if t1 is None or t2 is None or not holds(t1, t2)]
+        if outside and "refuted" not in outside:
+            return f" ({failing} of {total} settings fail, all with {name})"
+    return f" ({failing} of {total} settings fail)"
 
 
 def in_words(summary: Summary) -> str:
