@@ -94,7 +94,8 @@ def test_the_page_in_a_browser(tmp_path):
         assert [url for url in requests if not url.startswith("data:")] == [page_file.as_uri()]
         assert page.locator("h2").first.inner_text() == "Findings"
         assert page.locator("article").count() == len(list_claims())
-        assert page.locator("#thm1 .witness .deleted").count() == 4 and page.locator("#thm3 .open").count() > 0
+        assert page.locator("#thm1 .witness").first.locator(".deleted").count() == 4
+        assert page.locator("#thm3 .open").count() > 0
         assert page.evaluate(
             "document.images.length >= 7 && [...document.images].every(image => image.naturalWidth > 0)"
         )

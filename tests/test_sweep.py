@@ -8,7 +8,7 @@ import psutil
 import pytest
 from support import COMMAND, FROZEN, tree
 
-from verify import check, read_evidence, run_sweep
+from verify import check, read_evidence, recheck, run_sweep
 from verify.evidence.documents import read_document
 from verify.sweep import pieces
 from verify.sweep.guard import Limits
@@ -100,6 +100,12 @@ def test_a_full_disk_stops_the_sweep_and_loses_nothing(cli, claims, tmp_path, mo
         run = cli(*command)
     assert run.code == 2 and "No space left" in run.err and len(tree(tmp_path / "out")) == 2
     assert cli(*command).json.items() >= {"ran": 3, "reused": 2}.items()
+
+
+def test_certificates_that_are_not_kept_are_regenerated(tmp_path):
+    run_sweep(tmp_path, ["thm1"], ranges={"t1": [2], "t2": [1]}, n="all", models=["free"], keep_files=False)
+    assert not (tmp_path / "certificates").exists()
+    assert [outcome.how for outcome in recheck(tmp_path)] == ["certificate regenerated and checked"]
 
 
 def test_two_sweeps_share_a_folder(claims, tmp_path):
