@@ -9,7 +9,7 @@ import codes.rows
 import codes.syndrome
 from codes import Channel, ball
 from verify import check, list_claims
-from verify.claims import complexity, compression, locating, regularity, row_bursts, substitution
+from verify.claims import complexity, compression, find_claim, locating, regularity, row_bursts, substitution
 
 
 def one(claim, **options):
@@ -128,3 +128,14 @@ def test_a_claim_fails_when_its_subject_is_broken(claim, options, owner, name, f
     if claim == "obs1":
         monkeypatch.setattr(regularity, "is_regular", lambda word, window: True)
     assert one(claim, model="free", examples=30, **options).verdict == "refuted"
+
+
+def test_a_case_outside_the_premises_is_no_witness():
+    (blocks,) = find_claim("obs3").properties("any", {"rho": 3})
+    assert not blocks.replay({"start": 1, "length": 20, "problem": "no block holds the interval"}, 44)
+
+    (whole,), code = find_claim("thm8").properties("free", {"t1": 2, "t2": 2}), codes.codec("reed-solomon", k=20)
+    other = "".join(map(str, code.encode("1" * 20)))  # the codeword of another message
+    unchanged = [{"position": i + 1, "deleted": other[i : i + 2], "inserted": other[i : i + 2]} for i in (0, 2)]
+    forged = {"message": "0" * 20, "x": other, "received": other, "x_bursts": unchanged}
+    assert not whole.replay({**forged, "problem": "the decoder returns another word"}, 20)

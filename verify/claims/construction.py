@@ -88,8 +88,11 @@ def _whole_codec(model: str, t1: int, t2: int) -> ForAll:
     require(t1 >= t2 >= 1, "t1 >= t2 >= 1", t1=t1, t2=t2)
     channel = Channel([(t1, t2)] * 2, model)
     code = cache(lambda k: codec("reed-solomon" if t1 == t2 else "matrix", k=k, t1=t1, t2=t2))
+    codeword = lru_cache(1)(lambda k, message: to_text(code(k).encode(message)))
 
     def test(k: int, case: Json) -> str | None:
+        if case["x"] != codeword(k, case["message"]):
+            raise Inapplicable("the word is not the message's codeword")
         sketch = 8 * (log2(k) + t1 + 3) if t1 == t2 else _allowance(k + 1, Burst(t1, t2), None)
         if code(k).n - k > sketch + (t1 > t2) * (sketch_allowance(sketch, channel) / 2 + 10):
             return f"the redundancy is {code(k).n - k} bits"
@@ -99,7 +102,7 @@ def _whole_codec(model: str, t1: int, t2: int) -> ForAll:
         from hypothesis.strategies import just
 
         def hits(message: str) -> SearchStrategy[Json]:
-            sent = just(to_text(code(k).encode(message)))
+            sent = just(codeword(k, message))
             return cases.sampled_hits(sent, channel).map(lambda case: {"message": message, **case})
 
         return cases.sampled_words(k).flatmap(hits)

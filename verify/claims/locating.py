@@ -117,6 +117,8 @@ def _blocks_overlap_in_pairs(model: str, rho: int = 8) -> ForAll:
         blocks, span = Blocks(n, rho), Span(case["start"] - 1, case["start"] - 1 + case["length"])
         if len(blocks.numbers) < 3:
             raise Inapplicable("with fewer than three blocks, all are adjacent; use a larger n")
+        if not (1 <= span.length <= rho and Span(0, n).holds(span)):
+            raise Inapplicable("the interval is longer than rho, or not within the word")
         touched = [j for j in blocks.numbers if blocks.span(j).start < span.stop and span.start < blocks.span(j).stop]
         holders = [j for j in touched if blocks.span(j).holds(span)]
         if not holders:
