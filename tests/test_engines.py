@@ -222,3 +222,17 @@ def test_disagreeing_engines_are_noticed():
     proved.model = "strict"
     with pytest.raises(Disagreement):
         check_agreement([refuted, proved])
+
+
+def test_sampling_that_breaks_down_is_not_reported_as_tested():
+    from hypothesis import errors, strategies
+
+    draws = iter(range(10**6))
+
+    def case(i):
+        if next(draws) > 3:
+            raise errors.Flaky("the cases differ from run to run")
+        return {"i": i}
+
+    with pytest.raises(errors.Flaky):
+        decide(ForAll(lambda n, case: None, sample=lambda n: strategies.integers().map(case)), 3, "fuzz")

@@ -79,7 +79,10 @@ def search(cases: SearchStrategy[Any], test: Callable[[Any], Failure | None], se
 
     try:
         run()
-    except (_Failed, _Enough, Unsatisfiable, hypothesis.errors.Flaky):
+    except hypothesis.errors.Flaky:
+        if state.failure is None:  # the sampling itself broke down, so the cases that passed vouch for nothing
+            raise
+    except (_Failed, _Enough, Unsatisfiable):
         if crash:
             raise crash from None
     return state
