@@ -110,3 +110,10 @@ def test_the_page_in_a_browser(tmp_path):
             "[...document.querySelectorAll('pre, .scroll')].every(box => box.scrollWidth <= box.clientWidth + 1)"
         )
         browser.close()
+
+
+def test_a_proof_from_a_later_length_is_not_summed_up_as_all_n():
+    later, whole = (check("thm1", t1=2, t2=1, n=n, model="free") for n in ("9..", "all"))
+    other = check("thm1", t1=3, t2=1, n="all", model="free")
+    reaches = [Reading("free", results).reach for results in (later, later + other, later + whole)]
+    assert reaches == ["n>=9", "n>=9", "all n"]

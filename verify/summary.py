@@ -62,7 +62,9 @@ class Reading:
         if self.smallest:
             return f"at n={witness_length(self.smallest)}"
         if self.verdict == "proved":
-            return "all n"
+            proofs = ([r for r in group if r.verdict == "proved"] for group in by_setting(self.results))
+            starts = [min(0 if r.params["n"] == "all" else r.data["least_n"] for r in each) for each in proofs if each]
+            return f"n>={max(starts)}" if max(starts) else "all n"
         checked, sampled = _lengths(self.results, "holds"), max(_lengths(self.results, "tested"), default=0)
         if not checked:
             return f"n~{sampled}" if sampled else "none"

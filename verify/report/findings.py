@@ -13,7 +13,7 @@ from verify.summary import Reading, Summary, by_setting
 _OWN_OPTIONS = ("t1", "t2", "m", "window", "n")
 _EDGES = {"t2 = 0": lambda t1, t2: t2 == 0, "t1 = t2 + 1": lambda t1, t2: t1 == t2 + 1}
 _STANDING = {
-    "proved": "proved for every n, at each burst length tried",
+    "proved": "proved for {reach}, at each burst length tried",
     "holds": "true at every length checked",
     "tested": "true of every sample tried",
     "vacuous": "not put to the test",
@@ -182,6 +182,6 @@ def in_words(summary: Summary) -> str:
             finding = reading.smallest.detail.split("; the other")[0]
             sentences.append(f"Fails {name}at {where(reading.smallest)}: {finding}{_extent(reading)}.")
         elif reading is summary.printed or reading is summary.free:
-            standing = f"{name}it is {_STANDING.get(reading.verdict)}.".capitalize()
+            standing = f"{name}it is {_STANDING.get(reading.verdict)}.".format(reach=reading.reach).capitalize()
             sentences.append(f"It fails {name}too{_extent(reading)}." if reading.smallest else standing)
     return " ".join(sentences)
