@@ -102,7 +102,8 @@ CLAIMS = [
         plan=_row_plan,
         note="Read with Definition 2 to the letter, the row's burst must change its first symbol, and it need not. "
         "Example 1 shows that shorter bursts are meant to count: see obs2.shorter. With free bursts the statement is "
-        "checked for every row. The column at which the burst starts is checked through Lemma 10.",
+        "checked for every row. The columns given for where the burst starts are not checked; "
+        "lem10 checks the looser location that the decoder needs.",
     ),
     Claim(
         id="obs2.shorter",
