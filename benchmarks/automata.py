@@ -10,9 +10,9 @@ from pathlib import Path
 from benchmarks.measure import clock, command, heading, row, timed
 from codes import Channel
 from verify import SameConfusion
-from verify.automata.checker import Inclusion
-from verify.automata.prover import Budget, decide_inclusion
-from verify.engines.automata import statements
+from verify.engines.automata.prover import Budget, decide_inclusion
+from verify.engines.automata.proving import statements
+from verify.trusted.automata.checker import Inclusion
 
 # hit(A, B, m): two free bursts turn the first m symbols of A into B, the bursts starting at i and j in B.
 FORMULA = """ws1s;

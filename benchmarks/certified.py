@@ -7,11 +7,11 @@ from statistics import mean
 from benchmarks.measure import clock, heading, random_bits, row, timed
 from codes import Burst, Channel, Codec, codec, corrupt
 from codes.bits import as_bits, to_text
-from codes.regular import paper_window
-from codes.rows import block_radii
-from verify.bounds.constructions import longest_message
-from verify.claims.formulas import gamma
-from verify.formula import Formula
+from codes.constructions.regular import paper_window
+from codes.constructions.rows import block_radii
+from verify.engines.sizes.constructions import longest_message
+from verify.papers.liu_duman.formulas import gamma
+from verify.trusted.formula import Formula
 
 
 def build(name: str, n: int, t1: int, t2: int) -> Codec:
@@ -62,7 +62,7 @@ def report(name: str, n: int, t1: int, t2: int, messages: int) -> tuple[float, f
 
 
 def failure_rate(k: int, t1: int, t2: int, trials: int) -> None:
-    from codes.certified import CertifiedCodec
+    from codes.codecs.certified import CertifiedCodec
 
     code = CertifiedCodec(k, t1, t2)
     failed = sum(not code._certify(code._candidate(as_bits(random_bits(k, i)), i % 32)) for i in range(trials))

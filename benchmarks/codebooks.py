@@ -12,7 +12,7 @@ import numpy as np
 from benchmarks.measure import clock, command, heading, row, timed
 from codes import Channel
 from verify import VTCode, check_code
-from verify.engines.packed import Packed
+from verify.engines.exhaustive.packed import Packed
 
 ONE, TWO = Channel.parse("1:0"), Channel.parse("1:0,1:0")
 

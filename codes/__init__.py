@@ -2,32 +2,32 @@
 
 from typing import TYPE_CHECKING
 
-from codes.alignment import Confusion, ball_size, confusion, explain
-from codes.channel import Burst, Channel, Event, apply, ball, reverse_ball
+from codes.channels.alignment import Confusion, ball_size, confusion, explain
+from codes.channels.channel import Burst, Channel, Event, apply, ball, reverse_ball
+from codes.channels.noise import corrupt
+from codes.codecs.registry import CODECS, codec
 from codes.errors import DecodeError, EncodeError, InputError, LimitError
 from codes.lazy import exports
-from codes.noise import corrupt
-from codes.registry import CODECS, codec
 
 if TYPE_CHECKING:
-    from codes.base import Codec
-    from codes.files import corrupt_file, decode_file, encode_file
-    from codes.matrix import MatrixSketcher
-    from codes.reed_solomon import ReedSolomonCosets
-    from codes.regular import FirstRowEncoder, RegularEncoder, count_regular, is_regular
-    from codes.separators import Separator
-    from codes.syndrome import Sketcher
+    from codes.codecs.base import Codec
+    from codes.codecs.files import corrupt_file, decode_file, encode_file
+    from codes.codecs.reed_solomon import ReedSolomonCosets
+    from codes.constructions.matrix import MatrixSketcher
+    from codes.constructions.regular import FirstRowEncoder, RegularEncoder, count_regular, is_regular
+    from codes.constructions.separators import Separator
+    from codes.constructions.syndrome import Sketcher
 else:
     __getattr__ = exports(
         __name__,
         {
-            "base": ["Codec"],
-            "files": ["corrupt_file", "decode_file", "encode_file"],
-            "matrix": ["MatrixSketcher"],
-            "reed_solomon": ["ReedSolomonCosets"],
-            "regular": ["FirstRowEncoder", "RegularEncoder", "count_regular", "is_regular"],
-            "separators": ["Separator"],
-            "syndrome": ["Sketcher"],
+            "codecs.base": ["Codec"],
+            "codecs.files": ["corrupt_file", "decode_file", "encode_file"],
+            "constructions.matrix": ["MatrixSketcher"],
+            "codecs.reed_solomon": ["ReedSolomonCosets"],
+            "constructions.regular": ["FirstRowEncoder", "RegularEncoder", "count_regular", "is_regular"],
+            "constructions.separators": ["Separator"],
+            "constructions.syndrome": ["Sketcher"],
         },
     )
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from codes.channel import check_word
+from codes.channels.channel import check_word
 from codes.errors import InputError
 
 Bits = NDArray[np.uint8]

@@ -5,19 +5,22 @@ from typing import TYPE_CHECKING
 from codes.lazy import exports
 
 if TYPE_CHECKING:
-    from verify.bounds.optima import optimum_table
     from verify.bounds.table import Bound, Bounds, audit_bound, find_bounds
-    from verify.checking import Disagreement, audit, check, equiv
-    from verify.claims import list_claims
-    from verify.claims.claim import Claim
+    from verify.checking.run import Disagreement, audit, check, equiv
     from verify.codebook.check import CodeResult, check_code, profile_code
     from verify.codebook.entries import Codebook
     from verify.codebook.reading import read_codebooks
+    from verify.evidence.optima import optimum_table
     from verify.evidence.recheck import Rechecked, recheck
     from verify.evidence.store import Evidence, read_evidence, write_evidence
-    from verify.families import Code, ListedCode, VTCode
-    from verify.harness import assert_codec, check_codec, replay_codec
-    from verify.properties import (
+    from verify.harness.checks import assert_codec, check_codec, replay_codec
+    from verify.harness.vectors import check_vectors, freeze_vectors
+    from verify.papers.catalogue import list_claims
+    from verify.report.write import write_report
+    from verify.sweep.run import Sweep, run_sweep
+    from verify.trusted.claim import Claim
+    from verify.trusted.families import Code, ListedCode, VTCode
+    from verify.trusted.properties import (
         BallSize,
         CodeSizeAtLeast,
         CodeSizeAtMost,
@@ -27,32 +30,29 @@ if TYPE_CHECKING:
         NeighboursAtMost,
         SameConfusion,
     )
-    from verify.report.write import write_report
-    from verify.results import Result
-    from verify.sweep.run import Sweep, run_sweep
-    from verify.vectors import check_vectors, freeze_vectors
+    from verify.trusted.results import Result
 else:
     _PUBLIC = {
-        "bounds.optima": ["optimum_table"],
+        "evidence.optima": ["optimum_table"],
         "bounds.table": ["Bound", "Bounds", "audit_bound", "find_bounds"],
-        "checking": ["Disagreement", "audit", "check", "equiv"],
-        "claims": ["list_claims"],
-        "claims.claim": ["Claim"],
+        "checking.run": ["Disagreement", "audit", "check", "equiv"],
+        "papers.catalogue": ["list_claims"],
+        "trusted.claim": ["Claim"],
         "codebook.check": ["CodeResult", "check_code", "profile_code"],
         "codebook.entries": ["Codebook"],
         "codebook.reading": ["read_codebooks"],
         "evidence.recheck": ["Rechecked", "recheck"],
         "evidence.store": ["Evidence", "read_evidence", "write_evidence"],
-        "families": ["Code", "ListedCode", "VTCode"],
-        "harness": ["assert_codec", "check_codec", "replay_codec"],
-        "properties": [
+        "trusted.families": ["Code", "ListedCode", "VTCode"],
+        "harness.checks": ["assert_codec", "check_codec", "replay_codec"],
+        "trusted.properties": [
             "BallSize", "CodeSizeAtLeast", "CodeSizeAtMost", "Corrects", "ForAll", "Inapplicable", "NeighboursAtMost",
             "SameConfusion",
         ],
         "report.write": ["write_report"],
-        "results": ["Result"],
+        "trusted.results": ["Result"],
         "sweep.run": ["Sweep", "run_sweep"],
-        "vectors": ["check_vectors", "freeze_vectors"],
+        "harness.vectors": ["check_vectors", "freeze_vectors"],
     }  # fmt: skip
     __getattr__ = exports(__name__, _PUBLIC)
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from verify.results import Json, channel_from
+from verify.trusted.results import Json, channel_from
 
 _WIDEST = 72
 _CONTEXT = 8

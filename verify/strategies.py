@@ -10,9 +10,9 @@ from itertools import cycle
 from hypothesis import reject
 from hypothesis import strategies as st
 
-from codes.channel import Channel, Event, apply
+from codes.channels.channel import Channel, Event, apply
+from codes.channels.noise import place
 from codes.errors import InputError
-from codes.noise import place
 
 __all__ = ["PLACEMENTS", "bursts", "confusable_pairs", "periodic_words", "random_words", "run_words", "words"]
 

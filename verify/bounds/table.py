@@ -5,19 +5,19 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor, log2
 
-from codes.channel import Channel, net_loss
-from codes.counting import free_ball_bound, pattern_count
+from codes.channels.channel import Channel, net_loss
+from codes.channels.counting import free_ball_bound, pattern_count
 from codes.errors import InputError, LimitError
-from verify.bounds.constructions import constructions
 from verify.bounds.numerals import exact
-from verify.bounds.optimum import MAX_GRAPH_N, find_optimum, graph_fits
-from verify.claims import formulas
-from verify.engines import automata
+from verify.engines.automata import proving as automata
 from verify.engines.base import Settings
-from verify.engines.packed import Packed
-from verify.formula import Formula
-from verify.properties import SameConfusion, is_code
-from verify.results import Json, Result, channel_json
+from verify.engines.exhaustive.optimum import MAX_GRAPH_N, find_optimum, graph_fits
+from verify.engines.exhaustive.packed import Packed
+from verify.engines.sizes.constructions import constructions
+from verify.papers.liu_duman import formulas
+from verify.trusted.formula import Formula
+from verify.trusted.properties import SameConfusion, is_code
+from verify.trusted.results import Json, Result, channel_json
 
 DEFAULT_BUDGET = 10.0
 MAX_N = 10**7

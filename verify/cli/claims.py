@@ -6,8 +6,8 @@ from typer import Argument, Option
 
 from codes import Channel, InputError, LimitError, ball_size
 from codes import ball as plain_ball
-from codes.channel import check_word
-from codes.counting import pattern_count
+from codes.channels.channel import check_word
+from codes.channels.counting import pattern_count
 from verify.cli import options as o
 from verify.cli.output import emit, progress_bar, say, show_results
 from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES
@@ -23,7 +23,7 @@ def claims(claims_file: o.ClaimsFile = None, as_json: o.AsJson = False) -> None:
 
     Example: burstcheck claims
     """
-    from verify.claims import list_claims
+    from verify.papers.catalogue import list_claims
 
     found = list_claims(claims_file)
     if as_json:
@@ -54,9 +54,9 @@ def check(
 
     Example: burstcheck check thm1 --t1 3 --t2 2 --n 7..12
     """
-    from verify import checking
-    from verify.claims import find_claim, list_claims
+    from verify.checking import run as checking
     from verify.evidence.store import prepare_folder, write_evidence
+    from verify.papers.catalogue import find_claim, list_claims
 
     found = find_claim(claim, list_claims(claims_file) if claims_file else ())
     taken = ("claim", "n", "model", "engine", "budget", "examples", "seed", "progress")
@@ -104,7 +104,7 @@ def equiv(
 
     Example: burstcheck equiv 2:1,2:1 1:2,1:2 --n all
     """
-    from verify import checking
+    from verify.checking import run as checking
     from verify.evidence.store import prepare_folder, write_evidence
 
     channels = (

@@ -11,7 +11,7 @@ from codes import Channel, InputError
 from codes.atomic import write_text
 from verify.cli import options as o
 from verify.cli.output import emit, progress_bar, say, show_witness, styled, table
-from verify.results import channel_from, exit_code
+from verify.trusted.results import channel_from, exit_code
 
 if TYPE_CHECKING:
     from verify.bounds.table import Bounds
@@ -116,8 +116,8 @@ def bounds(
     """
     from verify.bounds.numerals import brief
     from verify.bounds.table import MAX_GRAPH_N, audit_bound, check_size, find_bounds, searchable
-    from verify.formula import Formula
-    from verify.tasks import parse_numbers
+    from verify.checking.tasks import parse_numbers
+    from verify.trusted.formula import Formula
 
     channel, lengths = Channel.parse(bursts, model=model, up_to=up_to), parse_numbers(n, "--n")
     for length in lengths:  # refuse before any search
@@ -179,7 +179,7 @@ def optima(
 
     Example: burstcheck optima --t1 2 --n 8
     """
-    from verify.bounds.optima import optimum_table
+    from verify.evidence.optima import optimum_table
     from verify.report.tables import optima_table
 
     with progress_bar() as progress:

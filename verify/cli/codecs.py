@@ -44,8 +44,8 @@ def codec(
 
     Example: burstcheck codec certified --k 64 --t1 2 --t2 1
     """
-    from verify import harness
-    from verify.vectors import check_vectors, freeze_vectors
+    from verify.harness import checks as harness
+    from verify.harness.vectors import check_vectors, freeze_vectors
 
     if sum(option is not None for option in (freeze, vectors, replay)) > 1:
         raise InputError("give only one of --freeze, --vectors and --replay")

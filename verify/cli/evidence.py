@@ -14,14 +14,14 @@ from verify.cli.output import emit, progress_bar, say, table
 from verify.engines.base import DEFAULT_EXAMPLES
 
 if TYPE_CHECKING:
-    from verify.claims.claim import Claim
-    from verify.results import Result
+    from verify.trusted.claim import Claim
+    from verify.trusted.results import Result
 
 _SHORT = {"exhaustive": "exh", "z3": "z3", "automata": "aut", "fuzz": "fz"}
 
 
 def _show_summary(claims: Sequence[Claim], results: Sequence[Result]) -> None:
-    from verify.summary import summarise
+    from verify.checking.summary import summarise
 
     rows = [
         (
@@ -46,9 +46,9 @@ def audit(
 
     Example: burstcheck audit --out evidence
     """
-    from verify import checking
-    from verify.claims import list_claims
+    from verify.checking import run as checking
     from verify.evidence.store import prepare_folder, without_large_files, write_evidence
+    from verify.papers.catalogue import list_claims
 
     claims = list_claims(claims_file)
     prepare_folder(out)
@@ -76,8 +76,8 @@ def recheck(
 
     Example: burstcheck recheck proofs_small_n
     """
-    from verify.claims import list_claims
     from verify.evidence.recheck import recheck as confirm
+    from verify.papers.catalogue import list_claims
 
     with progress_bar() as progress:
         outcomes = confirm(
@@ -128,10 +128,10 @@ def sweep(
 
     Example: burstcheck sweep thm1 thm2 --t1 2..5 --t2 1..4 --n all --out deep
     """
-    from verify.claims import list_claims
-    from verify.results import exit_code
+    from verify.checking.tasks import parse_numbers
+    from verify.papers.catalogue import list_claims
     from verify.sweep.run import run_sweep
-    from verify.tasks import parse_numbers
+    from verify.trusted.results import exit_code
 
     texts = {"t1": t1, "t2": t2, "m": m, "window": window, **o.assignments(more)}
     ranges = {

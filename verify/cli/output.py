@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from rich.text import Text
 
     from verify.engines.base import Progress
-    from verify.results import Json, Result
+    from verify.trusted.results import Json, Result
 
 _STYLES = {
     "proved": "bold green", "holds": "green", "tested": "cyan", "refuted": "bold red", "vacuous": "yellow",
@@ -63,7 +63,7 @@ def show_witness(witness: Json | None) -> None:
 
 def show_results(results: Sequence[Result], as_json: bool) -> int:
     """A row per result, then the first witness of each reading. Returns the exit code."""
-    from verify.results import exit_code
+    from verify.trusted.results import exit_code
 
     if as_json:
         emit({"results": [result.to_json() for result in results]})

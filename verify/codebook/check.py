@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from math import log2
 
-from codes.alignment import Confusion, confusion
-from codes.channel import Channel
+from codes.channels.alignment import Confusion, confusion
+from codes.channels.channel import Channel
 from codes.errors import InputError
-from verify.codebook.collisions import find_collisions
 from verify.codebook.entries import Codebook, finish
-from verify.properties import meets
-from verify.results import Json, channel_json, pair_witness
+from verify.engines.exhaustive.collisions import find_collisions
+from verify.trusted.properties import meets
+from verify.trusted.results import Json, channel_json, pair_witness
 
 PROFILE = (
     "1:0", "1:0,1:0", "1:0,1:0,1:0", "1:0,1:0,1:0,1:0", "0:1", "1:0,0:1", "1:1", "1:1,1:1", "1:0,1:1",

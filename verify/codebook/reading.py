@@ -15,10 +15,10 @@ import numpy as np
 from codes.errors import InputError, LimitError
 from codes.text import decode_text
 from verify.codebook import nested
-from verify.codebook.collisions import MAX_ALPHABET
 from verify.codebook.entries import MAX_WORDS, Codebook, finish, tidy
 from verify.codebook.lines import BRACKETED_SYMBOLS, content_lines, is_comment, read_lines
 from verify.codebook.tables import read_rows
+from verify.engines.exhaustive.collisions import MAX_ALPHABET
 
 MAX_BYTES = 128 * 2**20
 _NESTED = re.compile(

@@ -7,7 +7,7 @@ from pathlib import Path
 from codes.atomic import write_text
 from codes.errors import InputError
 from codes.text import decode_text
-from verify.results import Json
+from verify.trusted.results import Json
 
 VERSION = 1
 

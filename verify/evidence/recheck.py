@@ -6,16 +6,16 @@ from os import PathLike
 from pathlib import Path
 
 from codes.errors import InputError
-from verify.automata.checker import Rejected, check_certificate
-from verify.checking import EQUIV, witness_length
-from verify.claims import find_claim
-from verify.claims.claim import Claim
-from verify.engines import automata
+from verify.checking.run import EQUIV, witness_length
+from verify.checking.tasks import Task
+from verify.engines.automata import proving as automata
 from verify.engines.base import DEFAULT_EXAMPLES, Progress, Settings
 from verify.evidence.documents import Altered, read_document
 from verify.evidence.store import OPTIMA, RESULTS, evidence_folders, read_evidence
-from verify.results import Json, Result
-from verify.tasks import Task
+from verify.papers.catalogue import find_claim
+from verify.trusted.automata.checker import Rejected, check_certificate
+from verify.trusted.claim import Claim
+from verify.trusted.results import Json, Result
 
 DEFAULT_BUDGET = 600.0
 
@@ -71,7 +71,7 @@ def _recheck(result: Result, claims: Sequence[Claim], budget: float, search: boo
     if result.engine == "exhaustive" and any(again.data.get(key) != value for key, value in result.data.items()):
         return "rejected", "a rerun gives other figures"
     if result.engine == "z3":
-        from verify.engines.smt import satisfiable
+        from verify.engines.z3.solving import satisfiable
 
         # An export of an earlier release may be worded differently; it must still be unsatisfiable.
         if any(
@@ -94,7 +94,7 @@ def recheck(
     Subfolders hold long sweeps. Their digests, witnesses and certificates are always checked;
     their searches only with `deep`.
     """
-    from verify.bounds.optima import recheck_entry
+    from verify.evidence.optima import recheck_entry
 
     Settings(budget=budget)
     outcomes: list[Rechecked] = []

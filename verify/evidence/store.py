@@ -12,10 +12,10 @@ from filelock import FileLock
 from codes.atomic import write_text
 from codes.errors import InputError
 from codes.text import decode_text
-from verify.claims import list_claims
-from verify.claims.claim import Claim
 from verify.evidence.documents import Altered, digest, read_document, write_document
-from verify.results import ENGINES, VERDICTS, Json, Result
+from verify.papers.catalogue import list_claims
+from verify.trusted.claim import Claim
+from verify.trusted.results import ENGINES, VERDICTS, Json, Result
 
 RESULTS = "results.json"
 OPTIMA = "optima.json"
@@ -84,7 +84,7 @@ def write_evidence(folder: str | PathLike[str], results: Iterable[Result], claim
 
     `claims` are any that are not the paper's. The bytes depend on the set of results alone, not on their order.
     """
-    from verify.checking import EQUIV
+    from verify.checking.run import EQUIV
 
     root = Path(folder)
     root.mkdir(parents=True, exist_ok=True)

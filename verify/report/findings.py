@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from verify.checking import witness_length
-from verify.results import Result
-from verify.summary import Reading, Summary, by_setting
+from verify.checking.run import witness_length
+from verify.checking.summary import Reading, Summary, by_setting
+from verify.trusted.results import Result
 
 _OWN_OPTIONS = ("t1", "t2", "m", "window", "n")
 _EDGES = {"t2 = 0": lambda t1, t2: t2 == 0, "t1 = t2 + 1": lambda t1, t2: t1 == t2 + 1}

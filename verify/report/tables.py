@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from verify.results import Json, Result
-from verify.summary import Summary
+from verify.checking.summary import Summary
+from verify.trusted.results import Json, Result
 
 _LATEX = {
     "\\": r"\textbackslash{}",

@@ -8,13 +8,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from codes.atomic import write_text
 from verify import drawing
-from verify.checking import check_agreement
-from verify.claims import list_claims
+from verify.checking.run import check_agreement
+from verify.checking.summary import summarise
 from verify.evidence.documents import read_document
 from verify.evidence.store import OPTIMA, RESULTS, evidence_folders, read_evidence
+from verify.papers.catalogue import list_claims
 from verify.report import findings, tables
-from verify.results import Json, Result
-from verify.summary import summarise
+from verify.trusted.results import Json, Result
 
 
 def _gather(folder: str | PathLike[str]) -> Json:
@@ -66,7 +66,7 @@ def write_report(
 
     The evidence of direct subfolders is included. Returns the files written.
     """
-    from verify.report.plots import make_plots
+    from verify.papers.liu_duman.plots import make_plots
 
     context = _gather(folder)
     page = Path(out) if out is not None else Path(folder) / "report.html"

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 from codes.errors import InputError
-from verify.results import Json
 from verify.sweep.guard import Guard, Limits
+from verify.trusted.results import Json
 
 _CONNECT_SECONDS = 10
 _guards: dict[int, Guard] = {}

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import psutil
 
-from verify.results import Json
+from verify.trusted.results import Json
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 2.0  # lets an engine notice its own deadline, and say how far it got

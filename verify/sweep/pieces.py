@@ -6,12 +6,12 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from verify.engines import exhaustive
+from verify.checking.tasks import Task
 from verify.engines.base import Settings
+from verify.engines.exhaustive import scanning as exhaustive
 from verify.evidence.documents import Altered, digest, read_document, write_document
-from verify.results import Json, Outcome, Result
 from verify.sweep.guard import Limits
-from verify.tasks import Task
+from verify.trusted.results import Json, Outcome, Result
 
 SHARD_STEPS = 4 * 10**9
 """Estimated nanoseconds in a shard."""

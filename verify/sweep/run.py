@@ -9,19 +9,19 @@ from math import prod
 from os import PathLike
 from pathlib import Path
 
-from codes.channel import MODELS
+from codes.channels.channel import MODELS
 from codes.errors import InputError, LimitError
-from verify.checking import check_agreement
-from verify.claims import find_claim, list_claims
-from verify.claims.claim import Claim, Length
+from verify.checking.run import check_agreement
+from verify.checking.tasks import Task, engine_module, parse_lengths, plan_tasks
 from verify.engines.base import DEFAULT_EXAMPLES, Progress, Settings, core_count
 from verify.evidence.documents import digest
 from verify.evidence.store import prepare_folder, without_large_files, write_evidence
-from verify.results import Json, Result
+from verify.papers.catalogue import find_claim, list_claims
 from verify.sweep.executors import DaskExecutor, LocalExecutor
 from verify.sweep.guard import Limits
 from verify.sweep.pieces import PieceStore, cut, join
-from verify.tasks import Task, engine_module, parse_lengths, plan_tasks
+from verify.trusted.claim import Claim, Length
+from verify.trusted.results import Json, Result
 
 DEFAULT_BUDGET = 300.0
 DEFAULT_MEMORY = 4096

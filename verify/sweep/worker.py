@@ -13,12 +13,12 @@ from typing import TextIO
 from numba.core import event
 
 from codes.errors import InputError
-from verify.claims import find_claim, list_claims
-from verify.claims.claim import Claim
-from verify.engines import exhaustive
+from verify.checking.tasks import Task
 from verify.engines.base import Settings
-from verify.results import Json
-from verify.tasks import Task
+from verify.engines.exhaustive import scanning as exhaustive
+from verify.papers.catalogue import find_claim, list_claims
+from verify.trusted.claim import Claim
+from verify.trusted.results import Json
 
 
 @cache

@@ -1,0 +1,1 @@
+"""Whole codecs, and the files that they encode."""

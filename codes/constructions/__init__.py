@@ -1,0 +1,1 @@
+"""Sketches that recover a word after the channel, and the search behind them."""

@@ -1,0 +1,165 @@
+import sys
+from fractions import Fraction
+from itertools import combinations
+from math import comb
+
+import pytest
+from support import CHANNELS, balls
+
+from codes import Channel, InputError, LimitError
+from verify import audit_bound, find_bounds
+from verify.bounds.numerals import exact
+from verify.engines.exhaustive.covering import covering_bound, solve_covering
+from verify.engines.exhaustive.optimum import find_optimum
+from verify.engines.exhaustive.packed import Packed
+from verify.trusted.formula import Formula
+
+TWO_DELETIONS = Channel.parse("1:0,1:0")
+
+
+def row(found, name):
+    return next(bound for bound in found.bounds if bound.name == name)
+
+
+def largest_code(candidates, plain):
+    """The optimum by the plainest search there is."""
+    if not candidates:
+        return 0
+    first, *rest = candidates
+    apart = [word for word in rest if not plain[word] & plain[first]]
+    taken = 1 + largest_code(apart, plain)
+    return taken if len(apart) == len(rest) else max(taken, largest_code(rest, plain))
+
+
+@pytest.mark.parametrize("channel", CHANNELS, ids=str)
+def test_every_row_is_on_the_right_side_of_the_true_optimum(channel):
+    plain = balls(5, channel)
+    optimum, found = largest_code(list(plain), plain), find_bounds(5, channel)
+    assert found.lower == found.upper == len(found.code) == optimum
+    assert not any(plain[x] & plain[y] for x, y in combinations(found.code, 2))
+    degrees = [sum(x != y and bool(plain[x] & plain[y]) for y in plain) for x in plain]
+    assert row(found, "Caro-Wei sum").value == sum(Fraction(1, degree + 1) for degree in degrees)
+    assert covering_bound(found.certificate, 5, channel) == row(found, "Covering LP").value
+
+
+def test_the_exact_search_finds_what_the_heuristics_miss(monkeypatch):
+    from verify.engines.exhaustive import optimum
+    from verify.engines.exhaustive.search import exact_kernels as kernels
+
+    monkeypatch.setattr(kernels, "local_search", lambda *args: None)
+    monkeypatch.setattr(optimum, "_greedy", lambda graph: 0 * graph[0])
+    found = find_optimum(9, TWO_DELETIONS)
+    assert (len(found.code), found.upper, found.by) == (11, 11, "search")
+
+
+@pytest.mark.parametrize(("n", "size"), list(enumerate([1, 2, 2, 2, 4, 5, 7, 11], 2)))
+def test_published_two_deletion_optima(n, size):
+    """OEIS A057591."""
+    found = find_bounds(n, TWO_DELETIONS, budget=60)
+    assert (found.lower, found.upper) == (size, size)
+
+
+@pytest.mark.parametrize(("n", "size"), [(10, 16), (11, 24)])
+def test_later_two_deletion_optima_are_bracketed(n, size):
+    found = find_bounds(n, TWO_DELETIONS, budget=0.5)
+    assert found.lower <= size <= found.upper
+
+
+@pytest.mark.parametrize(("n", "size"), list(enumerate([2, 2, 2, 4, 6], 5)))
+def test_published_optima_for_distance_five(n, size):
+    """OEIS A005865."""
+    found = find_bounds(n, Channel.parse("1:1,1:1"), budget=60)
+    assert (found.lower, found.upper) == (size, size)
+
+
+@pytest.mark.parametrize(("n", "value"), list(enumerate([10.25, 17.15, 30.32, 53.56, 96.52, 175.19, 321.27], 6)))
+def test_published_single_deletion_lp_values(n, value):
+    """A. No, Entropy 21:1202."""
+    assert float(solve_covering(Packed(Channel.parse("1:0"), n), None)[0]) == pytest.approx(value, abs=0.01)
+
+
+@pytest.mark.parametrize("certificate", [{"default": 0, "weights": {"000": 1}}, {"default": 1, "weights": {"000": -1}}])
+def test_weights_that_do_not_cover_prove_nothing(certificate):
+    assert covering_bound(certificate, 5, TWO_DELETIONS) is None
+
+
+@pytest.mark.parametrize(
+    ("n", "channel", "size"), [(5, Channel.parse("2:2,2:2", model="strict"), 8), (6, Channel.parse("2:0,2:0"), 4)]
+)
+def test_a_violated_printed_bound_is_flagged_and_not_used(n, channel, size):
+    found = find_bounds(n, channel)
+    assert row(found, "Theorem 4 as printed").violated and found.upper == size
+
+
+def test_closed_forms_are_exact_at_a_million(cli):
+    n, limit = 10**6, sys.get_int_max_str_digits()
+    upper = cli(f"bounds --n {n} --bursts 2:1,2:1 --json").json["upper"]
+    sys.set_int_max_str_digits(0)
+    try:
+        assert int(upper) == 2 ** (n - 2) // (1 + (n - 2) + comb(n - 2, 2))
+        assert exact(Fraction(-(3**9000), 7)) == f"-{3**9000}/7"
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
+def test_a_saved_code_feeds_the_code_command(cli, tmp_path):
+    assert cli("bounds --n 7..8 --bursts 1:0,1:0 --save", tmp_path / "best").code == 0
+    results = cli("code", tmp_path / "best", "--bursts 1:0,1:0 --json").json["results"]
+    assert [(result["size"], result["verdict"]) for result in results] == [(5, "holds"), (7, "holds")]
+
+
+@pytest.mark.parametrize(
+    ("formula", "kind", "n", "verdict"),
+    [
+        ("7", "upper", 8, "holds"),
+        ("6.99", "upper", 8, "refuted"),
+        ("2^n", "upper", 8, "vacuous"),
+        ("7", "lower", 8, "holds"),
+        ("7.01", "lower", 8, "refuted"),
+        ("1", "lower", 8, "vacuous"),
+        ("2**n / n**3", "upper", 1000, "unknown"),
+        ("2**n / n**5", "upper", 1000, "refuted"),
+    ],
+)
+def test_a_users_bound(formula, kind, n, verdict):
+    assert audit_bound(formula, n, TWO_DELETIONS, kind=kind)[0].verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "__import__('os')",
+        "n.real",
+        "[n]",
+        "x",
+        "",
+        "n +",
+        "'a' * n",
+        "True",
+        "1e999",
+        "max(n)",
+        "(lambda: 1)()",
+        "-" * 900 + "n",
+    ],
+)
+def test_a_formula_is_only_arithmetic(text):
+    with pytest.raises(InputError):
+        Formula(text)
+
+
+@pytest.mark.parametrize("text", ["9**9**9", "factorial(10**9)", "comb(10**9, 10**8)", "(2**n)**(2**n)"])
+def test_a_huge_formula_is_refused(text):
+    with pytest.raises(LimitError):
+        Formula(text)(40)
+
+
+def test_formulas_are_exact():
+    assert [Formula(text)(8) for text in ("log(n)", "sqrt(2 * n)", "2^n / 3", "0.1 * n", "n // 3 + n % 3")] == [
+        3,
+        4,
+        Fraction(256, 3),
+        Fraction(4, 5),
+        4,
+    ]
+    with pytest.raises(InputError, match="n=1: division by zero"):
+        Formula("1 / (n - 1)")(1)

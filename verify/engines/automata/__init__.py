@@ -1,0 +1,1 @@
+"""Decides a property for every n, by a certificate that is then checked."""

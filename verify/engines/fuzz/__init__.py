@@ -1,0 +1,1 @@
+"""Samples long words with Hypothesis, and shrinks what fails."""

@@ -1,0 +1,1 @@
+"""Decides a property for all words of one length without listing them."""

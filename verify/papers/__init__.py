@@ -1,0 +1,1 @@
+"""A folder per paper. Nothing outside this package knows a particular one."""

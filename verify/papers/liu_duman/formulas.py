@@ -1,0 +1,58 @@
+"""The paper's formulas and their repairs, as text in n for `Formula`."""
+
+from codes.channels.channel import Channel
+from codes.errors import InputError
+
+
+def exact_ball(channel: Channel, n: str = "n") -> str:
+    """The true ball size of m equal bursts. docs/ball-size-proof.md has the argument."""
+    (t1, t2), m = channel.bursts[0], len(channel.bursts)
+    if len(set(channel.bursts)) > 1 or channel.up_to or t2 == 0 or (t1 == 0 and channel.model != "free"):
+        raise InputError(f"the exact ball size needs equal bursts with t1, t2 >= 1, got {channel}")
+    places = f"{n} - {m * t1 - m}" if t1 else f"{n} + {m}"
+    if channel.model == "free":
+        return f"2**{m * (t2 - 1)} * ({' + '.join(f'comb({places}, {i})' for i in range(m + 1))})"
+    if channel.model == "strict" and t2 == 1 < t1:
+        raise InputError(
+            f"under Definition 1 the ball of {t1}:1 bursts depends on the word; use --model free or t2 >= 2"
+        )
+    return f"2**{m * max(t2 - (2 if channel.model == 'strict' else 1), 0)} * comb({places}, {m})"
+
+
+def printed_ball(t1: int, t2: int) -> str:
+    """Eq. (9)."""
+    return f"2**({2 * t2 - 2}) * (comb(n - {2 * t1} + 2, 2) + 1)"
+
+
+def printed_upper(t1: int, t2: int) -> str:
+    """Theorem 4."""
+    return f"2**n / max({', '.join(f'2**({2 * t - 2}) * (comb(n - {2 * t} + 2, 2) + 1)' for t in (t1, t2))})"
+
+
+def gamma(t1: int, t2: int, m: int = 2) -> str:
+    """The lesser of Theorem 3's gamma1 and gamma2, and for other m the count that its proof gives."""
+    sides = (
+        f"comb(n - {m * a} + {m}, {m}) * comb(n - {m * a} + {m * b + m - 1}, {m})" for a, b in ((t1, t2), (t2, t1))
+    )
+    return f"2**{m * (t1 + t2)} * min({', '.join(sides)})"
+
+
+def printed_lower(t1: int, t2: int, m: int = 2) -> str:
+    """Theorem 3."""
+    return f"2**n / ({gamma(t1, t2, m)})"
+
+
+def word_neighbours(t1: int, t2: int) -> str:
+    """Lemma 4."""
+    power = 2 * t1 - 4 if t2 == 1 else 2 * (t1 + t2) - 8
+    return f"comb(n - {2 * t1} + 2, 2) * comb(n - {2 * t1} + {2 * t2 + 1}, 2) * 2**({power})"
+
+
+def row_neighbours(t: int, n: str = "n") -> str:
+    """Lemma 5, for (1,t)-DS bursts."""
+    return f"4 * comb({n} - {2 * t}, 2) * comb({n} - {2 * t - 1}, 2) * 2**{4 * (t - 1)}"
+
+
+def first_row_neighbours(t1: int, t2: int) -> str:
+    """Lemma 5 on the first row of the matrix, as in the proof of Lemma 11."""
+    return row_neighbours(-(-t1 // (t1 - t2)) - 1, f"ceil(n / {t1 - t2})")

@@ -1,0 +1,1 @@
+"""The automata that certificates speak of, and their checker."""
