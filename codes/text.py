@@ -2,6 +2,8 @@
 
 import codecs
 import io
+import re
+import unicodedata
 from typing import BinaryIO, TextIO
 
 _MARKS = [
@@ -25,3 +27,10 @@ def as_text(file: BinaryIO) -> TextIO:
 def decode_text(data: bytes) -> str:
     """The whole of `data` as text, with newlines as ``\\n``."""
     return as_text(io.BytesIO(data)).read()
+
+
+def plain_characters(text: str) -> str:
+    """Turn no-break spaces and full-width digits into plain ones, and drop invisible marks."""
+    if text.isascii():
+        return text
+    return re.sub("[\u200b-\u200f\u2060\ufeff]", "", unicodedata.normalize("NFKC", text))

@@ -4,7 +4,7 @@ from functools import cache
 from itertools import product
 from pathlib import Path
 
-from codes import Channel, ball
+from codes import Channel, Rule, ball
 
 ROOT = Path(__file__).parent.parent
 FROZEN = ROOT / "tests" / "frozen" / "v1"
@@ -24,11 +24,41 @@ def words(n, alphabet="01"):
 @cache
 def balls(n, channel):
     """Every ball of length n, by the plain definition."""
-    return {word: ball(word, channel) for word in words(n)}
+    return {word: ball(word, channel) for word in words(n, channel.alphabet)}
 
 
 def random_word(n, seed, alphabet="01"):
     return "".join(random.Random(seed).choices(alphabet, k=n))
+
+
+def random_rule(rng, name, alphabet):
+    """A user's rule with a random table, which as a rule has no symmetry."""
+    t1, t2 = rng.choice([(1, 1), (1, 1), (1, 0), (2, 0), (0, 1), (2, 1), (1, 2), (2, 2)])
+    pairs = list(product(words(t1, alphabet), words(t2, alphabet)))
+    passing = set(rng.sample(pairs, rng.randint(1, len(pairs) // 2)))
+    return Rule(name, t1, t2, lambda deleted, inserted: (deleted, inserted) in passing)
+
+
+def random_channel(seed, *, alphabet=None, rules=True, own_rules=True, most_errors=2):
+    """A small channel drawn from the whole notation. Its least_n is at most 3 per error."""
+    rng = random.Random(seed)
+    alphabet = alphabet or rng.choice(["01", "01", "012", "ACGT"])
+    terms = [f"{rng.randint(0, 3)}:{rng.randint(0, 2)}" for _ in range(4)]
+    terms += ["del", "ins", "sub", "edit", "1..2:0", "0:1..2", "1..2:1", "0..1:1..2"]
+    model, own = rng.choice(("free", *MODELS)), []
+    if rules and rng.random() < 0.5:
+        model = "free"
+        terms += ["swap", "swap", "dup1", "dup2", "1in2", "1in3", "2in3", "undo-dup1", "undo-1in3", "undo-2in3"]
+        if own_rules:
+            own = [random_rule(rng, name, alphabet) for name in ("one", "two")]
+            terms += ["one", "one", "one", "two", "two", "undo-one"]
+    errors = ["/".join(rng.sample(terms, rng.choice([1, 1, 2]))) for _ in range(rng.randint(1, most_errors))]
+    return Channel.parse(",".join(errors), model=model, up_to=rng.random() < 0.25, alphabet=alphabet, rules=own)
+
+
+def small_n(channel):
+    """A length at which every ball of a random channel can be listed quickly."""
+    return {2: 5, 3: 4}.get(channel.q, 3)
 
 
 def tree(folder):

@@ -3,17 +3,20 @@
 import random
 from collections.abc import Callable, Sequence
 
-from codes.channels.channel import Burst, Channel, Event, apply, check_word
+from codes.channels.channel import over
+from codes.channels.definition import Burst, Channel, Event, apply, check_word
 from codes.errors import InputError
 
 Chooser = Callable[[int], int]
 """Picks a number below its argument."""
 
 
-def _symbols(model: str, deleted: str, t2: int, alphabet: str) -> list[list[str]]:
-    """For each inserted place, the symbols that the model leaves open."""
-    banned: list[set[str]] = [set() for _ in range(t2)]
-    if deleted and t2 and model != "free":
+def _options(burst: Burst, deleted: str, model: str, alphabet: str) -> list[list[str]]:
+    """The inserted word in pieces, each with its options: one piece under a rule, else one per symbol."""
+    if burst.rule is not None:
+        return [sorted(burst.rule.replacements(deleted, alphabet))]
+    banned: list[set[str]] = [set() for _ in range(burst.t2)]
+    if deleted and burst.t2 and model != "free":
         banned[0].add(deleted[0])
         if model == "strict":
             banned[-1].add(deleted[-1])
@@ -26,7 +29,7 @@ def place(
     """Put each burst as near its `wanted` 0-based start as overlaps and the model allow; None if they cannot fit."""
 
     def fits(burst: Burst, i: int) -> bool:
-        return all(_symbols(model, word[i : i + burst.t1], burst.t2, alphabet))
+        return all(_options(burst, word[i : i + burst.t1], model, alphabet))
 
     latest = [len(word)]
     for burst in reversed(order):
@@ -36,33 +39,49 @@ def place(
         latest.insert(0, last)
     events, free_from = [], 0
     for burst, want, last in zip(order, wanted, latest):
-        i = next(i for i in range(min(max(want, free_from), last), last + 1) if fits(burst, i))
+        earliest = min(max(want, free_from), last)
+        i = next(i for i in range(earliest, last + 1) if fits(burst, i))
         deleted = word[i : i + burst.t1]
-        options = _symbols(model, deleted, burst.t2, alphabet)
-        events.append(Event(i + 1, deleted, "".join(symbols[choose(len(symbols))] for symbols in options)))
+        pieces = [options[choose(len(options))] for options in _options(burst, deleted, model, alphabet)]
+        events.append(Event(i + 1, deleted, "".join(pieces)))
         free_from = i + burst.t1
     return tuple(events)
 
 
-def corrupt(word: str, channel: Channel, *, seed: int | str, alphabet: str = "01") -> tuple[str, tuple[Event, ...]]:
+def _uniform_starts(order: Sequence[Burst], copied: int, rng: random.Random) -> list[int]:
+    """Shuffle the bursts, kept in order, among the `copied` symbols, and say where each then starts."""
+    ranks = sorted(rng.sample(range(copied + len(order)), len(order)))
+    starts, deleted_before = [], 0
+    for bursts_before, (burst, rank) in enumerate(zip(order, ranks)):
+        starts.append(rank - bursts_before + deleted_before)
+        deleted_before += burst.t1
+    return starts
+
+
+def corrupt(
+    word: str, channel: Channel, *, seed: int | str, alphabet: str | None = None
+) -> tuple[str, tuple[Event, ...]]:
     """Send `word` through the channel once, and return the received word and the bursts.
 
-    The same seed gives the same bursts. In the free model every placement is equally likely.
+    The same seed gives the same bursts. Each order of bursts that fits is equally likely, and so is each
+    placement of free bursts with no rule.
 
     >>> received, bursts = corrupt("00000000", Channel.parse("2:1,2:1"), seed=1)
     >>> len(received), len(bursts)
     (6, 2)
     """
-    check_word(word, alphabet)
+    channel = over(channel, alphabet)
+    check_word(word, channel.alphabet)
     channel.check_length(len(word))
     rng = random.Random(seed)
     orders = channel.orders()
     rng.shuffle(orders)
     for order in orders:
-        if (spare := len(word) - sum(burst.t1 for burst in order)) < 0:
+        copied = len(word) - sum(burst.t1 for burst in order)
+        if copied < 0:
             continue
-        slots = sorted(rng.sample(range(spare + len(order)), len(order)))
-        wanted = [slot - k + sum(burst.t1 for burst in order[:k]) for k, slot in enumerate(slots)]
-        if (events := place(word, order, wanted, channel.model, rng.randrange, alphabet)) is not None:
+        wanted = _uniform_starts(order, copied, rng)
+        events = place(word, order, wanted, channel.model, rng.randrange, channel.alphabet)
+        if events is not None:
             return apply(word, events, channel), events
     raise InputError(f"the channel {channel} cannot act on this word: its ball is empty")
