@@ -6,9 +6,11 @@ from numbers import Integral
 
 from numpy.typing import ArrayLike
 
-from codes.bits import Bits, as_bits
-from codes.channels.channel import Channel
+from codes.bits import Bits
+from codes.channels.alignment import explain
+from codes.channels.definition import Channel, Event
 from codes.errors import DecodeError, InputError, LimitError
+from codes.symbols import as_symbols, to_word
 
 MAX_MESSAGE_BITS = 2**20
 MAX_BURST_LENGTH = 1024
@@ -19,9 +21,10 @@ class _LengthError(DecodeError, InputError):
 
 
 class Codec(ABC):
-    """Encodes `k` bits as `n` bits, and decodes after any of `channels`."""
+    """Encodes `k` symbols as `n` symbols, and decodes after any of `channels`. The symbols are bits by default."""
 
     n: int
+    alphabet: str = "01"
     channels: tuple[Channel, ...]
 
     def __init__(self, k: int, t1: int, t2: int) -> None:
@@ -44,20 +47,31 @@ class Codec(ABC):
         return sorted({length for channel in self.channels for length in channel.received_lengths(self.n)})
 
     def _received(self, word: ArrayLike) -> Bits:
-        bits = as_bits(word, "received word", empty=True)
-        if len(bits) not in self._lengths:
-            raise _LengthError(
-                f"a received word must have {' or '.join(map(str, self._lengths))} bits, got {len(bits)}"
-            )
-        return bits
+        received = as_symbols(word, self.alphabet, "received word", empty=True)
+        if len(received) not in self._lengths:
+            lengths = " or ".join(map(str, self._lengths))
+            unit = "bits" if len(self.alphabet) == 2 else "symbols"
+            raise _LengthError(f"a received word must have {lengths} {unit}, got {len(received)}")
+        return received
 
     def encode(self, bits: ArrayLike) -> Bits:
-        """The codeword of a `k`-bit message."""
-        return self._encode(as_bits(bits, "message", self.k))
+        """The codeword of a message of `k` symbols."""
+        return self._encode(as_symbols(bits, self.alphabet, "message", self.k))
 
     def decode(self, word: ArrayLike) -> Bits:
         """The message behind a received word. Raises `DecodeError` rather than guess."""
         return self._decode(self._received(word))
+
+    def decode_with_bursts(self, word: ArrayLike) -> tuple[Bits, tuple[Event, ...]]:
+        """The message, and bursts that turn `encode(message)` into `word`. This costs an `encode` too."""
+        received = self._received(word)
+        message = self._decode(received)
+        sent = to_word(self._encode(message), self.alphabet)
+        for channel in self.channels:
+            bursts = explain(sent, to_word(received, self.alphabet), channel)
+            if bursts is not None:
+                return message, bursts
+        raise DecodeError("no error that the code corrects turns the decoded message's codeword into this word")
 
     @abstractmethod
     def _encode(self, message: Bits) -> Bits: ...

@@ -23,7 +23,7 @@ from numpy.typing import ArrayLike
 
 from codes.bits import Bits, from_int, to_int, to_text
 from codes.channels.alignment import explain
-from codes.channels.channel import Burst, Channel, Event, net_loss
+from codes.channels.definition import Burst, Channel, Event, net_loss
 from codes.codecs.base import Codec
 from codes.constructions.residue_search import BallSearch, Overflow, primes_of_width, with_inverses
 from codes.constructions.rows import row_burst

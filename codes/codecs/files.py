@@ -4,23 +4,23 @@ import hashlib
 import re
 import shutil
 import tempfile
-import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from os import PathLike
 from pathlib import Path
-from typing import BinaryIO, TextIO, TypeVar
+from typing import BinaryIO, TextIO
 
 import numpy as np
 
 from codes.atomic import replacing
 from codes.bits import Bits, to_text
-from codes.channels.channel import Channel
+from codes.channels.definition import Channel
 from codes.channels.noise import corrupt
 from codes.codecs.base import Codec
 from codes.codecs.registry import codec
+from codes.codecs.workers import ordered_map
 from codes.errors import DecodeError, InputError
 from codes.text import as_text
 
@@ -29,17 +29,17 @@ DEFAULT_K = 256
 _HEADER = re.compile(
     r"codec=(\S+) k=([0-9]{1,9}) t1=([0-9]{1,9}) t2=([0-9]{1,9}) bytes=([0-9]{1,18}) sha256=([0-9a-f]{64})"
 )
-_SECONDS_ALONE = 1.0  # starting other processes takes about this long, so short jobs do without
 _LINES_NAMED = 20
 
 Progress = Callable[[int, int], None]
-Item = TypeVar("Item")
-Output = TypeVar("Output")
 
 
-@lru_cache(4)
-def _codec(name: str, k: int, t1: int, t2: int) -> Codec:
-    return codec(name, k=k, t1=t1, t2=t2)
+@lru_cache(4, typed=True)
+def _codec(name: str, k: int, t1: int | None, t2: int | None) -> Codec:
+    code = codec(name, k=k, t1=t1, t2=t2)
+    if code.alphabet != "01":
+        raise InputError(f"files are encoded in bits, and {name} is not a binary codec; use vt or certified")
+    return code
 
 
 @dataclass(frozen=True)
@@ -104,18 +104,6 @@ def _reading(path: Path) -> Iterator[tuple[_Header, Iterator[tuple[int, str]]]]:
         yield header, _lines(text, 4 * header.codec.n + 1000, number)
 
 
-def _map(job: Callable[[Item], Output], items: Iterable[Item]) -> Iterator[Output]:
-    """`map`, in order, on all cores once the job proves long. The first item pays for compiling and is not timed."""
-    pending, started = iter(items), None
-    for item in pending:
-        yield job(item)
-        started = started or time.monotonic()
-        if time.monotonic() - started > _SECONDS_ALONE:
-            from joblib import Parallel, delayed
-
-            yield from Parallel(n_jobs=-1, return_as="generator")(map(delayed(job), pending))
-
-
 def _encode_block(header: _Header, block: Bits) -> bytes:
     return to_text(header.codec.encode(block)).encode() + b"\n"
 
@@ -138,7 +126,7 @@ def encode_file(
     progress: Progress | None = None,
 ) -> int:
     """Write `source` to `target` as a header and one codeword per `k` bits. Returns the number of codewords."""
-    code = codec(codec_name, k=k, t1=t1, t2=t2)
+    code = _codec(codec_name, k, t1, t2)
     with _seekable(Path(source)) as file, replacing(Path(target)) as out:
         digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
         header, reread = _Header(codec_name, k, code.t1, code.t2, file.tell(), digest), hashlib.sha256()
@@ -151,7 +139,7 @@ def encode_file(
                 yield from np.pad(bits, (0, -len(bits) % k)).reshape(-1, k)
 
         out.write(str(header).encode())
-        for done, line in enumerate(_map(partial(_encode_block, header), blocks()), 1):
+        for done, line in enumerate(ordered_map(partial(_encode_block, header), blocks()), 1):
             out.write(line)
             if progress:
                 progress(done, header.blocks)
@@ -189,12 +177,14 @@ def decode_file(source: str | PathLike[str], target: str | PathLike[str], *, pro
         digest, spare, left = hashlib.sha256(), np.zeros(0, np.uint8), header.size
         named: list[int] = []
         done = failed = 0
-        for done, (number, block) in enumerate(_map(partial(_decode_line, header), lines), 1):
+        for done, (number, block) in enumerate(ordered_map(partial(_decode_line, header), lines), 1):
             if block is None:
                 failed += 1
-                named += [number][: _LINES_NAMED - len(named)]
+                if len(named) < _LINES_NAMED:
+                    named.append(number)
             elif not failed:
-                whole, spare = np.split(np.concatenate((spare, block)), [(len(spare) + len(block)) // 8 * 8])
+                bits = np.concatenate((spare, block))
+                whole, spare = np.split(bits, [len(bits) - len(bits) % 8])
                 data = np.packbits(whole).tobytes()[:left]
                 left -= out.write(data)
                 digest.update(data)
@@ -203,7 +193,8 @@ def decode_file(source: str | PathLike[str], target: str | PathLike[str], *, pro
         problems = []
         if failed:
             more = f" and {failed - len(named)} more" if failed > len(named) else ""
-            problems.append(f"cannot decode line{'s' * (failed > 1)} {', '.join(map(str, named))}{more}")
+            noun = "line" if failed == 1 else "lines"
+            problems.append(f"cannot decode {noun} {', '.join(map(str, named))}{more}")
         if done != header.blocks:
             problems.append(f"the header calls for {header.blocks} codewords, and the file has {done}")
         if not problems and digest.hexdigest() != header.digest:

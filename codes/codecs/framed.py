@@ -8,7 +8,7 @@ free bursts of the body, and its end within two of the tail. So each part decode
 import numpy as np
 
 from codes.bits import Bits, from_int, to_int
-from codes.channels.channel import Burst, Channel
+from codes.channels.definition import Burst, Channel
 from codes.codecs.base import Codec
 from codes.codecs.certified import CertifiedCodec
 from codes.constructions.matrix import MatrixSketcher, as_two_bursts, unequal_burst

@@ -29,18 +29,25 @@ class _Code:
         self._field = galois.GF(2**bits, compile="python-calculate")
         self._code = galois.ReedSolomon(2**bits - 1, 2**bits - 1 - checks, field=self._field)
         self._spent = 0
+        self._powers = np.array(self._field.primitive_element ** np.arange(2**bits - 1), np.int64)
+        self._logs = np.zeros(2**bits, np.int64)
+        self._logs[self._powers] = np.arange(2**bits - 1)
+        self._check_logs = self._logs[np.array(self._code.G[:, -checks:], np.int64)]  # no entry of an MDS code's is 0
 
-    def _charge(self, rows: Symbols, each: int) -> None:
-        self._spent += len(rows) * each
+    def _charge(self, words: Symbols) -> None:
+        self._spent += len(words) * self._field.order
         if self._spent > 2**16 and self._field.ufunc_mode == "python-calculate":
             self._field.compile("jit-lookup")
 
     def encode(self, messages: Symbols) -> Symbols:
-        self._charge(messages, messages.shape[1] // 2 + 1)
-        return np.array(self._code.encode(self._field(messages)), np.int64)
+        """Multiply by galois' generator matrix, through logarithms. Uncompiled, galois takes far longer over that."""
+        check_logs = self._check_logs[-messages.shape[1] :]
+        products = self._powers.take(self._logs[messages][:, :, None] + check_logs, mode="wrap")
+        products[messages == 0] = 0
+        return np.hstack((messages, np.bitwise_xor.reduce(products, axis=1)))
 
     def decode(self, words: Symbols) -> Symbols:
-        self._charge(words, self._field.order)
+        self._charge(words)
         messages, errors = self._code.decode(self._field(words), errors=True)
         if (np.asarray(errors) < 0).any():
             raise DecodeError("more symbols are wrong than the Reed-Solomon code corrects")

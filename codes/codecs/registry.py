@@ -17,15 +17,17 @@ _CLASSES = {
     "syndrome": ("codes.codecs.framed", "SyndromeCodec"),
     "matrix": ("codes.codecs.framed", "MatrixCodec"),
     "certified": ("codes.codecs.certified", "CertifiedCodec"),
+    "tenengolts": ("codes.codecs.tenengolts", "TenengoltsCodec"),
 }
 CODECS = tuple(_CLASSES)
 
 
 def codec(name: str, *, k: int, t1: int | None = None, t2: int | None = None, **options: Any) -> Codec:
-    """The codec `name` for `k`-bit messages and bursts ``t1:t2``.
+    """The codec `name` for messages of `k` symbols and bursts ``t1:t2``.
 
-    The lengths default to 1:0 for ``vt``, to equal ones (2:2) for ``reed-solomon``, and to 2:1 otherwise.
+    The lengths default to 1:0 for ``vt`` and ``tenengolts``, to 2:2 for ``reed-solomon``, and to 2:1 otherwise.
     `options` are ``h`` for ``syndrome``, ``window`` for ``matrix`` and ``form`` for ``certified``.
+    All are binary but ``tenengolts``, which takes ``q`` or ``alphabet``, and has four symbols by default.
 
     >>> codec("vt", k=4).encode([1, 0, 1, 1]).tolist()
     [0, 0, 1, 0, 0, 1, 1]
@@ -34,7 +36,10 @@ def codec(name: str, *, k: int, t1: int | None = None, t2: int | None = None, **
         raise InputError(f"unknown codec {name!r}; use one of {', '.join(CODECS)}")
     module, attribute = _CLASSES[name]
     build = getattr(import_module(module), attribute)
-    if unknown := set(options) - set(inspect.signature(build).parameters):
+    parameters = inspect.signature(build).parameters
+    if "alphabet" in options and "alphabet" not in parameters and options.pop("alphabet") != "01":
+        raise InputError(f"the codec {name} is binary, over 01; tenengolts takes other alphabets")
+    if unknown := set(options) - set(parameters):
         raise InputError(f"the codec {name} has no option {min(unknown)!r}")
     if name == "reed-solomon":
         t1, t2 = t2 if t1 is None else t1, t1 if t2 is None else t2

@@ -3,7 +3,7 @@
 import numpy as np
 
 from codes.bits import Bits
-from codes.channels.channel import Channel
+from codes.channels.definition import Channel
 from codes.codecs.base import Codec
 from codes.errors import DecodeError, InputError
 
@@ -29,7 +29,8 @@ class VTCodec(Codec):
     def _encode(self, message: Bits) -> Bits:
         word = np.zeros(self.n, np.uint8)
         word[self._data] = message
-        word[self._checks] = -_checksum(word) % (self.n + 1) >> np.arange(len(self._checks)) & 1
+        lacking = -_checksum(word) % (self.n + 1)
+        word[self._checks] = (lacking >> np.arange(len(self._checks))) & 1
         return word
 
     def _decode(self, received: Bits) -> Bits:

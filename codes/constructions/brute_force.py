@@ -2,16 +2,9 @@
 
 from collections.abc import Callable, Iterable
 
-from codes.channels.channel import Channel, ball, reverse_ball
+from codes.channels.definition import Channel
+from codes.channels.neighbours import neighbours
 from codes.errors import EncodeError
-
-
-def neighbours(x: str, channel: Channel) -> set[str]:
-    """The other words of the same length whose ball meets that of `x`."""
-    found: set[str] = set()
-    for received in ball(x, channel):
-        found |= reverse_ball(received, channel)
-    return {y for y in found if len(y) == len(x) and y != x}
 
 
 def first_modulus(

@@ -5,7 +5,6 @@ the first row is protected against free ``t':t'-1`` bursts, and bursts in adjace
 have a case of their own.
 """
 
-from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,9 +13,10 @@ from numpy.typing import ArrayLike
 
 from codes.bits import Bits, as_bits, to_text
 from codes.channels.alignment import explain
-from codes.channels.channel import Burst, Channel
-from codes.constructions.regular import is_regular, paper_window
-from codes.constructions.rows import Blocks, Span, block_radii, locate, row_burst
+from codes.channels.definition import Burst, Channel
+from codes.constructions.block_sums import BlockSum, SketchLayout, sum_holding
+from codes.constructions.regular import is_regular
+from codes.constructions.rows import Blocks, Span, locate, row_burst
 from codes.constructions.syndrome import Sketcher
 from codes.errors import DecodeError, InputError
 
@@ -24,18 +24,48 @@ CASES = ("apart", "adjacent", "together", "entangled")
 """The decoder's cases: disjoint blocks, overlapping blocks, one short block, one long block."""
 
 
-class _Sum(NamedTuple):
-    """The sum of j**power times the sketch of block j, over the blocks with j % period == residue."""
+class Repair(NamedTuple):
+    """Recover block `number` of `blocks`, which has `bursts` bursts in it and `before` bursts to its left."""
 
     blocks: Blocks
+    number: int
     bursts: int
-    period: int
-    residue: int
-    power: int = 0
+    before: int = 0
 
-    @property
-    def numbers(self) -> list[int]:
-        return [j for j in self.blocks.numbers if j % self.period == self.residue]
+
+def plan_repairs(first: Span, second: Span, short: Blocks, long: Blocks) -> tuple[str, list[Repair]]:
+    """Which of `CASES` the located bursts call for, and its repairs in order."""
+    both = Span(first.start, second.stop)
+    if max(first.length, second.length) > short.rho:
+        if both.length > long.rho:
+            raise DecodeError("the first row does not locate the bursts")
+        return "entangled", [Repair(long, long.around(both), bursts=2)]
+    j1, j2 = short.around(first), short.around(second)
+    if short.span(j1).holds(both):
+        return "together", [Repair(short, j1, bursts=2)]
+    if j2 > j1 + 1:
+        return "apart", [Repair(short, j1, bursts=1), Repair(short, j2, bursts=1, before=1)]
+    # Either block may hold both bursts, so f1 cannot mend it. The block after them sees only
+    # the second burst; once that is mended, h gives f2 of each in turn.
+    repairs = [Repair(short, j1, bursts=2), Repair(short, j2, bursts=2)]
+    if j2 + 1 in short.numbers:
+        repairs.insert(0, Repair(short, j2 + 1, bursts=1, before=1))
+    return "adjacent", repairs
+
+
+class _Draft:
+    """A word as far as it has been recovered."""
+
+    def __init__(self, n: int) -> None:
+        self.word = np.zeros(n, np.uint8)
+        self._known = np.zeros(n, bool)
+
+    def fill(self, span: Span, symbols: Bits) -> None:
+        self.word[span.start : span.stop] = symbols
+        self._known[span.start : span.stop] = True
+
+    def knows(self, span: Span) -> bool:
+        return bool(self._known[span.start : span.stop].all())
 
 
 def unequal_burst(t1: int, t2: int) -> Burst:
@@ -62,31 +92,31 @@ class MatrixSketcher:
 
     def __init__(self, n: int, t1: int, t2: int, *, window: int | None = None) -> None:
         self.n, self.burst, self.rows = n, unequal_burst(t1, t2), abs(t1 - t2)
-        shape, columns = row_burst(self.burst), -(-n // self.rows)
-        if n < (least := 2 * max(shape) * self.rows):
+        if n < (least := 2 * max(row_burst(self.burst)) * self.rows):
             raise InputError(f"n={n} is too short for Construction 2 at {self.burst}; use n >= {least}")
-        self.window = paper_window(columns) if window is None else window
-        if self.window < 5:
+        if window is not None and window < 5:
             raise InputError(f"window must be at least 5, got {window}")
-        self._row = Sketcher(columns, Channel([shape] * 2))
-        self._short, self._long = (Blocks(n, rho) for rho in block_radii(self.burst, self.window))
-        self._sketcher = lru_cache(None)(lambda length, bursts: Sketcher(length, Channel([self.burst] * bursts)))
-        self._block_sketch = lru_cache(256)(lambda text, bursts: self._sketcher(len(text), bursts).sketch(text))
-        sums = [_Sum(self._short, 1, 3, residue, power) for residue in range(3) for power in (0, 1)]
-        sums += [_Sum(blocks, 2, 2, residue) for blocks in (self._short, self._long) for residue in (0, 1)]
-        self._moduli = {}
-        for total in sums:
-            most = 2 ** self._sketcher(total.blocks.span(1).length, total.bursts).bits
-            self._moduli[total] = 2 * n**total.power * most if total.bursts == 1 else most
-        self.bits = self._row.bits + sum((modulus - 1).bit_length() for modulus in self._moduli.values())
+        self._layout = SketchLayout(n, self.burst, window)
+        self.window, self.bits = self._layout.window, self._layout.bits
+        self._net = t1 - t2
+        self._row = Sketcher(self._layout.columns, self._layout.row_channel)
+        self._block_sketcher = lru_cache(None)(self._new_block_sketcher)
+        self._block_sketch = lru_cache(256)(self._new_block_sketch)
+
+    def _new_block_sketcher(self, length: int, bursts: int) -> Sketcher:
+        return Sketcher(length, Channel([self.burst] * bursts))
+
+    def _new_block_sketch(self, block: str, bursts: int) -> int:
+        return self._block_sketcher(len(block), bursts).sketch(block)
 
     def _parts(self) -> list[tuple[Sketcher, slice]]:
         """Each search that a sketch takes, with the part of the word that it runs on."""
-        spans = [
-            (total.blocks.span(j), total.bursts) for total in self._moduli if not total.power for j in total.numbers
-        ]
-        blocks = [(self._sketcher(span.length, bursts), slice(*span)) for span, bursts in spans]
-        return [(self._row, slice(0, self.n, self.rows)), *blocks]
+        parts = [(self._row, slice(0, self.n, self.rows))]
+        for total in self._layout.moduli:
+            if total.power == 0:  # the weighted sums reuse these searches
+                spans = map(total.blocks.span, total.numbers)
+                parts += [(self._block_sketcher(span.length, total.bursts), slice(*span)) for span in spans]
+        return parts
 
     def check_cost(self) -> None:
         """Raise `LimitError`, with the estimate, if any search would be too large."""
@@ -102,12 +132,13 @@ class MatrixSketcher:
             tallies.append(sum(tally))
         return tallies[0], sum(tallies[1:])
 
-    def _partial(self, total: _Sum, word: Bits, numbers: list[int]) -> int:
-        terms = (
-            j**total.power * self._block_sketch(to_text(word[slice(*total.blocks.span(j))]), total.bursts)
-            for j in numbers
-        )
-        return sum(terms) % self._moduli[total]
+    def _partial_sum(self, total: BlockSum, word: Bits, numbers: list[int]) -> int:
+        """The terms of `total` for the blocks with these numbers."""
+        value = 0
+        for j in numbers:
+            start, stop = total.blocks.span(j)
+            value += j**total.power * self._block_sketch(to_text(word[start:stop]), total.bursts)
+        return value % self._layout.moduli[total]
 
     def sketch(self, x: ArrayLike) -> int:
         """The sketch of `x`, whose first row must be regular."""
@@ -115,10 +146,8 @@ class MatrixSketcher:
         if not is_regular(to_text(word[:: self.rows]), self.window):
             raise InputError(f"the first row must hold 00 and 11 in every {self.window} symbols; use FirstRowEncoder")
         self.check_cost()
-        packed = self._row.sketch(word[:: self.rows])
-        for total, modulus in self._moduli.items():
-            packed = packed << (modulus - 1).bit_length() | self._partial(total, word, total.numbers)
-        return packed
+        sums = {total: self._partial_sum(total, word, total.numbers) for total in self._layout.moduli}
+        return self._layout.pack(self._row.sketch(word[:: self.rows]), sums)
 
     def recover(self, received: ArrayLike, sketch: int) -> Bits:
         """The word with this sketch, after zero, one or two bursts; or `DecodeError`."""
@@ -128,60 +157,56 @@ class MatrixSketcher:
         """As `recover`, and also which of `CASES` the decoder took."""
         given = as_bits(received, "received word", empty=True)
         z = as_two_bursts(given, self.n, self.burst)
-        values = {}
-        for total, modulus in reversed(self._moduli.items()):
-            sketch, values[total] = divmod(sketch, 2 ** (modulus - 1).bit_length())
-        row = self._row.recover(z[:: self.rows], sketch)
-        first, second = locate(row, z[:: self.rows], self.burst, self.n)
-        net = self.burst.t1 - self.burst.t2
-        word, known = np.zeros(self.n, np.uint8), np.zeros(self.n, bool)
-        for start, stop, shift in (0, first.start, 0), (first.stop, second.start, net), (second.stop, self.n, 2 * net):
-            if start < stop:
-                word[start:stop], known[start:stop] = z[start - shift : stop - shift], True
+        row_sketch, sums = self._layout.unpack(sketch)
 
-        def remainder(total: _Sum) -> tuple[int, list[int]]:
-            """The sum over the blocks not yet known, and their numbers."""
-            unknown = [j for j in total.numbers if not known[slice(*total.blocks.span(j))].all()]
-            rest = self._partial(total, word, [j for j in total.numbers if j not in unknown])
-            return (values[total] - rest) % self._moduli[total], unknown
+        received_row = z[:: self.rows]
+        row = self._row.recover(received_row, row_sketch)
+        first, second = locate(row, received_row, self.burst, self.n)
 
-        def mend(blocks: Blocks, j: int, bursts: int, before: int) -> None:
-            """Recover block j from the received symbols that stand for it if `before` bursts precede it."""
-            span = blocks.span(j)
-            if known[slice(*span)].all():
-                return
-            value, unknown = remainder(_Sum(blocks, bursts, 4 - bursts, j % (4 - bursts)))
-            if len(unknown) > 1:  # two blocks share a phi: solve a + b = value, j a + other b = weighted
-                other = sum(unknown) - j
-                value = (remainder(_Sum(blocks, 1, 3, j % 3, 1))[0] - other * value) // (j - other)
-            seen = z[span.start - before * net : span.stop - (before + bursts) * net]
-            word[slice(*span)], known[slice(*span)] = self._sketcher(span.length, bursts).recover(seen, value), True
+        draft = self._copy_unharmed(z, first, second)
+        case, repairs = plan_repairs(first, second, self._layout.short, self._layout.long)
+        for repair in repairs:
+            span = repair.blocks.span(repair.number)
+            if not draft.knows(span):
+                draft.fill(span, self._recover_block(repair, z, sums, draft))
 
-        case = self._mend_blocks(first, second, mend)
-        if explain(to_text(word), to_text(given), Channel([self.burst] * 2, up_to=True)) is None:
+        if explain(to_text(draft.word), to_text(given), Channel([self.burst] * 2, up_to=True)) is None:
             raise DecodeError("the mended word does not explain the received word")
-        return word, case
+        return draft.word, case
 
-    def _mend_blocks(self, first: Span, second: Span, mend: Callable[[Blocks, int, int, int], None]) -> str:
-        """Take the case of Theorem 7 that the located bursts call for."""
-        short, both = self._short, Span(first.start, second.stop)
-        if max(first.length, second.length) > short.rho:
-            if both.length > self._long.rho:
-                raise DecodeError("the first row does not locate the bursts")
-            mend(self._long, self._long.around(both), 2, 0)
-            return "entangled"
-        j1, j2 = short.around(first), short.around(second)
-        if short.span(j1).holds(both):
-            mend(short, j1, 2, 0)
-            return "together"
-        if j2 > j1 + 1:
-            mend(short, j1, 1, 0)
-            mend(short, j2, 1, 1)
-            return "apart"
-        # Either block may hold both bursts, so f1 cannot mend it. The block after them sees only
-        # the second burst; once that is mended, h gives f2 of each in turn.
-        if j2 + 1 in short.numbers:
-            mend(short, j2 + 1, 1, 1)
-        mend(short, j1, 2, 0)
-        mend(short, j2, 2, 0)
-        return "adjacent"
+    def _copy_unharmed(self, z: Bits, first: Span, second: Span) -> _Draft:
+        """What lies before, between and after the located bursts has only been shifted."""
+        draft = _Draft(self.n)
+        gaps = Span(0, first.start), Span(first.stop, second.start), Span(second.stop, self.n)
+        for bursts_before, gap in enumerate(gaps):
+            if gap.length > 0:
+                shift = bursts_before * self._net
+                draft.fill(gap, z[gap.start - shift : gap.stop - shift])
+        return draft
+
+    def _recover_block(self, repair: Repair, z: Bits, sums: dict[BlockSum, int], draft: _Draft) -> Bits:
+        span = repair.blocks.span(repair.number)
+        start = span.start - repair.before * self._net
+        stop = span.stop - (repair.before + repair.bursts) * self._net
+        sketch = self._solve_for_block(repair, sums, draft)
+        return self._block_sketcher(span.length, repair.bursts).recover(z[start:stop], sketch)
+
+    def _solve_for_block(self, repair: Repair, sums: dict[BlockSum, int], draft: _Draft) -> int:
+        """The sketch of the block to repair: its sum, less the blocks that are known."""
+        j = repair.number
+        total = sum_holding(repair.blocks, j, repair.bursts)
+        known = [i for i in total.numbers if draft.knows(total.blocks.span(i))]
+        others = [i for i in total.numbers if i != j and i not in known]
+
+        plain = self._remainder(total, sums, draft.word, known)
+        if not others:
+            return plain
+        if len(others) > 1 or repair.bursts != 1:
+            raise DecodeError("the sketch has too few sums for the blocks that were hit")
+        # Two unknown sketches a and b share the sum: a + b = plain, and j a + other b = weighted.
+        other = others[0]
+        weighted = self._remainder(total._replace(power=1), sums, draft.word, known)
+        return (weighted - other * plain) // (j - other)
+
+    def _remainder(self, total: BlockSum, sums: dict[BlockSum, int], word: Bits, known: list[int]) -> int:
+        return (sums[total] - self._partial_sum(total, word, known)) % self._layout.moduli[total]

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from codes.bits import Bits, as_bits, from_int, to_int, to_text
+from codes.constructions.rows import row_length
 from codes.errors import DecodeError, InputError
 
 MAX_WINDOW = 400
@@ -24,10 +25,19 @@ def paper_window(n: int, d: int = 7) -> int:
     return max((n**d - 1).bit_length(), 7)
 
 
+def _in_every_stretch(pair: str, word: str, window: int) -> bool:
+    start = 0
+    while start + window <= len(word):
+        last = word.rfind(pair, start, start + window)
+        if last < 0:
+            return False
+        start = last + 1  # the stretches that start before this hold that same pair
+    return True
+
+
 def is_regular(word: str, window: int) -> bool:
     """Whether each stretch of `window` symbols holds both 00 and 11."""
-    stretches = (word[i : i + window] for i in range(len(word) - window + 1))
-    return all("00" in stretch and "11" in stretch for stretch in stretches)
+    return _in_every_stretch("00", word, window) and _in_every_stretch("11", word, window)
 
 
 def count_regular(n: int, window: int) -> int:
@@ -41,7 +51,8 @@ def count_regular(n: int, window: int) -> int:
     # counts[a, b]: words ending in 0 whose longest suffixes without 00 and without 11 have lengths a and b.
     # Complementing swaps a and b, so the transpose counts the words ending in 1.
     counts = np.zeros((max(window, 2), max(window, 2)), object)
-    counts[1, 1] = int(window > 1)
+    if window > 1:
+        counts[1, 1] = 1
     for _ in range(n - 1):
         following = np.zeros_like(counts)
         following[1:, 1:] = counts.T[:-1, :-1]
@@ -54,7 +65,7 @@ def count_regular(n: int, window: int) -> int:
 def _completions(left: int, last: str, has00: bool, has11: bool) -> int:
     """The ways to add `left` symbols to a block so that it holds both 00 and 11."""
     if not left:
-        return int(has00 and has11)
+        return 1 if has00 and has11 else 0
     return sum(_completions(left - 1, *_extend(last, has00, has11, bit)) for bit in "01")
 
 
@@ -66,8 +77,13 @@ def _unrank(rank: int, size: int) -> str:
     block, state = "", ("", False, False)
     for left in reversed(range(size)):
         with_zero = _completions(left, *_extend(*state, "0"))
-        bit, rank = ("0", rank) if rank < with_zero else ("1", rank - with_zero)
-        block, state = block + bit, _extend(*state, bit)
+        if rank < with_zero:
+            bit = "0"
+        else:
+            bit = "1"
+            rank -= with_zero
+        block += bit
+        state = _extend(*state, bit)
     return block
 
 
@@ -135,7 +151,7 @@ class FirstRowEncoder:
             raise InputError(f"k and rows must be at least 1, got k={k}, rows={rows}")
         self.k, self.rows, self.n = k, rows, k + 1
         while True:
-            self._first = RegularEncoder(-(-self.n // rows), window=window)
+            self._first = RegularEncoder(row_length(self.n, rows), window=window)
             self._carried = k - (self.n - self._first.n)  # the message bits that the first row must hold
             if (lacking := self._carried - (self._first.size.bit_length() - 1)) <= 0:
                 break

@@ -1,18 +1,21 @@
 """Search a free ball for the words of one residue, and say beforehand what that costs."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import permutations
 from math import factorial, log2, prod
 
 import numpy as np
 
+from codes.aside import run_aside
 from codes.bits import Bits
-from codes.channels.channel import Burst
 from codes.channels.counting import free_ball_bound
+from codes.channels.definition import Burst
 from codes.constructions import subset_sum
 from codes.errors import LimitError
+from codes.primes import next_prime
 
+_LONG_WORK = 2**24  # past this, one call of the kernel would keep Ctrl-C or a time limit waiting
 MAX_SUMS = 2**32
 """The most partial sums that one search may list: about a minute."""
 MAX_TERMS = 2**24
@@ -54,7 +57,7 @@ class BallSearch:
     def _terms(self, part: tuple[Burst, ...]) -> int:
         return prod((self.n - self.least_n + 2) * 2 ** (burst.t2 - 1) for burst in part)
 
-    @property
+    @cached_property
     def work(self) -> int:
         """About how many partial sums one search lists."""
         middle = (len(self._wide) + 1) // 2
@@ -83,7 +86,8 @@ class BallSearch:
         """
         seen = set()
         for order in self._arrays:
-            words, listed = subset_sum.solve(source, order, weights, modulus, residue, most)
+            solve = partial(subset_sum.solve, source, order, weights, modulus, residue, most)
+            words, listed = run_aside(solve) if self.work > _LONG_WORK else solve()
             tally.append(listed)
             for word in words:
                 if (key := word.tobytes()) not in seen:
@@ -113,8 +117,6 @@ def primes_of_width(bits: int) -> Iterator[int]:
     A prime near a power of two differs from it in few bits, so most words would have a
     neighbour of equal residue. This start has no such pattern. Stored codewords depend on it.
     """
-    from sympy import nextprime
-
     prime = 0xCF1BBCDCBFA53E0A >> (64 - bits)
-    while (prime := int(nextprime(prime))) < 2**bits:
+    while (prime := next_prime(prime)) < 2**bits:
         yield prime

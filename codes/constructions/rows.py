@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from codes.bits import Bits
-from codes.channels.channel import Burst
+from codes.channels.definition import Burst
 from codes.errors import DecodeError
+
+
+def row_length(n: int, rows: int) -> int:
+    """The number of symbols in the first row: n / rows, rounded up."""
+    return (n + rows - 1) // rows
 
 
 def row_burst(burst: Burst) -> Burst:
@@ -16,7 +19,7 @@ def row_burst(burst: Burst) -> Burst:
     >>> row_burst(Burst(10, 7))
     Burst(t1=4, t2=3)
     """
-    longer = -(-max(burst) // abs(burst.t1 - burst.t2))
+    longer = row_length(max(burst), abs(burst.t1 - burst.t2))
     return Burst(longer, longer - 1) if burst.t1 > burst.t2 else Burst(longer - 1, longer)
 
 
@@ -34,19 +37,23 @@ class Span(NamedTuple):
         return self.start <= other.start and other.stop <= self.stop
 
 
-def _agreement(a: Bits, b: Bits) -> int:
+def agreement(a: Bits, b: Bits) -> int:
+    """The length of the common prefix."""
     size = min(len(a), len(b))
-    return int(np.append(a[:size] != b[:size], True).argmax())
+    first_difference = (a[:size] != b[:size]).tobytes().find(True)
+    return size if first_difference < 0 else first_difference
 
 
 def row_spans(row: Bits, received: Bits, burst: Burst) -> tuple[Span, Span]:
     """The least spans of `row` that hold the first and the second of two free bursts, in every explanation."""
     t1, t2 = burst
-    earliest = len(row) - _agreement(row[::-1], received[::-1]) - t1
+    earliest = len(row) - agreement(row[::-1], received[::-1]) - t1
     firsts, seconds = [], []
-    for first in range(min(_agreement(row, received), len(row) - 2 * t1) + 1):
+    copied = 0  # how far the symbols after the first burst agree; within such a stretch, each step takes one off
+    for first in range(min(agreement(row, received), len(row) - 2 * t1) + 1):
         low = max(first + t1, earliest)
-        high = min(first + t1 + _agreement(row[first + t1 :], received[first + t2 :]), len(row) - t1)
+        copied = copied - 1 if copied else agreement(row[first + t1 :], received[first + t2 :])
+        high = min(first + t1 + copied, len(row) - t1)
         if low <= high:
             firsts.append(first)
             seconds += [low, high]
@@ -87,7 +94,7 @@ class Blocks:
 
     @property
     def numbers(self) -> range:
-        return range(1, max(-(-self.n // self.rho), 2))
+        return range(1, max(row_length(self.n, self.rho), 2))
 
     def span(self, j: int) -> Span:
         return Span((j - 1) * self.rho, min((j + 1) * self.rho, self.n))

@@ -10,7 +10,8 @@ from math import gcd
 import numpy as np
 
 from codes.bits import Bits
-from codes.channels.channel import Channel
+from codes.channels.definition import Channel
+from codes.constructions.rows import row_length
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ def word_separator(n: int) -> Separator:
 def moment_shape(channel: Channel) -> tuple[int, int]:
     """The rows that `moment_separator` splits a word into, and the moments it takes of each."""
     rows = gcd(*(t1 - t2 for t1, t2 in channel.bursts)) or 1
-    return rows, 1 + sum(2 * -(-max(burst) // rows) - 1 for burst in channel.bursts)
+    sign_changes = sum(2 * row_length(max(burst), rows) - 1 for burst in channel.bursts)
+    return rows, sign_changes + 1
 
 
 def moment_separator(n: int, channel: Channel) -> Separator:

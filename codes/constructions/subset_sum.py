@@ -14,6 +14,7 @@ The kernels stay in one file, since numba's cache does not see changes in other 
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
@@ -30,7 +31,7 @@ _MIX = 0x2545F4914F6CDD1D  # sums of powers of two have far from random low bits
 _SUMS_PER_POINTER = 32  # per window: enough to repay visiting each pointer, few enough to stay in cache
 
 
-@njit(cache=True, nogil=True, inline="always")
+@register_jitable
 def _add(a: int, b: int, modulus: int) -> int:
     total = a + b
     return total - modulus if total >= modulus else total
@@ -47,16 +48,17 @@ def powers_of_two(length: int, modulus: int) -> Ints:
     return weights
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _prefix_sums(source: Bits, weights: Ints, shift: int, modulus: int) -> Ints:
-    sums = np.zeros(len(source) + 1, np.int64)
+    sums = np.empty(len(source) + 1, np.int64)
+    sums[0] = 0
     for i in range(len(source)):
         inside = 0 <= i + shift < len(weights)
         sums[i + 1] = _add(sums[i], weights[i + shift] * source[i] if inside else 0, modulus)
     return sums
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _terms(source: Bits, weights: Ints, modulus: int, order: Ints, k: int) -> Ints:
     """One row per placement of burst k: its term, its start and end in the source, and start and bits as a code."""
     t1, t2 = order[k, 0], order[k, 1]
@@ -85,11 +87,12 @@ def _terms(source: Bits, weights: Ints, modulus: int, order: Ints, k: int) -> In
     return rows
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _group(source: Bits, weights: Ints, modulus: int, order: Ints, low: int, high: int) -> Ints:
     """The joint placements of bursts low..high-1. With no burst, one row that overlaps nothing."""
     if low == high:
-        rows = np.zeros((1, 4), np.int64)
+        rows = np.empty((1, 4), np.int64)
+        rows[0, _VALUE] = rows[0, _END] = rows[0, _CODE] = 0
         rows[0, _START] = len(source)
         return rows
     rows = _terms(source, weights, modulus, order, low)
@@ -108,7 +111,31 @@ def _group(source: Bits, weights: Ints, modulus: int, order: Ints, low: int, hig
     return rows
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
+def _by_value(rows: Ints) -> Ints:
+    """The row numbers in order of value, by merge sort. numba takes seconds to compile `np.argsort`."""
+    size = len(rows)
+    rank, merged = np.empty(size, np.int64), np.empty(size, np.int64)
+    for i in range(size):
+        rank[i] = i
+    run = 1
+    while run < size:
+        for low in range(0, size, 2 * run):
+            middle, high = min(low + run, size), min(low + 2 * run, size)
+            i, j = low, middle
+            for at in range(low, high):
+                if j == high or (i < middle and rows[rank[i], _VALUE] <= rows[rank[j], _VALUE]):
+                    merged[at] = rank[i]
+                    i += 1
+                else:
+                    merged[at] = rank[j]
+                    j += 1
+        rank, merged = merged, rank
+        run *= 2
+    return rank
+
+
+@register_jitable
 def _cycle(first: Ints, second: Ints, modulus: int) -> tuple[Ints, Ints]:
     """Lay out `second` so that each row of `first` meets its sums in rising order, and point at where they begin.
 
@@ -116,7 +143,7 @@ def _cycle(first: Ints, second: Ints, modulus: int) -> tuple[Ints, Ints]:
     """
     size = len(second)
     ring = np.empty((2, 2 * size + 1), np.int64)
-    rank = np.argsort(second[:, _VALUE].copy())
+    rank = _by_value(second)
     for i in range(size):
         row = rank[i]
         ring[0, i], ring[0, i + size] = second[row, _VALUE] - modulus, second[row, _VALUE]
@@ -135,14 +162,14 @@ def _cycle(first: Ints, second: Ints, modulus: int) -> tuple[Ints, Ints]:
     return ring, pointers
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _sums_below(first: Ints, ring: Ints, pointers: Ints, limit: int, sums: Ints, rows: Ints) -> int:
     """Advance the pointers to `limit`, listing the sum and both row numbers of each pair that is in order.
 
     Returns their number, or -1 with the pointers unmoved if `sums` is too short.
     Indices are unsigned only to spare numba's test for negative ones.
     """
-    values, tags, moved = ring[0], ring[1], np.empty_like(pointers)
+    values, tags, moved = ring[0], ring[1], np.empty(len(pointers), np.int64)
     count = 0
     for i in range(len(first)):
         if count + len(values) > len(sums):
@@ -159,7 +186,7 @@ def _sums_below(first: Ints, ring: Ints, pointers: Ints, limit: int, sums: Ints,
     return count
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _window(first: Ints, ring: Ints, pointers: Ints, limit: int, room: Ints) -> tuple[Ints, int]:
     """`_sums_below` into the two rows of `room`, which grows as needed."""
     while True:
@@ -169,10 +196,10 @@ def _window(first: Ints, ring: Ints, pointers: Ints, limit: int, room: Ints) -> 
         room = np.empty((2, 2 * room.shape[1]), np.int64)
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _sift(sums: Ints, other: Ints, bits: int) -> Ints:
     """The indices of those `sums` that may be among `other`, by a filter of 2**bits bits."""
-    seen = np.zeros(1 << (bits - 6), np.int64)
+    seen = np.full(1 << (bits - 6), 0, np.int64)
     mask = (1 << bits) - 1
     for i in range(len(other)):
         slot = other[i] * _MIX >> 32 & mask
@@ -186,7 +213,7 @@ def _sift(sums: Ints, other: Ints, bits: int) -> Ints:
     return kept[:count]
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _join(left: Ints, right: Ints) -> list[tuple[int, int]]:
     """Every pair of indices at which `left` and `right` agree. Filters turn away nearly all others first."""
     bits = 10
@@ -209,8 +236,8 @@ def _join(left: Ints, right: Ints) -> list[tuple[int, int]]:
     return pairs
 
 
-@njit(cache=True, nogil=True)
-def _rebuild(source: Bits, order: Ints, cuts: Ints, codes: Ints, word: Bits) -> None:
+@register_jitable
+def _rebuild(source: Bits, order: Ints, cuts: tuple[int, ...], codes: tuple[int, ...], word: Bits) -> None:
     """Write out the word that the four groups' codes describe, from right to left."""
     i, j = len(source), len(word)
     for group in range(3, -1, -1):
@@ -236,7 +263,7 @@ def solve(source: Bits, order: Ints, weights: Ints, modulus: int, target: int, m
     Stops after `most` words. Sums are met one window of residues at a time, so memory stays linear.
     """
     middle = (len(order) + 1) // 2
-    cuts = np.array([0, (middle + 1) // 2, middle, (middle + len(order) + 1) // 2, len(order)])
+    cuts = 0, (middle + 1) // 2, middle, (middle + len(order) + 1) // 2, len(order)
     a = _group(source, weights, modulus, order, cuts[0], cuts[1])
     b = _group(source, weights, modulus, order, cuts[1], cuts[2])
     c = _group(source, weights, modulus, order, cuts[2], cuts[3])
@@ -264,7 +291,7 @@ def solve(source: Bits, order: Ints, weights: Ints, modulus: int, target: int, m
             if max(a[i, _END], b[j, _END]) <= c[k, _START]:
                 if found == len(words):
                     words = np.concatenate((words, words))
-                codes = np.array([a[i, _CODE], b[j, _CODE], c[k, _CODE], d[m, _CODE]])
+                codes = a[i, _CODE], b[j, _CODE], c[k, _CODE], d[m, _CODE]
                 _rebuild(source, order, cuts, codes, words[found])
                 found += 1
                 if found == most:

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from codes.bits import Bits, as_bits, to_text
 from codes.channels.alignment import confusion, explain
-from codes.channels.channel import Burst, Channel, net_loss
+from codes.channels.definition import Burst, Channel, net_loss
 from codes.constructions.residue_search import BallSearch, Overflow, primes_of_width, with_inverses
 from codes.constructions.separators import Separator, moment_separator, word_separator
 from codes.constructions.subset_sum import MAX_MODULUS_BITS
@@ -24,6 +24,21 @@ from codes.errors import DecodeError, EncodeError, InputError, LimitError
 MAX_LENGTH = 2**15
 _MOST_MATCHES = 2**14
 _MOST_MODULI = 256
+
+
+def _search(length: int, bursts: tuple[Burst, ...], stride: int) -> BallSearch:
+    """The search over features, on which a burst is `stride` longer. Short words are padded with zeros."""
+    grown = [Burst(t1 + stride, t2 + stride) for t1, t2 in bursts]
+    return BallSearch(max(length + stride, BallSearch(0, grown).least_n), grown)
+
+
+def sketch_bits(n: int, channel: Channel) -> int:
+    """The length of a `Sketcher`'s sketch: a modulus and a residue. This searches nothing, so it takes any n."""
+    neighbours = _search(n, with_inverses(channel.bursts), 0).size
+    neighbour_bits = min(neighbours.bit_length(), n + 1)
+    # Two spare bits leave most moduli good, so the first or second one tried will do.
+    modulus_bits = max(neighbour_bits + 2, 8)
+    return 2 * modulus_bits
 
 
 class Sketcher:
@@ -50,19 +65,11 @@ class Sketcher:
             self.h = word_separator(n) if h == "word" else moment_separator(n, channel)
         else:
             raise InputError(f"h must be 'word', 'moments' or a Separator, got {h!r}")
-        self._neighbours = self._search(n, with_inverses(channel.bursts), self.h.stride)
+        self._neighbours = _search(n, with_inverses(channel.bursts), self.h.stride)
         self._undoing: dict[int, list[BallSearch]] = {}
-        # Two spare bits leave most moduli good, so the first or second one tried will do.
-        most = min(self._search(n, with_inverses(channel.bursts), 0).size, 2**n)
-        self._width = max(most.bit_length() + 2, 8)
-        self.bits = 2 * self._width
+        self.bits = sketch_bits(n, channel)
+        self._width = self.bits // 2
         self._weights: dict[tuple[int, int], np.ndarray] = {}
-
-    @staticmethod
-    def _search(length: int, bursts: tuple[Burst, ...], stride: int) -> BallSearch:
-        """The search over features, on which a burst is `stride` longer. Short words are padded with zeros."""
-        grown = [Burst(t1 + stride, t2 + stride) for t1, t2 in bursts]
-        return BallSearch(max(length + stride, BallSearch(0, grown).least_n), grown)
 
     @property
     def work(self) -> int:
@@ -133,7 +140,7 @@ class Sketcher:
             lists = [part for part in self.channel.inverse().lists() if len(word) - net_loss(part) == self.n]
             if not lists:
                 raise DecodeError(f"{self.channel.spec} cannot turn {self.n} bits into {len(word)}")
-            self._undoing[len(word)] = [self._search(len(word), part, self.h.stride) for part in lists]
+            self._undoing[len(word)] = [_search(len(word), part, self.h.stride) for part in lists]
         try:
             found = {
                 to_text(x)

@@ -3,8 +3,8 @@ import random
 import pytest
 from support import FROZEN
 
-import codes.codecs.files
 from codes import decode_file, encode_file
+from codes.codecs import workers
 
 
 @pytest.fixture
@@ -35,7 +35,8 @@ def test_corrupt_is_seeded(cli, paths):
 def test_all_cores_write_the_same_bytes(paths, monkeypatch):
     source, encoded, other, restored = paths
     encode_file(source, encoded, codec_name="vt", k=8)
-    monkeypatch.setattr(codes.codecs.files, "_SECONDS_ALONE", -1)
+    monkeypatch.setattr(workers, "_SECONDS_ALONE", -1)
+    monkeypatch.setenv("BURSTCHECK_THREADS", "2")
     encode_file(source, other, codec_name="vt", k=8)
     decode_file(other, restored)
     assert other.read_bytes() == encoded.read_bytes() and restored.read_bytes() == source.read_bytes()

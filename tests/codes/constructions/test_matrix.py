@@ -17,7 +17,7 @@ from codes import (
 )
 from codes.bits import to_text
 from codes.constructions.matrix import CASES
-from verify.papers.liu_duman.cases import with_regular_row
+from verify.papers.liu_duman.regular_words import with_regular_row
 
 
 @pytest.mark.parametrize("window", [3, 4, 5, 7, 9, 13])
