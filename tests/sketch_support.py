@@ -1,0 +1,86 @@
+"""Known constructions, random sketches, and the slow obvious way to decide one."""
+
+import random
+from collections import Counter
+from itertools import product
+
+from codes.channels.definition import Channel, ball, outcomes
+from verify.checking.run import check
+from verify.trusted.claim import Claim
+from verify.trusted.sketches.sketch import Sketch
+
+SYN = "sum(i*x[i])"
+RANKS = "sum((n+1-i)*(x[i]!=x[i-1]))"
+VT = Sketch(f"{SYN} mod n+1")
+ONE_EDIT = Sketch(f"{SYN} mod 2*n")
+TWO_ADJACENT = Sketch(f"{RANKS} mod 2*n")
+TENENGOLTS = Sketch("sum((i-1)*(x[i]>=x[i-1]), 2, n) mod n", "sum(x[i]) mod q")
+TWO_ONE = Sketch(f"{SYN} mod 2*n-1", "sum(x[i]) mod 4")
+LATE = Sketch(f"{SYN} mod n+40", "sum(x[i]) mod 4")
+THREE_ONE = Sketch(
+    f"{RANKS} mod 4*n", "sum((i%2)*x[i]) mod 4", "sum((1-i%2)*x[i]) mod 4", "r mod 5", where="n % 2 == 0"
+)
+
+
+def claim_of(prop):
+    return Claim(id="mine", source="A test", statement="It is a code.", build=lambda model: prop)
+
+
+def run(prop, n, engine=None, **settings):
+    (result,) = check(claim_of(prop), n=n, engine=engine, **settings)
+    return result
+
+
+def decide(sketch, bursts, n, engine=None, *, alphabet="01", **options):
+    return run(sketch.corrects(Channel.parse(bursts, alphabet=alphabet), **options), n, engine)
+
+
+def longest_list(prop, n):
+    """The most words of one class behind one received word, by the definitions alone."""
+    sketch, channel, seen = prop.sketch, prop.channel, Counter()
+    for word in filter(sketch.includes, map("".join, product(channel.alphabet, repeat=n))):
+        value = sketch.of(word)
+        if prop.within is None:
+            seen.update((value, received) for received in ball(word, channel))
+            continue
+        told = {
+            (value, received, start)
+            for received, events in outcomes(word, channel)
+            for start in range(1, n - prop.within + 2)
+            if all(start <= at and at + len(deleted) <= start + prop.within for at, deleted, _ in events)
+        }
+        seen.update(told)
+    return max(seen.values(), default=0)
+
+
+FEATURES = ["x[i]"] * 9 + ["(x[i]!=x[i-1])"] * 2 + ["(x[i]>=x[i-1])", "x[i]*x[i+1]", "(x[i+1]-2*x[i])", "(x[i]==1)"]
+WEIGHTS = ["i"] * 4 + ["(n+1-i)", "(i-1)", "(2*i+1)", "(i+n)", "(i+i%2)", "(i//2)", "(i-2*n)", "max(i, 3)", "(i%3)"]
+BOUNDS = [""] * 12 + [", 2, n", ", 1, n-1", ", 0, n+1", ", 3, n-2"]
+CONDITIONS = [None] * 8 + ["n % 2 == 0", "n % 3 != 1", "n >= 6", "n < 7", "n % 2 == 1 and n > 4", "n != 5"]
+ERRORS = ["del"] * 4 + ["ins", "sub", "sub", "edit", "2:1", "2:0", "1..2:0", "swap", "dup1", "dup2", "del/swap", "1:2"]
+
+
+def random_growing_term(rng):
+    value = f"sum({rng.choice(WEIGHTS)}*{rng.choice(FEATURES)}{rng.choice(BOUNDS)})"
+    value += rng.choice([""] * 10 + [" + x[n]", " - 2*x[1]", " + n*sum(x[i])", " + sum(x[i], 2, 3)"])
+    slope, offset = rng.choice(["n", "n", "2*n", "2*n", "3*n", "4*n", "n//2+2"]), rng.randint(-2, 7)
+    return rng.choice([value, *[f"{value} mod {slope}{offset:+}"] * 6])
+
+
+def random_fixed_term(rng):
+    weight = rng.choice(["1"] * 6 + ["(i%2)", "i", "n", "i*i", "((n-i)%2)"])
+    return f"sum({weight}*{rng.choice(FEATURES)}{rng.choice(BOUNDS)}) mod {rng.randint(2, 4)}"
+
+
+def random_property(seed, growing=1):
+    """A sketch within the method of the automata engine, and a channel for it."""
+    rng = random.Random(seed)
+    alphabet = rng.choice(["01"] * 4 + ["abc"])
+    terms = [random_growing_term(rng) for _ in range(growing)]
+    terms += [random_fixed_term(rng) for _ in range(rng.choice([0, 0, 1, 1, 2]))]
+    bursts = rng.choice([*ERRORS, "1in3", "sub,sub", "del,sub"])
+    channel = Channel.parse(bursts, up_to=rng.random() < 0.2, alphabet=alphabet)
+    if not channel.rules:
+        channel = channel.replace(model=rng.choice(["free", "free", "strict", "leading"]))
+    within = channel.least_n + rng.randint(0, 2) if rng.random() < 0.1 else None
+    return Sketch(*terms, where=rng.choice(CONDITIONS)).corrects(channel, within=within)

@@ -1,0 +1,160 @@
+"""The classes of a sketch at one length, as a family of codes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
+from itertools import product
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from codes.channels.counting import pattern_count
+from codes.channels.definition import Channel, reverse_ball
+from codes.channels.noise import corrupt
+from codes.errors import LimitError
+from verify.trusted.families import MAX_SUSPECTS, Code
+from verify.trusted.results import Json
+from verify.trusted.sketches.arrays import Array, OnArrays, rank
+from verify.trusted.sketches.expression import steps
+from verify.trusted.sketches.terms import Function, Term, blaming
+
+if TYPE_CHECKING:
+    from verify.trusted.sketches.sketch import Sketch
+
+MAX_WORDS = 2**24
+MAX_WORDS_FOR_FUNCTIONS = 2**22
+MAX_STEPS = 2 * 10**6
+NO_CLASS = -1
+
+
+class SketchCode(Code):
+    """Every class of `sketch` at length `n`. `together` is the plain definition; labels are the fast way."""
+
+    def __init__(self, sketch: Sketch, n: int) -> None:
+        self.sketch, self.n, self.alphabet = sketch, n, sketch.alphabet
+        self._on_arrays: dict[Term, OnArrays] = {}
+        if sketch.admits(n):
+            sketch.check_moduli(n)
+
+    def together(self, x: str, y: str) -> bool:
+        sketch = self.sketch
+        return len(x) == len(y) == self.n and sketch.includes(x) and sketch.includes(y) and sketch.of(x) == sketch.of(y)
+
+    @property
+    def has_functions(self) -> bool:
+        return any(isinstance(part, Function) for part in self.sketch.parts)
+
+    def steps(self) -> int:
+        """About how many operations the written terms take on one word. Raises `LimitError` if too many."""
+        total = 0
+        for term in self.sketch.parts:
+            if isinstance(term, Term):
+                with blaming(f"{term.text!r} at n={self.n}"):
+                    total += steps(term.value, {"n": self.n, "q": self.sketch.q})
+        if total > MAX_STEPS:
+            raise LimitError(f"at n={self.n} the terms pass the limit of {MAX_STEPS} steps a word; use a smaller n")
+        return total
+
+    def check_listable(self) -> None:
+        most = MAX_WORDS_FOR_FUNCTIONS if self.has_functions else MAX_WORDS
+        longest = int(math.log(most + 0.5, self.sketch.q))
+        if self.n > longest:
+            raise LimitError(
+                f"this sketch can be listed up to n={longest}, got {self.n}; use --n all if the method applies, "
+                "or --engine z3 or fuzz within their limits"
+            )
+        self.steps()
+
+    def _term_values(self, term: Term, columns: Sequence[Array]) -> Array:
+        q = self.sketch.q
+        modulus = term.modulus_at(self.n, q)
+        with blaming(f"{term.text!r} has no value at n={self.n}"):
+            if term not in self._on_arrays:
+                self._on_arrays[term] = OnArrays(term.value, self.n, q, modulus)
+            values = self._on_arrays[term](columns)
+        return np.broadcast_to(values, np.broadcast_shapes(columns[0].shape, columns[-1].shape)).ravel()
+
+    def _label(self, columns: Sequence[Array], words: Callable[[], Iterable[str]]) -> Array:
+        """For each word, a number that it shares with the rest of its class, or `NO_CLASS`."""
+        labels = np.zeros(np.broadcast(columns[0], columns[-1]).size, np.int64)
+        if not self.sketch.admits(self.n):
+            return labels + NO_CLASS
+        only = self.sketch.only
+        if only is None:
+            kept = np.ones(len(labels), bool)
+        elif isinstance(only, Term):
+            kept = self._term_values(only, columns) != 0
+        else:
+            kept = np.fromiter((bool(only(word)) for word in words()), bool)
+        for term in self.sketch.terms:
+            if isinstance(term, Term):
+                values = self._term_values(term, columns)
+            else:
+                values = _numbered(term(word) if keep else None for word, keep in zip(words(), kept))
+            places, count = rank(values)
+            labels = rank(labels * count + places)[0]
+        labels[~kept] = NO_CLASS
+        return labels.astype(np.int32)
+
+    def labels_of(self, words: Sequence[str]) -> Array:
+        numbers = "".join(words).translate({ord(symbol): i for i, symbol in enumerate(self.alphabet)})
+        rows = np.frombuffer(numbers.encode("latin-1"), np.uint8).reshape(len(words), self.n)
+        return self._label(list(np.ascontiguousarray(rows.T)), lambda: words)
+
+    def _all_words(self) -> Iterable[str]:
+        return map("".join, product(self.alphabet, repeat=self.n))
+
+    @cached_property
+    def labels(self) -> Array:
+        """The label of every word, in dictionary order. The two halves of a word lie along two axes."""
+        self.check_listable()
+        q, half = self.sketch.q, self.n // 2
+        first = [column[:, None] for column in _columns(half, q)]
+        second = [column[None, :] for column in _columns(self.n - half, q)]
+        return self._label(first + second, self._all_words)
+
+    def word(self, number: int, length: int | None = None) -> str:
+        """The word at this place in dictionary order."""
+        q = self.sketch.q
+        places = reversed(range(self.n if length is None else length))
+        return "".join(self.alphabet[number // q**place % q] for place in places)
+
+    def figures(self) -> Json:
+        """The number of words and classes, the largest class, and its redundancy in bits."""
+        sizes = np.bincount(self.labels[self.labels != NO_CLASS], minlength=1)
+        largest = int(sizes.max())
+        figures: Json = {"words": int(sizes.sum()), "classes": int(np.count_nonzero(sizes)), "largest": largest}
+        if largest:
+            figures["redundancy"] = round(math.log2(self.sketch.q**self.n / largest), 3)
+        return figures
+
+    def classes(self) -> Sequence[Sequence[str]]:
+        found: dict[int, list[str]] = {}
+        for label, word in zip(self.labels.tolist(), self._all_words()):
+            if label != NO_CLASS:
+                found.setdefault(label, []).append(word)
+        return list(found.values())
+
+    def near(self, word: str) -> str:
+        return word
+
+    def suspects(self, x: str, received: str, channel: Channel) -> Iterable[str]:
+        """The whole reverse ball if it is small, else a sample of it."""
+        undo = channel.inverse()
+        if pattern_count(len(received), undo) <= 4 * MAX_SUSPECTS:
+            undone: Iterable[str] = reverse_ball(received, channel)
+        else:
+            undone = (corrupt(received, undo, seed=i)[0] for i in range(MAX_SUSPECTS))
+        return [y for y in undone if len(y) == self.n]
+
+
+def _columns(length: int, q: int) -> list[Array]:
+    numbers = np.arange(q**length)
+    return [numbers // q**place % q for place in reversed(range(length))]
+
+
+def _numbered(values: Iterable[Hashable]) -> Array:
+    numbers: dict[Hashable, int] = {}
+    return np.fromiter((numbers.setdefault(value, len(numbers)) for value in values), np.int64)

@@ -1,0 +1,249 @@
+"""The graph whose paths are the confusable pairs that agree on every term with a constant modulus. Trusted.
+
+Let the shares of a growing term differ, between the two words, by ``a[j] * j + b[j] * (n - j) + c[j]``, and let A and
+B be the running totals of a and b. Summing by parts, the term differs by
+
+    A[n] * n + the sum over j of (c[j] + B[j-1] - A[j-1]).
+
+A and B are kept in the state, so the last sum is the weight of the path. The term agrees on the two words exactly
+if that weight, plus n times some slope, is one of finitely many targets.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from verify.trusted.automata.nfa import MAX_STATES, Automaton, TooLarge, build
+from verify.trusted.automata.symbols import letters, symbol_automaton
+from verify.trusted.kinds.sketch import SketchCorrects
+from verify.trusted.sketches.weights import Line, OutsideMethod, Share, Weights, Window
+
+MAX_MULTIPLES = 100_000
+
+Vector = tuple[int, ...]
+Watch = Callable[[int], None]
+Targets = dict[int, list[int]]
+"""For each slope, the values of weight + slope * n at which a growing term agrees."""
+
+
+class State(NamedTuple):
+    """What is known after j symbols of each word. `after` is the class of n - j, guessed at the start."""
+
+    length: int
+    after: int
+    pair: int
+    differ: bool
+    x_last: Window
+    y_last: Window
+    residues: Vector
+    rising: Vector
+    falling: Vector
+
+
+class Edge(NamedTuple):
+    target: int
+    weights: Vector
+
+
+@dataclass
+class Graph:
+    """Only states on a path from a start to an end are kept. `letters` gives one letter for each edge."""
+
+    starts: list[int]
+    edges: list[list[Edge]]
+    letters: list[list[str]]
+    ends: dict[int, list[Targets]]
+    terms: int
+    """How many growing terms there are."""
+
+    @cached_property
+    def weights(self) -> set[Vector]:
+        return {edge.weights for row in self.edges for edge in row}
+
+    @cached_property
+    def sources(self) -> list[list[Edge]]:
+        """The edges, turned round."""
+        turned: list[list[Edge]] = [[] for _ in self.edges]
+        for state, row in enumerate(self.edges):
+            for target, weights in row:
+                turned[target].append(Edge(state, weights))
+        return turned
+
+
+def _confined(pairs: Automaton, within: int, alphabet: str, watch: Watch) -> Automaton:
+    """Words that are equal outside `within` consecutive positions, and confusable inside them."""
+    outside = -1
+
+    def successors(state: tuple[int, int]) -> Iterator[tuple[str, tuple[int, int]]]:
+        read, pair = state
+        if pair == outside:
+            yield from ((symbol + symbol, state) for symbol in alphabet)
+        if read == within:
+            return
+        for letter in letters(alphabet):
+            for target in pairs.after(pairs.initial if pair == outside else [pair], letter):
+                if read + 1 < within:
+                    yield letter, (read + 1, target)
+                elif target in pairs.accepting:
+                    yield letter, (within, outside)
+
+    return build([(0, outside)], successors, lambda state: state[0] == within, watch)
+
+
+def _difference(x: Share, y: Share) -> Share:
+    residues = tuple(a - b for a, b in zip(x.residues, y.residues))
+    lines = (Line(*(a - b for a, b in zip(first, second))) for first, second in zip(x.lines, y.lines))
+    return Share(residues, tuple(lines))
+
+
+class _Walk:
+    """The moves and the ends of the states."""
+
+    def __init__(self, prop: SketchCorrects, weights: Weights, watch: Watch) -> None:
+        self.weights, alphabet = weights, prop.channel.alphabet
+        pairs = symbol_automaton(prop.channel, watch)
+        self.pairs = pairs if prop.within is None else _confined(pairs, prop.within, alphabet, watch)
+        numbered = [(letter, alphabet.index(letter[0]), alphabet.index(letter[1])) for letter in letters(alphabet)]
+        self.moves = [
+            [(*letter, sorted(targets)) for letter in numbered if (targets := self.pairs.after([pair], letter[0]))]
+            for pair in range(len(self.pairs.moves))
+        ]
+        after, length = weights.clocks.after, weights.clocks.length
+        self.one_less: dict[int, list[int]] = {count: [] for count in after.classes}
+        for count in after.classes:
+            self.one_less[after.class_of(count + 1)].append(count)
+        longest = max(weights.admitted, default=0)
+        self.longest = longest if longest < length.margin else math.inf
+        self.gap = cache(self._gap)
+
+    def starts(self) -> list[State]:
+        weights = self.weights
+        blank, totals = (0,) * (weights.width - 1), (0,) * len(weights.growing)
+        return [
+            State(0, after, pair, False, blank, blank, (0,) * len(weights.fixed), totals, totals)
+            for after in weights.clocks.after.classes
+            for pair in sorted(self.pairs.initial)
+        ]
+
+    def _gap(self, before: int, after: int, x: Window, y: Window) -> tuple[Vector, ...]:
+        """How the shares of a position differ: the residues, then the a, b and c of each growing term."""
+        table = self.weights.inside[before, after]
+        residues, lines = _difference(table[x], table[y])
+        return residues, *(tuple(line[part] for line in lines) for part in range(3))
+
+    def successors(self, state: State) -> Iterator[tuple[str, Vector, State]]:
+        clocks, moduli = self.weights.clocks, self.weights.fixed_moduli
+        length = clocks.length.class_of(state.length + 1)
+        if length > self.longest:
+            return
+        before = clocks.before.class_of(length)
+        for after in self.one_less[state.after]:
+            for letter, x_symbol, y_symbol, targets in self.moves[state.pair]:
+                if x_symbol > y_symbol and not state.differ:  # of two words, call the earlier one x
+                    continue
+                x, y = (*state.x_last, x_symbol), (*state.y_last, y_symbol)
+                added, a, b, c = self.gap(before, after, x, y)
+                residues = tuple([(old + new) % modulus for old, new, modulus in zip(state.residues, added, moduli)])
+                rising = tuple([old + new for old, new in zip(state.rising, a)])
+                falling = tuple([old + new for old, new in zip(state.falling, b)])
+                weights = tuple([new + down - up for new, down, up in zip(c, state.falling, state.rising)])
+                differ = state.differ or x_symbol != y_symbol
+                for pair in targets:
+                    yield letter, weights, State(length, after, pair, differ, x[1:], y[1:], residues, rising, falling)
+
+    def ending(self, state: State) -> tuple[Line, ...] | None:
+        """If a pair may end here, how each growing term differs past the end of the words."""
+        weights = self.weights
+        complete = state.after == 0 and state.length in weights.admitted
+        if not (complete and state.differ and state.pair in self.pairs.accepting):
+            return None
+        table = weights.beyond[weights.clocks.before.class_of(state.length)]
+        added, lines = _difference(table[state.x_last], table[state.y_last])
+        if any((old + new) % modulus for old, new, modulus in zip(state.residues, added, weights.fixed_moduli)):
+            return None
+        return lines
+
+
+def _refuse_drift(state: State | None, parents: dict[State, State | None], weights: Weights) -> None:
+    """Raise if the way to `state` has a loop that changes A or B, since the graph is then infinite."""
+    met: dict[State, State] = {}
+    while state is not None:
+        later = met.setdefault(state._replace(residues=(), rising=(), falling=()), state)
+        for counter, term in enumerate(weights.growing):
+            if (later.rising[counter], later.falling[counter]) != (state.rising[counter], state.falling[counter]):
+                raise OutsideMethod(
+                    f"{term.text!r} is outside the method under this channel, as an error shifts symbols out of step "
+                    "with the period of its growing weight"
+                )
+        state = parents[state]
+
+
+def _multiples(low: Line, high: Line, modulus: Line, shortest: int, exact: bool) -> range:
+    """Every k for which k * modulus can lie between `low` and `high`, at n = `shortest` or, unless `exact`, later.
+
+    A ratio of two linear functions is monotone while the divisor is positive, so its extremes are at the ends.
+    """
+    at_shortest = modulus.rising * shortest + modulus.constant
+    assert at_shortest > 0 and (exact or modulus.rising > 0)
+    ratios = [Fraction(line.rising * shortest + line.constant, at_shortest) for line in (low, high)]
+    if not exact:
+        ratios += [Fraction(line.rising, modulus.rising) for line in (low, high)]
+    if max(ratios) - min(ratios) > MAX_MULTIPLES:
+        raise TooLarge(MAX_MULTIPLES)
+    return range(math.ceil(min(ratios)), math.floor(max(ratios)) + 1)
+
+
+def _targets(state: State, counter: int, beyond: Line, steps: tuple[int, int], weights: Weights) -> Targets:
+    """The term differs by weight + slope * n + constant, and each of the n edges weighs between the two `steps`."""
+    slope, constant = state.rising[counter] + beyond.rising, beyond.constant
+    modulus = weights.moduli[weights.clocks.before.class_of(state.length)][counter]
+    if modulus is None:
+        return {slope: [-constant]}
+    exact = state.length < weights.clocks.length.margin
+    low, high = (Line(slope + step, 0, constant) for step in steps)
+    targets: Targets = {}
+    for k in _multiples(low, high, modulus, state.length, exact):
+        targets.setdefault(slope - k * modulus.rising, []).append(k * modulus.constant - constant)
+    return targets
+
+
+def build_graph(prop: SketchCorrects, weights: Weights, watch: Watch = lambda states: None) -> Graph:
+    """Explore from the starts, drop what leads to no end, and number the rest in sorted order."""
+    walk = _Walk(prop, weights, watch)
+    queue = walk.starts()
+    parents: dict[State, State | None] = dict.fromkeys(queue)
+    sources: dict[State, list[State]] = {state: [] for state in queue}
+    moves: dict[State, dict[tuple[State, Vector], str]] = {}
+    for done, state in enumerate(queue, 1):
+        row = moves[state] = {}
+        for letter, weight, target in walk.successors(state):
+            row.setdefault((target, weight), letter)
+            if target not in parents:
+                parents[target], sources[target] = state, []
+                queue.append(target)
+            sources[target].append(state)
+        if done % 256 == 0:
+            watch(len(queue))
+            _refuse_drift(state, parents, weights)
+        if len(queue) > MAX_STATES:
+            raise TooLarge(len(queue))
+
+    endings = {state: lines for state in queue if (lines := walk.ending(state)) is not None}
+    live, pending = set(endings), list(endings)
+    while pending:
+        fresh = set(sources[pending.pop()]) - live
+        live |= fresh
+        pending += fresh
+    number = {state: i for i, state in enumerate(sorted(live))}
+    edges = [[Edge(number[to], weight) for to, weight in moves[state] if to in number] for state in number]
+    labels = [[letter for (to, _), letter in moves[state].items() if to in number] for state in number]
+    steps = [(min(column), max(column)) for column in zip(*{edge.weights for row in edges for edge in row})]
+    ends = {
+        number[state]: [_targets(state, counter, line, steps[counter], weights) for counter, line in enumerate(lines)]
+        for state, lines in endings.items()
+    }
+    starts = [number[state] for state in walk.starts() if state in number]
+    return Graph(starts, edges, labels, ends, len(weights.growing))
