@@ -1,26 +1,14 @@
 """Lay out a witness as aligned words with the bursts marked, for the terminal and for the report."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from verify.trusted.results import Json, channel_from
 
 _WIDEST = 72
 _CONTEXT = 8
 _LISTED_WORDS = 16
-_ALREADY_DRAWN = {
-    "x",
-    "y",
-    "received",
-    "x_bursts",
-    "y_bursts",
-    "channel",
-    "problem",
-    "failure",
-    "x_place",
-    "y_place",
-    "duplicate",
-    "certificate",
-}
+_DRAWN_AS_WORDS = {"x", "y", "words", "received", "x_bursts", "y_bursts", "channel", "x_place", "y_place", "duplicate"}
+_NOT_DRAWN = {"problem", "failure", "certificate"}
 
 
 class Line(NamedTuple):
@@ -30,33 +18,67 @@ class Line(NamedTuple):
     pieces: list[tuple[str, str]]
     comment: str = ""
 
+    @property
+    def text(self) -> str:
+        return "".join(text for text, _ in self.pieces)
 
-def _copied(text: str, crowded: bool) -> str:
-    return (
-        f"{text[:_CONTEXT]}..({len(text) - 2 * _CONTEXT})..{text[-_CONTEXT:]}"
-        if crowded and len(text) > 3 * _CONTEXT
-        else text
-    )
+
+def _shortened(text: str, *, crowded: bool) -> str:
+    """The text, or its two ends and the count of what lies between."""
+    if not crowded or len(text) <= 3 * _CONTEXT:
+        return text
+    return f"{text[:_CONTEXT]}..({len(text) - 2 * _CONTEXT})..{text[-_CONTEXT:]}"
+
+
+def _plain_line(label: str, text: str, comment: str = "") -> Line:
+    return Line(label, [(text, "")], comment)
+
+
+def _places(events: list[Json]) -> str:
+    if not events:
+        return "no burst"
+    noun = "burst" if len(events) == 1 else "bursts"
+    return f"{noun} at {', '.join(str(event['position']) for event in events)}"
 
 
 def _aligned(label: str, word: str, events: list[Json], comment: str) -> list[Line]:
     """The word above what it becomes, with each burst's two sides in brackets of equal width."""
-    above, below, at = [], [], 0
+    crowded = len(word) > _WIDEST
+    above, below = [], []
+    copied_from = 0
     for event in events:
-        copied, width = (
-            (_copied(word[at : event["position"] - 1], len(word) > _WIDEST), ""),
-            max(len(event["deleted"]), len(event["inserted"])),
-        )
-        above += [copied, (f"[{event['deleted']:<{width}}]", "deleted")]
-        below += [copied, (f"[{event['inserted']:<{width}}]", "inserted")]
-        at = event["position"] - 1 + len(event["deleted"])
-    rest = _copied(word[at:], len(word) > _WIDEST), ""
-    places = (
-        f"burst{'s' * (len(events) > 1)} at {', '.join(str(event['position']) for event in events)}"
-        if events
-        else "no burst"
-    )
-    return [Line(label, [*above, rest], comment), Line("->", [*below, rest], places)]
+        start, deleted, inserted = event["position"] - 1, event["deleted"], event["inserted"]
+        copied = _shortened(word[copied_from:start], crowded=crowded)
+        width = max(len(deleted), len(inserted))
+        above += [(copied, ""), (f"[{deleted:<{width}}]", "deleted")]
+        below += [(copied, ""), (f"[{inserted:<{width}}]", "inserted")]
+        copied_from = start + len(deleted)
+    rest = (_shortened(word[copied_from:], crowded=crowded), "")
+    return [Line(label, [*above, rest], comment), Line("->", [*below, rest], _places(events))]
+
+
+def _word_lines(witness: Json, side: str) -> list[Line]:
+    word, place = witness[side], witness.get(f"{side}_place", "")
+    if f"{side}_bursts" not in witness or witness.get("duplicate"):
+        return [_plain_line(side, word, place)]
+    comment = f"{word}  {place}".strip() if len(word) <= _WIDEST else place
+    return _aligned(side, word, witness[f"{side}_bursts"], comment)
+
+
+def _listing(words: list[str]) -> str:
+    shown = " ".join(words[:_LISTED_WORDS])
+    return shown if len(words) <= _LISTED_WORDS else f"{shown} and {len(words) - _LISTED_WORDS} more"
+
+
+def _other_line(key: str, value: Any) -> Line:
+    if key == "disjoint_under":
+        return _plain_line("yet", f"disjoint under {channel_from(value)}")
+    if isinstance(value, dict) and {"bursts", "model"} <= value.keys():
+        return _plain_line(key, str(channel_from(value)))
+    if isinstance(value, list) and all(isinstance(item, str) for item in value):
+        return _plain_line(key, _listing(value))
+    text = str(value)
+    return _plain_line(key, _shortened(text, crowded=len(text) > 4 * _WIDEST))
 
 
 def draw(witness: Json | None) -> list[Line]:
@@ -64,49 +86,37 @@ def draw(witness: Json | None) -> list[Line]:
     if not witness:
         return []
     lines = []
-    for side in (side for side in "xy" if side in witness):
-        plain = [Line(side, [(witness[side], "")], witness.get(f"{side}_place", ""))]
-        if f"{side}_bursts" in witness and not witness.get("duplicate"):
-            whole = witness[side] if len(witness[side]) <= _WIDEST else ""
-            plain = _aligned(
-                side, witness[side], witness[f"{side}_bursts"], "  ".join(filter(None, [whole, plain[0].comment]))
-            )
-        lines += plain
+    for side in "x", "y":
+        if side in witness:
+            lines += _word_lines(witness, side)
+    if "words" in witness:
+        lines.append(_other_line("words", witness["words"]))
     if witness.get("duplicate"):
-        lines.append(Line("", [("the same word is listed twice", "")]))
-    elif "y" in witness and "received" in witness:
-        lines.append(
-            Line(
-                "both",
-                [(_copied(witness["received"], len(witness["received"]) > _WIDEST), "")],
-                f"under {channel_from(witness['channel'])}",
-            )
-        )
+        lines.append(_plain_line("", "the same word is listed twice"))
+    elif "received" in witness and ("y" in witness or "words" in witness):
+        received = _shortened(witness["received"], crowded=len(witness["received"]) > _WIDEST)
+        label = "both" if "y" in witness else "all"
+        lines.append(_plain_line(label, received, f"under {channel_from(witness['channel'])}"))
+    elif "received" in witness and "x_bursts" not in witness:
+        lines.append(_other_line("received", witness["received"]))
     for key, value in witness.items():
-        if key == "disjoint_under":
-            lines.append(Line("yet", [(f"disjoint under {channel_from(value)}", "")]))
-        elif key == "code" and value:
-            more = f" and {len(value) - _LISTED_WORDS} more" if len(value) > _LISTED_WORDS else ""
-            lines.append(Line("code", [(" ".join(value[:_LISTED_WORDS]) + more, "")]))
-        elif key not in _ALREADY_DRAWN and value is not None:
-            lines.append(Line(key, [(_copied(str(value), len(str(value)) > 4 * _WIDEST), "")]))
+        if key not in _DRAWN_AS_WORDS | _NOT_DRAWN and value not in (None, []):
+            lines.append(_other_line(key, value))
     return lines
 
 
 def padded(witness: Json | None) -> list[Line]:
     """`draw`, with labels and comments lined up in columns."""
     lines = draw(witness)
-    lengths = [sum(len(text) for text, _ in line.pieces) for line in lines]
-    label, body = (
-        max((len(line.label) for line in lines), default=0),
-        max((n for n, line in zip(lengths, lines) if line.comment), default=0),
-    )
-    return [
-        Line(line.label.rjust(label) + "  ", line.pieces, " " * (body - n + 3) + line.comment if line.comment else "")
-        for line, n in zip(lines, lengths)
-    ]
+    label_width = max((len(line.label) for line in lines), default=0)
+    body_width = max((len(line.text) for line in lines if line.comment), default=0)
+    lined_up = []
+    for line in lines:
+        gap = "".ljust(body_width - len(line.text) + 3) if line.comment else ""
+        lined_up.append(Line(f"{line.label:>{label_width}}  ", line.pieces, f"{gap}{line.comment}"))
+    return lined_up
 
 
 def draw_plain(witness: Json | None) -> str:
     """A witness as text."""
-    return "\n".join(line.label + "".join(text for text, _ in line.pieces) + line.comment for line in padded(witness))
+    return "\n".join(f"{line.label}{line.text}{line.comment}" for line in padded(witness))

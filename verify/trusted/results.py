@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from codes.channels.alignment import Confusion
-from codes.channels.channel import Channel, Event
+from codes.channels.definition import Channel, Event
 
-VERDICTS = ("proved", "holds", "tested", "refuted", "vacuous", "unknown")
-ENGINES = ("exhaustive", "z3", "automata", "fuzz")
+VERDICTS = ("proved", "holds", "tested", "refuted", "vacuous", "unknown", "measured")
+PASSES = ("proved", "holds", "tested")
+ENGINES = ("exhaustive", "z3", "automata", "fuzz", "coq")
+
+_LONGEST_VALUE = 120
 
 Json = dict[str, Any]
+
+
+def _shortened(value: object) -> str:
+    """A long value is cut short, and ends in a digest that keeps it apart from others."""
+    text = str(value)
+    if len(text) <= _LONGEST_VALUE:
+        return text
+    return f"{text[:40]}...{hashlib.sha256(text.encode()).hexdigest()[:16]}"
 
 
 @dataclass
@@ -55,7 +67,7 @@ class Result:
 
     @property
     def setting_text(self) -> str:
-        return " ".join(f"{key}={value}" for key, value in self.setting.items())
+        return " ".join(f"{key}={_shortened(value)}" for key, value in self.setting.items())
 
     @property
     def params_text(self) -> str:
@@ -70,15 +82,19 @@ class Result:
 def exit_code(verdicts: Iterable[str]) -> int:
     """1 if anything is refuted, else 3 if anything is undecided, else 0."""
     seen = set(verdicts)
-    return 1 if "refuted" in seen else 3 if seen & {"vacuous", "unknown"} or not seen else 0
+    if "refuted" in seen:
+        return 1
+    if not seen or seen & {"vacuous", "unknown"}:
+        return 3
+    return 0
 
 
 def channel_json(channel: Channel) -> Json:
-    return {"bursts": channel.spec, "model": channel.model, "up_to": channel.up_to}
+    return channel.to_json()
 
 
 def channel_from(data: Json) -> Channel:
-    return Channel.parse(data["bursts"], model=data["model"], up_to=data["up_to"])
+    return Channel.from_json(data)
 
 
 def events_json(events: Iterable[Event]) -> list[Json]:

@@ -5,45 +5,28 @@ docs/trust.md gives the argument and lists the files this depends on.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import cache
 from math import comb
 
-from codes.channels.channel import Channel, net_loss
-from codes.channels.layout import layout
+from codes.channels.automaton import layout
 from verify.trusted.automata import subsets
 from verify.trusted.automata.offsets import offset_automaton
+from verify.trusted.automata.statements import Count, Inclusion, Statement, certificate_path, version_1_path
 from verify.trusted.automata.symbols import symbol_automaton
-from verify.trusted.formula import Formula
 
-MAGIC = "burstcheck-certificate 1"
+__all__ = [
+    "EVERY_ALPHABET", "MAGIC", "Count", "Inclusion", "Rejected", "certificate_path", "check_certificate",
+    "covers_every_alphabet", "version_1_path",
+]  # fmt: skip
+
+MAGIC = "burstcheck-certificate"
+EVERY_ALPHABET = "; it holds over every alphabet"
+"""How the detail of a proof ends if `covers_every_alphabet`."""
 
 
 class Rejected(Exception):
     """The certificate does not prove the statement. The message says where it fails."""
-
-
-@dataclass(frozen=True)
-class Inclusion:
-    """From length `least` on, `second` confuses every pair of distinct binary words that `first` does."""
-
-    first: Channel
-    second: Channel
-    least: int
-
-    def __str__(self) -> str:
-        return f"for n >= {self.least}, pairs confused by {self.first} are confused by {self.second}"
-
-
-@dataclass(frozen=True)
-class Count:
-    """Wherever the bursts fit, the ball of every binary word has `size` words."""
-
-    channel: Channel
-    size: Formula
-
-    def __str__(self) -> str:
-        return f"for n >= {self.channel.least_n}, every ball of {self.channel} has size {self.size}"
 
 
 def _require(condition: object, problem: str) -> None:
@@ -51,19 +34,31 @@ def _require(condition: object, problem: str) -> None:
         raise Rejected(problem)
 
 
-def check_certificate(text: str, statement: Inclusion | Count) -> None:
+def check_certificate(text: str, statement: Statement) -> None:
     """Return if the certificate proves `statement`; raise `Rejected` otherwise."""
-    lines = text.splitlines()
-    _require(lines[:1] == [MAGIC], f"the first line must be {MAGIC!r}")
-    _require(lines[1:2] == [f"statement {statement}"], f"it is not a certificate for: {statement}")
+    lines, wordings = text.splitlines(), statement.wordings()
+    versions = {f"{MAGIC} {version}": version for version in wordings}
+    _require(lines and lines[0] in versions, f"the first line must be {' or '.join(map(repr, versions))}")
+    version = versions[lines[0]]
+    _require(lines[1:2] == [f"statement {wordings[version]}"], f"it is not a certificate for: {wordings[version]}")
     _require(len(lines) > 3 and lines[-1] == f"end {len(lines) - 4}", "it is cut short, or lines were added or removed")
+    method, entries = lines[2], lines[3:-1]
     try:
         if isinstance(statement, Inclusion):
-            _check_inclusion(lines[2], lines[3:-1], statement)
+            _check_inclusion(method, entries, statement)
         else:
-            _check_count(lines[2], lines[3:-1], statement)
+            _check_count(method, entries, statement, version)
     except (ValueError, IndexError) as error:
         raise Rejected(f"it is malformed: {error}") from None
+
+
+def covers_every_alphabet(certificates: Iterable[str]) -> bool:
+    """Whether these checked certificates prove their statements over every alphabet.
+
+    Those by the offset automaton do, since it never sees a symbol. The others speak of one alphabet.
+    """
+    methods = {text.splitlines()[2] for text in certificates}
+    return methods == {"method offsets"}
 
 
 def _members(mask: int) -> frozenset[int]:
@@ -82,14 +77,19 @@ def _check_inclusion(method: str, lines: list[str], statement: Inclusion) -> Non
     the first automaton in state a, and the second in all of S or more.
     """
     _require(method in ("method offsets", "method symbols"), "the method must be offsets or symbols")
+    _require(statement.first.alphabet == statement.second.alphabet, "the channels have different alphabets")
     symbolic = method == "method symbols"
-    first, second = map(symbol_automaton if symbolic else offset_automaton, (statement.first, statement.second))
+    build = symbol_automaton if symbolic else offset_automaton
+    first, second = build(statement.first), build(statement.second)
     entries = defaultdict(list)
     for line in lines:
         length, differ, state, mask = line.split()
         _require(0 <= int(length) <= statement.least and differ in ("0", "1") and int(state) >= 0, f"bad entry {line}")
         entries[int(state)].append((int(length), differ == "1", int(mask, 16)))
-    step = cache(lambda others, letter: _mask(second.after(_members(others), letter)))
+
+    @cache
+    def step(others: int, letter: str) -> int:
+        return _mask(second.after(_members(others), letter))
 
     def covered(length: int, differ: bool, state: int, others: int) -> bool:
         return any(n >= length and d >= differ and s & others == s for n, d, s in entries.get(state, ()))
@@ -98,37 +98,64 @@ def _check_inclusion(method: str, lines: list[str], statement: Inclusion) -> Non
     for start in first.initial:
         _require(covered(0, not symbolic, start, _mask(second.initial)), "the start is not covered")
     for source, row in entries.items():
-        for n, d, others in row:
-            if n == statement.least and d and source in first.accepting:
+        for n, differed, others in row:
+            if n == statement.least and differed and source in first.accepting:
                 _require(_members(others) & second.accepting, f"only the first channel accepts in {source}")
+            longer = min(n + 1, statement.least)
             for letter, targets in first.moves[source].items():
+                differs = differed or not symbolic or letter[0] != letter[1]
                 after = step(others, letter)
-                later = min(n + 1, statement.least), d or letter in ("01", "10")
-                _require(all(covered(*later, t, after) for t in targets), f"a step from state {source} is not covered")
+                for target in targets:
+                    if not covered(longer, differs, target, after):
+                        raise Rejected(f"a step from state {source} is not covered")
 
 
-def _check_count(method: str, lines: list[str], statement: Count) -> None:
-    """An entry gives, for a subset, how many ways a received word can go on for 0, 1, 2, ... more symbols.
+_Counts = dict[subsets.Subset, list[int]]
 
-    Each count must be the sum of the next two, whatever the word holds. The last d + 2 counts
+
+def _check_count(method: str, lines: list[str], statement: Count, version: int) -> None:
+    """There is a table for each shift, which is how much shorter a received word is than the original.
+
+    Its entry for a subset gives how many ways a received word can go on for 0, 1, 2, ... more symbols.
+    Each count must be the sum of the next q, whatever the word holds. The last d + 2 counts
     must lie on a polynomial of degree d. Continue every row along its polynomial: the sums then
-    agree at d + 1 points, so they agree for ever. Likewise the first row and the formula.
+    agree at d + 1 points, so they agree for ever. Likewise the first rows and the formula.
     """
-    channel, claimed_degree = statement.channel, statement.size.degree()
-    _require(method == "method counts" and not channel.up_to, "the method must be counts, for an exact list of bursts")
-    _require(claimed_degree is not None, "the size is not a polynomial in n")
-    plan, net = layout(channel), net_loss(channel.bursts)
-    degree = max(len(channel.bursts), claimed_degree or 0)
-    width = channel.least_n - net + degree + 2
-    counts = {_members(int(line.split()[0], 16)): [int(count) for count in line.split()[1:]] for line in lines}
-    _require(subsets.START in counts, "the start is not covered")
-    _require(all(len(row) == width for row in counts.values()), f"each entry must have {width} counts")
-    for states, row in counts.items():
-        _require(row[0] == subsets.stops(plan, states, net), "a count of finished words is wrong")
-        difference = sum((-1) ** i * comb(degree + 1, i) * row[-1 - i] for i in range(degree + 2))
-        _require(difference == 0, "a row of counts does not end on a polynomial")
-        for zero, one in subsets.branches(plan, states):
-            _require(zero in counts and one in counts, "a step is not covered")
-            _require(all(c == a + b for c, a, b in zip(row[1:], counts[zero], counts[one])), "the counts do not add up")
-    for n in range(channel.least_n, net + width):
-        _require(counts[subsets.START][n - net] == statement.size(n), f"the formula is wrong at n={n}")
+    channel, differences = statement.channel, statement.differences()
+    _require(method == "method counts", "the method must be counts")
+    _require(differences is not None, "the size is not a polynomial in n")
+    size_degree = (statement.size.degree() or 0) if version == 1 else len(differences or ()) - 1
+    degree = max(len(channel.errors), size_degree)
+    lengths = range(channel.least_n, channel.least_n + degree + 2)
+    plan = layout(channel)
+    tables: dict[int, _Counts] = {shift: {} for shift in plan.shifts}
+    for line in lines:
+        fields = line.split()
+        shift = plan.shifts[0] if version == 1 else int(fields.pop(0))  # version 1 knows a single shift
+        _require(shift in tables, f"no received word is {shift} shorter")
+        tables[shift][_members(int(fields[0], 16))] = [int(count) for count in fields[1:]]
+
+    @cache
+    def steps(states: subsets.Subset) -> set[subsets.Step]:
+        return set(subsets.steps(channel, states))
+
+    for shift, counts in tables.items():
+        width = lengths.stop - shift
+        _require(subsets.START in counts, "the start is not covered")
+        _require(all(len(row) == width for row in counts.values()), f"each entry must have {width} counts")
+        for states, row in counts.items():
+            difference = sum((-1) ** i * comb(degree + 1, i) * row[-1 - i] for i in range(degree + 2))
+            _require(difference == 0, "a row of counts does not end on a polynomial")
+            for step in steps(states):
+                _check_step(row, step, counts, shift)
+    for n in lengths:
+        size = sum(counts[subsets.START][n - shift] for shift, counts in tables.items())
+        _require(size == statement.size(n), f"the formula is wrong at n={n}")
+
+
+def _check_step(row: list[int], step: subsets.Step, counts: _Counts, shift: int) -> None:
+    finished = 1 if shift in step.stops else 0
+    _require(row[0] == finished, "a count of finished words is wrong")
+    _require(all(after in counts for after in step.after), "a step is not covered")
+    sums = [sum(column) for column in zip(*(counts[after] for after in step.after))]
+    _require(row[1:] == sums[:-1], "the counts do not add up")

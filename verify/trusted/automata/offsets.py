@@ -14,14 +14,15 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from codes.channels.channel import Burst, Channel
-from codes.channels.layout import without
+from codes.channels.automaton import choices
+from codes.channels.bursts import Error
+from codes.channels.definition import Channel
 from verify.trusted.automata.nfa import ANY, Automaton, build
 
 
 class _State(NamedTuple):
-    x_waiting: tuple[Burst, ...]  # bursts not begun
-    y_waiting: tuple[Burst, ...]
+    x_waiting: tuple[Error, ...]  # errors not begun
+    y_waiting: tuple[Error, ...]
     x_inserting: int  # free symbols that the current burst has still to write
     y_inserting: int
     deleting: int  # positions of x that its burst deleted and the walk has still to pass
@@ -34,10 +35,10 @@ def _silent(state: _State) -> Iterator[_State]:
     if deleting:
         return
     if not y_inserting:
-        for burst, others in without(ys):
+        for burst, others in choices(ys):
             yield _State(xs, others, x_inserting, burst.t2, 0, offset + burst.t1)
     if not x_inserting:
-        for burst, others in without(xs):
+        for burst, others in choices(xs):
             yield _State(others, ys, burst.t2, y_inserting, burst.t1, offset - burst.t1)
     elif y_inserting:
         yield _State(xs, ys, x_inserting - 1, y_inserting - 1, 0, offset)
@@ -59,7 +60,7 @@ def _step(state: _State) -> Iterator[tuple[str, _State]]:
 def offset_automaton(channel: Channel, watch: Callable[[int], None] = lambda states: None) -> Automaton:
     """The automaton for a channel whose bursts are all free."""
     if not channel.unconstrained:
-        raise ValueError(f"the offset automaton describes the free model, not {channel.model}")
+        raise ValueError(f"the offset automaton describes free bursts with no rule, not {channel}")
 
     @cache
     def closure(state: _State) -> set[_State]:
@@ -70,8 +71,17 @@ def offset_automaton(channel: Channel, watch: Callable[[int], None] = lambda sta
             pending += fresh
         return reached
 
-    def accepts(state: _State) -> bool:
-        return any(end[2:] == (0, 0, 0, 0) and (channel.up_to or end[:2] == ((), ())) for end in closure(state))
+    def finished(state: _State) -> bool:
+        if state.x_inserting or state.y_inserting or state.deleting or state.offset:
+            return False
+        return channel.up_to or not (state.x_waiting or state.y_waiting)
 
-    start = _State(channel.bursts, channel.bursts, 0, 0, 0, 0)
-    return build([start], lambda state: (move for s in closure(state) for move in _step(s)), accepts, watch)
+    def accepts(state: _State) -> bool:
+        return any(map(finished, closure(state)))
+
+    def successors(state: _State) -> Iterator[tuple[str, _State]]:
+        for near in closure(state):
+            yield from _step(near)
+
+    start = _State(channel.errors, channel.errors, 0, 0, 0, 0)
+    return build([start], successors, accepts, watch)

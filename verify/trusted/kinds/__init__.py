@@ -1,0 +1,1 @@
+"""The kinds of property that engines decide, a file each."""

@@ -1,0 +1,114 @@
+"""A statement about all burst lengths, written in Coq, and what Coq must answer before it counts as proved."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+
+from verify.trusted.kinds.base import Property
+from verify.trusted.results import Json, Outcome
+from verify.trusted.shapes import Shapes
+
+STATEMENTS = "Statements"
+"""The module that holds a library's definitions and statements. No other is trusted."""
+ALL = "all"
+_ASSUMES_NOTHING = "Closed under the global context"
+
+
+class Refused(Exception):
+    """The files do not prove the statement."""
+
+
+@dataclass(frozen=True)
+class Library:
+    """A folder of Coq files under the logical path `name`. `digest` is the SHA-256 of its ``Statements.v``."""
+
+    name: str
+    folder: Path
+    digest: str
+
+    def sources(self) -> dict[str, str]:
+        """The text of each module. Raises `Refused` unless the statements are those that the digest names."""
+        texts = {path.stem: path.read_text("utf-8", "replace") for path in sorted(self.folder.glob("*.v"))}
+        if STATEMENTS not in texts:
+            raise Refused(f"{self.folder} holds no {STATEMENTS}.v")
+        if sha256(texts[STATEMENTS].encode()).hexdigest() != self.digest:
+            raise Refused(f"{STATEMENTS}.v does not match its digest, so it may not say what the claims say")
+        return texts
+
+    def question(self, homes: Mapping[str, str]) -> str:
+        """Coq text that compiles only if each statement is proved in its module, and prints what the proofs assume.
+
+        Nothing is imported and each name is absolute, so a proof file cannot give a name another meaning.
+        """
+        lines = []
+        for statement, module in homes.items():
+            stated = f"{self.name}.{STATEMENTS}.{statement}"
+            lines.append(f"Require {self.name}.{STATEMENTS} {self.name}.{module}.")
+            lines.append(f"Definition checked_{statement} : {stated} := {self.name}.{module}.{theorem(statement)}.")
+        lines.append(f"Definition checked := ({', '.join(f'checked_{statement}' for statement in homes)}).")
+        lines.append("Print Assumptions checked.")
+        return "\n".join(lines)
+
+
+def theorem(statement: str) -> str:
+    """The name of the theorem that proves a statement."""
+    return f"{statement}_proved"
+
+
+def check_answer(answer: str) -> None:
+    """Raise `Refused` if Coq lists anything: an axiom, an admitted lemma, or a kernel check that was switched off."""
+    if answer.strip() != _ASSUMES_NOTHING:
+        raise Refused(f"the proof rests on assumptions: {' '.join(answer.split())[:200]}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FormalProof(Property):
+    """Coq statements that together give the claim with the id `claim`, under `model` and within `scope`.
+
+    `scope` gives each parameter as a number, a range such as ``"1..2"`` or ``"2.."``, or ``"all"``. It never reaches
+    past the claim's own range. `from_length` is the least n, as arithmetic in those parameters.
+    """
+
+    library: Library
+    names: tuple[str, ...]
+    claim: str
+    model: str
+    scope: Mapping[str, int | str]
+    from_length: str
+
+    @property
+    def least_n(self) -> int:
+        return 1
+
+    def covers(self, setting: Json) -> bool:
+        """Whether each of these parameters is in the scope. One that the scope does not name is not."""
+        return all(name in self.scope and _within(value, self.scope[name]) for name, value in setting.items())
+
+    def proved(self) -> Outcome:
+        """What the engine reports once Coq has accepted every statement."""
+        detail = f"for every n >= {self.from_length}; Coq checked {', '.join(self.names)}"
+        return Outcome("proved", detail, data={"statements": list(self.names)})
+
+    def shape(self, n: int) -> Shapes:
+        """No witness fits: Coq proves, and never refutes."""
+        return []
+
+    def refutes(self, witness: Json, n: int) -> bool:
+        return False
+
+    def describe(self, witness: Json) -> str:
+        raise Refused("a formal proof has no witness")
+
+
+def _within(value: object, span: int | str) -> bool:
+    if span == ALL:
+        return True
+    if not isinstance(value, int):
+        return False
+    if isinstance(span, int):
+        return value == span
+    low, high = span.split("..")
+    return value >= int(low) and (not high or value <= int(high))

@@ -1,0 +1,39 @@
+"""What every replay shares. It uses the plain definition alone."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from codes.channels.counting import pattern_count
+from codes.channels.definition import Channel, apply, ball
+from codes.errors import InputError, LimitError
+from verify.trusted.results import Json, channel_from, events_from
+
+MAX_REPLAY_PATTERNS = 2 * 10**7
+
+
+def afford(patterns: int) -> None:
+    if patterns > MAX_REPLAY_PATTERNS:
+        raise LimitError(f"replaying this takes {patterns} burst patterns, past the limit of {MAX_REPLAY_PATTERNS}")
+
+
+def plain_ball(word: str, channel: Channel) -> set[str]:
+    afford(pattern_count(len(word), channel))
+    return ball(word, channel)
+
+
+def meets(witness: Json, channel: Channel) -> bool:
+    """Whether the witness's bursts take both of its words to its received word."""
+    try:
+        reached = {apply(witness[side], events_from(witness[f"{side}_bursts"]), channel) for side in "xy"}
+    except InputError:
+        return False
+    return reached == {witness["received"]} and channel_from(witness["channel"]) == channel
+
+
+def is_code(words: Sequence[str], n: int, channel: Channel) -> bool:
+    """Whether the words are distinct, of length n, and have disjoint balls."""
+    afford(len(words) * pattern_count(n, channel))
+    balls = [ball(word, channel) for word in words]
+    apart = sum(map(len, balls)) == len(set().union(*balls))
+    return apart and len(set(words)) == len(words) and all(len(word) == n for word in words)
