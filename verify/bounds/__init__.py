@@ -1,0 +1,1 @@
+"""Bounds on the size of the largest code, side by side."""

@@ -19,9 +19,8 @@ def exact(value: Fraction | int) -> int | str:
     """For JSON: an integer, or a string for a fraction and for an integer too long for common JSON readers."""
     if value.denominator == 1 and value.numerator.bit_length() <= _SMALL_BITS:
         return value.numerator
-    return "/".join(
-        f"{_decimal(part):f}" for part in (value.numerator, value.denominator)[: 1 + (value.denominator > 1)]
-    )
+    numerator = f"{_decimal(value.numerator):f}"
+    return numerator if value.denominator == 1 else f"{numerator}/{_decimal(value.denominator):f}"
 
 
 def brief(value: Fraction | int) -> str:
@@ -32,7 +31,8 @@ def brief(value: Fraction | int) -> str:
     """
     value = Fraction(value)
     if abs(value) >= 10**15:
-        return f"{'-' * (value < 0)}2^{log2(abs(value.numerator)) - log2(value.denominator):.2f}"
+        sign = "-" if value < 0 else ""
+        return f"{sign}2^{log2(abs(value.numerator)) - log2(value.denominator):.2f}"
     if value.denominator == 1:
         return str(value)
     decimal = f"{float(value):.2f}" if abs(value) >= 0.1 else f"{float(value):.2g}"

@@ -1,180 +1,224 @@
 """Every bound on the largest code at one length, side by side, and a user's own bound held against them."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Sequence
 from fractions import Fraction
-from math import ceil, floor, log2
+from math import log2
 
-from codes.channels.channel import Channel, net_loss
-from codes.channels.counting import free_ball_bound, pattern_count
+from codes.channels.alphabets import BINARY, check_word, digits_of
+from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.bounds.numerals import exact
-from verify.engines.automata import proving as automata
+from verify.bounds.published import published_bounds
+from verify.bounds.rows import Bounds
 from verify.engines.base import Settings
-from verify.engines.exhaustive.optimum import MAX_GRAPH_N, find_optimum, graph_fits
-from verify.engines.exhaustive.packed import Packed
-from verify.engines.sizes.constructions import constructions
-from verify.papers.liu_duman import formulas
+from verify.engines.exhaustive import optimum
+from verify.engines.exhaustive.collisions import find_collisions
+from verify.engines.exhaustive.optimum import Optimum, Watcher
+from verify.engines.exhaustive.packed import pack
+from verify.engines.exhaustive.search.effort import Effort
+from verify.engines.sizes.bound import Bound, Skipped
+from verify.engines.sizes.closed_forms import closed_forms
+from verify.engines.sizes.constructions import constructed_code, constructions
+from verify.papers.catalogue import known_codes, printed_bounds
+from verify.papers.paper import KnownCode
 from verify.trusted.formula import Formula
-from verify.trusted.properties import SameConfusion, is_code
+from verify.trusted.replay import is_code
 from verify.trusted.results import Json, Result, channel_json
 
+__all__ = ["Bound", "Bounds", "audit_bound", "check_size", "check_start", "find_bounds", "read_bound"]
+
 DEFAULT_BUDGET = 10.0
-MAX_N = 10**7
-_LONGEST_PROVED_BURST = 12
-
-
-@dataclass
-class Bound:
-    """One row. `kind` is ``lower`` or ``upper``. Only `trusted` rows count towards the bracket."""
-
-    name: str
-    kind: str
-    value: Fraction
-    trusted: bool = True
-    violated: bool = False
-
-    @property
-    def size(self) -> int:
-        """The bound as a number of words."""
-        return ceil(self.value) if self.kind == "lower" else floor(self.value)
-
-    def redundancy(self, n: int) -> float | None:
-        return n - log2(self.value.numerator) + log2(self.value.denominator) if self.value > 0 else None
-
-
-@dataclass
-class Bounds:
-    """The largest code has between `lower` and `upper` words. `code` is the best one found, if one was sought."""
-
-    n: int
-    channel: Channel
-    lower: int
-    upper: int
-    code: list[str] | None
-    bounds: list[Bound]
-    certificate: Json | None
-
-    def to_json(self) -> Json:
-        rows = [
-            {**vars(row), "value": exact(row.value), "size": exact(row.size), "redundancy": row.redundancy(self.n)}
-            for row in self.bounds
-        ]
-        sizes = {
-            "lower": exact(self.lower),
-            "upper": exact(self.upper),
-            "optimum": exact(self.lower) if self.lower == self.upper else None,
-        }
-        return {
-            "n": self.n,
-            "channel": channel_json(self.channel),
-            **sizes,
-            "code": self.code,
-            "bounds": rows,
-            "certificate": self.certificate,
-        }
-
-
-def _packing(n: int, channel: Channel) -> Fraction | None:
-    """Received words over a ball size that every word has at least."""
-    received, whole = 2 ** (n - net_loss(channel.bursts)), Channel(channel.bursts, channel.model)
-    if n < channel.least_n:
-        return None
-    if channel.model == "free" and all(burst.t2 for burst in channel.bursts):
-        return Fraction(received, free_ball_bound(n, channel.bursts))
-    try:
-        return received / Formula(formulas.exact_ball(whole))(n)
-    except InputError:
-        return None
-
-
-def _closed_forms(n: int, channel: Channel) -> Iterator[Bound]:
-    (t1, t2), inverse = channel.bursts[0], channel.inverse()
-    if channel.bursts == ((t1, t2),) * 2 and n > 2 * max(t1, t2):
-        yield Bound("Theorem 3 as printed", "lower", Formula(formulas.printed_lower(t1, t2))(n), trusted=False)
-        yield Bound("Theorem 4 as printed", "upper", Formula(formulas.printed_upper(t1, t2))(n), trusted=False)
-
-    def most(length: int, through: Channel) -> int:
-        widened = pattern_count(length, through)
-        return (
-            min(widened, sum(free_ball_bound(length, o) for o in through.orders()))
-            if all(b.t2 for b in through.bursts)
-            else widened
-        )
-
-    lengths = channel.received_lengths(n)
-    yield Bound(
-        "Greedy counting",
-        "lower",
-        Fraction(2**n, max(most(n, channel) * max(most(length, inverse) for length in lengths), 1)),
-    )
-    own, other = _packing(n, channel), _packing(n, inverse)
-    if own is not None:
-        yield Bound("Sphere packing, exact ball", "upper", own)
-    if other is not None and (own is None or other < own) and channel.model == "free" and n >= channel.least_n:
-        same = SameConfusion(Channel(channel.bursts), Channel(inverse.bursts))
-        small = max(map(max, channel.bursts)) <= _LONGEST_PROVED_BURST and len(channel.bursts) <= 3
-        if small and automata.decide(same, same.least_n, Settings(budget=DEFAULT_BUDGET)).verdict == "proved":
-            yield Bound("Sphere packing, inverse channel", "upper", other)
-
-
-def searchable(n: int, channel: Channel) -> bool:
-    """Whether the confusability graph is small enough to search."""
-    try:
-        return n <= MAX_GRAPH_N and graph_fits(Packed(channel, n))
-    except LimitError:
-        return False
+MAX_BITS = 10**7
+_BEST_CODE = "Best code found"
+_LEAST_SECONDS = 0.25
+"""What a stage gets even if those before it have used up the budget."""
+_MOST_LISTED_BITS = 14
+_LISTING_STEPS_PER_SECOND = 2e8
 
 
 def check_size(n: int, channel: Channel) -> None:
     """Raise `InputError` if `find_bounds` cannot take this length."""
     channel.check_length(n)
-    if n > MAX_N:
-        raise LimitError(f"bounds takes n up to {MAX_N}, got {n}")
+    longest = int(MAX_BITS / log2(channel.q))
+    if n > longest:
+        at_q = "" if channel.q == 2 else f" at q={channel.q}"
+        raise LimitError(f"bounds takes n up to {longest}{at_q}, got {n}")
 
 
-def find_bounds(n: int, channel: Channel, *, budget: float = DEFAULT_BUDGET, threshold: int | None = None) -> Bounds:
-    """Bracket the size of the largest binary code. Up to n = 14 this searches, for at most about `budget` seconds.
+def check_start(words: Sequence[str], n: int, channel: Channel) -> None:
+    """Raise `InputError` unless a search can go on from these words."""
+    optimum.check_searchable(n, channel)
+    if isinstance(words, str):
+        raise InputError("the start must be a list of words, got one string")
+    for word in words:
+        check_word(word, channel.alphabet)
+        if len(word) != n:
+            raise InputError(f"the start must have words of length {n}, got {word}")
+    if len(set(words)) < len(words):
+        raise InputError("the start lists a word twice")
+    if len(words) > (most := optimum.replayable_size(n, channel)):
+        raise LimitError(f"a code of at most {most} words can be replayed at n={n}, and the start has {len(words)}")
+    if len(words) > 1 and find_collisions(list(words), channel.alphabet, channel).pairs:
+        raise InputError(f"the start does not correct {channel}; `burstcheck code` shows the words that collide")
+
+
+def _paper_codes(n: int, channel: Channel, seconds: float) -> list[KnownCode]:
+    """Listing a paper's code takes the whole confusability graph, so it is done only where that is quick."""
+    try:
+        small = n * log2(channel.q) <= _MOST_LISTED_BITS
+        listed = small and channel.q**n * pack(channel, n).steps <= _LISTING_STEPS_PER_SECOND * min(seconds, 10)
+    except LimitError:
+        listed = False
+    if channel.rules:
+        return known_codes(n, channel, listed=listed)
+    digits = digits_of(channel.q)  # the names of the symbols do not matter
+    in_symbols = str.maketrans(digits, channel.alphabet)
+    codes = known_codes(n, channel.replace(alphabet=digits), listed=listed)
+    return [code._replace(words=[word.translate(in_symbols) for word in code.words]) for code in codes]
+
+
+def _search_rows(best: Optimum) -> list[Bound | Skipped]:
+    rows: list[Bound | Skipped] = []
+    if best.caro_wei is not None:
+        rows.append(Bound(optimum.CARO_WEI, "lower", best.caro_wei))
+    if best.lp is not None:
+        rows.append(Bound(best.lp_name, "upper", best.lp))
+    rows.append(Bound(_BEST_CODE, "lower", Fraction(len(best.code))))
+    if best.by == "search":
+        rows.append(Bound(optimum.EXACT, "upper", Fraction(best.upper)))
+    return rows + [Skipped(name, optimum.METHOD_KINDS[name], reason) for name, reason in best.skipped.items()]
+
+
+def _trusted(rows: Sequence[Bound | Skipped], kind: str) -> list[Bound]:
+    return [row for row in rows if isinstance(row, Bound) and row.kind == kind and row.trusted]
+
+
+def _bracket(rows: Sequence[Bound | Skipped], word_count: int) -> tuple[int, int]:
+    lower = max(row.size for row in _trusted(rows, "lower"))
+    return lower, min([word_count, *(row.size for row in _trusted(rows, "upper"))])
+
+
+def _no_search(n: int, channel: Channel, lower: int, seconds: float, wanted: bool) -> str | None:
+    """Why no code is sought; None if one is."""
+    try:
+        optimum.check_searchable(n, channel)
+    except LimitError as limit:
+        return str(limit)
+    most = optimum.replayable_size(n, channel, seconds)
+    if not wanted and channel.q**n > optimum.MAX_ANNEALED_WORDS and lower > most:
+        return f"a code of over {most} words is too slow to replay, and a larger one is known"
+    return None
+
+
+def find_bounds(
+    n: int,
+    channel: Channel,
+    *,
+    budget: float = DEFAULT_BUDGET,
+    threshold: int | None = None,
+    start: Sequence[str] | None = None,
+    watcher: Watcher | None = None,
+) -> Bounds:
+    """Bracket the size of the largest code over the channel's alphabet, in about `budget` seconds at most.
 
     With `threshold` it stops as soon as it is clear whether a code of that size exists.
+    `start` is a code to improve on. Given one, even an empty one, a code is sought wherever that is possible.
+    `watcher` is called with each code that is larger than all before, from any thread and before it is replayed.
 
     >>> found = find_bounds(7, Channel.parse("1:0,1:0"))
     >>> found.lower, found.upper
     (5, 5)
     """
     check_size(n, channel)
-    Settings(budget=budget)
-    rows, listed = list(_closed_forms(n, channel)), searchable(n, channel)
-    built = list(constructions(n, channel, listed=listed))
+    whole = Effort(Settings(budget=budget).budget)
+    if start:
+        check_start(start, n, channel)
+    word_count = channel.q**n
+    rows: list[Bound | Skipped] = [Bound(*printed, trusted=False) for printed in printed_bounds(n, channel)]
+    rows += closed_forms(n, channel, max(budget / 3, _LEAST_SECONDS))
+    papers = _paper_codes(n, channel, max(budget, 1))
+    built = [*constructions(n, channel), *(Bound(c.name, "lower", Fraction(c.size), c.certain) for c in papers)]
+    lower, upper = _bracket([*rows, *built], word_count)
     code = certificate = None
-
-    def upper() -> int:
-        return min([2**n] + [row.size for row in rows if row.kind == "upper" and row.trusted])
-
-    if listed:
-        best = find_optimum(
-            n, channel, seconds=budget, known_upper=upper(), threshold=threshold, starts=[c.words for c in built]
+    if reason := _no_search(n, channel, lower, budget, wanted=start is not None):
+        rows.append(Skipped(_BEST_CODE, "lower", reason))
+        if word_count > optimum.MAX_ANNEALED_WORDS:
+            reason = optimum.TOO_MANY_WORDS
+        rows += [Skipped(name, kind, reason) for name, kind in optimum.METHOD_KINDS.items()]
+    else:
+        starts = [start or [], constructed_code(n, channel), *(known.words for known in papers)]
+        effort = Effort(max(whole.seconds_left, _LEAST_SECONDS))
+        best = optimum.find_optimum(
+            n, channel, effort, known_upper=upper, threshold=threshold, starts=starts, watcher=watcher
         )
         code, certificate = best.code, best.certificate
         if not is_code(code, n, channel):
             raise AssertionError(f"the code found for {channel} at n={n} does not replay")
-        rows.append(Bound("Caro-Wei sum", "lower", best.caro_wei))
-        rows += [] if best.lp is None else [Bound("Covering LP", "upper", best.lp)]
-        rows.append(Bound("Best code found", "lower", Fraction(len(code))))
-        rows += [Bound("Exact search", "upper", Fraction(best.upper))] if best.by == "search" else []
-    rows += [Bound(c.name, "lower", Fraction(c.size), trusted=c.certain) for c in built]
-    lower = max(row.size for row in rows if row.kind == "lower" and row.trusted)
-    for row in rows:
-        row.violated = row.size < lower if row.kind == "upper" else row.size > upper()
+        rows += _search_rows(best)
+    rows += [*built, *published_bounds(n, channel)]
+    lower, upper = _bracket(rows, word_count)
+    bounds = [row for row in rows if isinstance(row, Bound)]
+    for row in bounds:
+        row.violated = row.size < lower if row.kind == "upper" else row.size > upper
         if row.violated and row.trusted:
             raise AssertionError(f"{row.name} contradicts another bound for {channel} at n={n}")
-    return Bounds(n, channel, lower, upper(), code, rows, certificate)
+    skipped = [row for row in rows if isinstance(row, Skipped)]
+    return Bounds(n, channel, lower, upper, code, bounds, certificate, skipped)
+
+
+def read_bound(formula: str, channel: Channel) -> Formula:
+    """A user's bound, as a formula in n and q."""
+    parsed = Formula(formula, q=channel.q)
+    if parsed.uses_word:
+        raise InputError(f"a bound on a code speaks of no one word, so it cannot use r or runs; got {formula}")
+    return parsed
+
+
+def _decisive_row(found: Bounds, threshold: int) -> Bound | None:
+    """The lower bound that shows a code of `threshold` words to exist, or the upper one that rules it out."""
+    if found.lower >= threshold:
+        return max(_trusted(found.bounds, "lower"), key=lambda row: (row.size, row.name == _BEST_CODE))
+    if found.upper < threshold:
+        all_words = Bound("All words", "upper", Fraction(found.channel.q**found.n))
+        return min([*_trusted(found.bounds, "upper"), all_words], key=lambda row: row.size)
+    return None
+
+
+def _witness(claim: Bound, decisive: Bound, found: Bounds) -> Json:
+    witness: Json = {"by": decisive.name, "size": exact(decisive.size), "bound": exact(claim.value)}
+    if decisive.kind == "upper":
+        witness["certificate"] = found.certificate
+    elif found.code and len(found.code) > claim.value:
+        witness["code"] = found.code
+    return {**witness, "channel": channel_json(found.channel)}
+
+
+def _judge(claim: Bound, threshold: int, found: Bounds) -> tuple[str, str, Json | None]:
+    """The verdict, detail and witness."""
+    q = found.channel.q
+    vacuous = threshold > q**found.n if claim.kind == "upper" else threshold <= 1
+    if vacuous:
+        return "vacuous", "every code meets this bound", None
+    decisive = _decisive_row(found, threshold)
+    if decisive is None:
+        advice = "raise --budget" if found.code else "no search is possible at this length"
+        return "unknown", f"the claim lies between the best known bounds; {advice}", None
+    if decisive.kind == claim.kind:
+        return "holds", f"by: {decisive.name}", None
+    return "refuted", f"by: {decisive.name}", _witness(claim, decisive, found)
 
 
 def audit_bound(
-    formula: str, n: int, channel: Channel, *, kind: str = "upper", budget: float = DEFAULT_BUDGET
+    formula: str,
+    n: int,
+    channel: Channel,
+    *,
+    kind: str = "upper",
+    budget: float = DEFAULT_BUDGET,
+    start: Sequence[str] | None = None,
+    watcher: Watcher | None = None,
 ) -> tuple[Result, Bounds]:
-    """Hold a formula in n, claimed as an ``upper`` or ``lower`` bound on the largest code, against `find_bounds`.
+    """Hold a formula in n and q, claimed as an ``upper`` or ``lower`` bound on the largest code, against `find_bounds`.
 
     >>> audit_bound("2**n / n**3", 7, Channel.parse("1:0,1:0"))[0].verdict
     'refuted'
@@ -182,40 +226,13 @@ def audit_bound(
     if kind not in ("upper", "lower"):
         raise InputError(f"a claimed bound is upper or lower, got {kind!r}")
     check_size(n, channel)
-    claim = Bound("Your claim", kind, Formula(formula)(n), trusted=False)
-    threshold = claim.size + (kind == "upper")  # the claim is about whether a code of this size exists
-    found = find_bounds(n, channel, budget=budget, threshold=max(threshold, 1))
-    exists = True if found.lower >= threshold else False if found.upper < threshold else None
-    witness = None
-    if threshold > 2**n if kind == "upper" else threshold <= 1:
-        verdict, detail = "vacuous", "every code meets this bound"
-    elif exists is None:
-        advice = "raise --budget" if found.code else f"searches stop at n={MAX_GRAPH_N}"
-        verdict, detail = "unknown", f"the claim lies between the best known bounds; {advice}"
-    else:
-        sides = [row for row in found.bounds if row.trusted and row.kind == ("lower" if exists else "upper")]
-        decisive = (
-            max(sides, key=lambda row: (row.size, row.name == "Best code found"))
-            if exists
-            else min(sides, key=lambda row: row.size, default=Bound("All words", "upper", Fraction(2**n)))
-        )
-        verdict, detail = "holds" if exists == (kind == "lower") else "refuted", f"by: {decisive.name}"
-        if verdict == "refuted":
-            claim.violated = True
-            backing = (
-                {"code": found.code}
-                if exists and found.code
-                else {"certificate": found.certificate}
-                if not exists
-                else {}
-            )
-            witness = {
-                "by": decisive.name,
-                "size": exact(decisive.size),
-                "bound": exact(claim.value),
-                **backing,
-                "channel": channel_json(channel),
-            }
+    parsed = read_bound(formula, channel)
+    claim = Bound("Your claim", kind, parsed(n), trusted=False)
+    threshold = claim.size + 1 if kind == "upper" else claim.size  # the claim is about a code of this size
+    found = find_bounds(n, channel, budget=budget, threshold=max(threshold, 1), start=start, watcher=watcher)
+    verdict, detail, witness = _judge(claim, threshold, found)
+    claim.violated = verdict == "refuted"
     found.bounds.append(claim)
-    params = {"bursts": channel.spec, "formula": str(Formula(formula)), "kind": kind, "n": n}
+    symbols = {} if channel.alphabet == BINARY else {"alphabet": channel.alphabet}
+    params = {"bursts": channel.spec, **symbols, "formula": str(parsed), "kind": kind, "n": n}
     return Result("bound", channel.model, params, "bounds", verdict, witness, detail), found

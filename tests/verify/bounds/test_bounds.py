@@ -4,14 +4,18 @@ from itertools import combinations
 from math import comb
 
 import pytest
-from support import CHANNELS, balls
+from scipy.optimize import LinearConstraint, milp
+from support import CHANNELS, MODELS, balls, random_channel
 
 from codes import Channel, InputError, LimitError
 from verify import audit_bound, find_bounds
 from verify.bounds.numerals import exact
-from verify.engines.exhaustive.covering import covering_bound, solve_covering
-from verify.engines.exhaustive.optimum import find_optimum
-from verify.engines.exhaustive.packed import Packed
+from verify.engines.exhaustive.covering import least_cover_of
+from verify.engines.exhaustive.packed import TablePacked
+from verify.engines.exhaustive.search.balls import list_all_balls
+from verify.engines.exhaustive.search.effort import Best, Effort
+from verify.engines.exhaustive.search.exact import prove_largest
+from verify.trusted.covering import covering_bound
 from verify.trusted.formula import Formula
 
 TWO_DELETIONS = Channel.parse("1:0,1:0")
@@ -42,14 +46,74 @@ def test_every_row_is_on_the_right_side_of_the_true_optimum(channel):
     assert covering_bound(found.certificate, 5, channel) == row(found, "Covering LP").value
 
 
-def test_the_exact_search_finds_what_the_heuristics_miss(monkeypatch):
-    from verify.engines.exhaustive import optimum
-    from verify.engines.exhaustive.search import exact_kernels as kernels
+OTHER_CHANNELS = [
+    *(random_channel(seed) for seed in range(60)),
+    *(
+        Channel.parse(spec, model=model, alphabet="012")
+        for spec in ("2:2", "1:2", "2:1", "sub,sub")
+        for model in MODELS
+    ),
+    *(Channel.parse(spec, alphabet=alphabet) for spec in ("del", "del/ins", "1..2:0") for alphabet in ("ba", "xyz")),
+    Channel.parse("2:1,2:1", alphabet="10"),
+]
 
-    monkeypatch.setattr(kernels, "local_search", lambda *args: None)
-    monkeypatch.setattr(optimum, "_greedy", lambda graph: 0 * graph[0])
-    found = find_optimum(9, TWO_DELETIONS)
-    assert (len(found.code), found.upper, found.by) == (11, 11, "search")
+
+@pytest.mark.parametrize("channel", OTHER_CHANNELS, ids=str)
+def test_every_row_is_valid_for_any_channel(channel):
+    n = max({2: 5, 3: 3, 4: 2}[channel.q], channel.shortest_n)
+    plain = balls(n, channel)
+    found = find_bounds(n, channel)
+    assert not any(plain[x] & plain[y] for x, y in combinations(found.code, 2))
+    optimum = largest_independent_set(plain)
+    assert found.lower == found.upper == len(found.code) == optimum
+    assert not any(bound.violated for bound in found.bounds if bound.trusted)
+    if found.certificate:
+        assert covering_bound(found.certificate, n, channel) == row(found, "Covering LP").value
+
+
+def largest_independent_set(plain):
+    """The optimum as an integer program: no received word has two sources in the code."""
+    received = sorted(set().union(*plain.values()))
+    sources = [[z in reached for reached in plain.values()] for z in received] or [[False] * len(plain)]
+    ones = [1] * len(plain)
+    answer = milp([-1] * len(plain), constraints=LinearConstraint(sources, ub=1), integrality=ones, bounds=(0, 1))
+    return round(-answer.fun)
+
+
+@pytest.mark.parametrize(
+    ("spec", "q", "n", "name", "value"),
+    [
+        ("sub", 3, 13, "Sphere packing, exact ball", 3**10),  # the ternary Hamming code is perfect
+        ("sub,sub", 3, 11, "Sphere packing, exact ball", 3**6),  # and so is Golay's
+        ("edit", 4, 21, "Sphere packing, exact ball", 4**18),
+        ("del", 4, 50, "Tenengolts code, average class", -(-(4**49) // 50)),
+    ],
+)
+def test_closed_forms_at_other_alphabets(spec, q, n, name, value):
+    assert row(find_bounds(n, Channel.parse(spec, alphabet="0123"[:q]), threshold=1), name).value == value
+
+
+def test_a_rule_gets_no_packing_bound_of_its_free_burst():
+    found = find_bounds(40, Channel.parse("swap"), threshold=1)
+    assert [bound.name for bound in found.bounds if bound.kind == "upper"] == ["Shortening to n=12"]
+    assert found.upper < 2**38
+
+
+def test_bounds_over_named_symbols(cli, tmp_path):
+    run = cli("bounds --n 3 --bursts del --alphabet ACGT --json --save", tmp_path / "best")
+    assert run.json["optimum"] == 8 and run.json["channel"]["alphabet"] == "ACGT"
+    assert {bound["redundancy"] for bound in run.json["bounds"] if bound["name"] == "Best code found"} == {3.0}
+    assert cli("code", tmp_path / "best", "--bursts 1:0").code == 0
+    assert cli("bounds --n 4 --bursts del --q 3 --claim (q**n-q)/((q-1)*(n-1))").code == 0
+    assert cli("bounds --n 4 --bursts del --q 3 --claim q**(n-2)+1").code == 1
+    assert "cannot use r" in cli("bounds --n 4 --bursts del --claim r").err
+    assert "at most 30 symbols" in cli("bounds --n 31 --bursts del --q 4 --save", tmp_path / "long").err
+
+
+def test_the_exact_search_needs_no_code_to_start_from():
+    packed, best = TablePacked(TWO_DELETIONS, 9), Best()
+    prove_largest(packed, list_all_balls(packed, Effort()), best, Effort())
+    assert best.size == 11
 
 
 @pytest.mark.parametrize(("n", "size"), list(enumerate([1, 2, 2, 2, 4, 5, 7, 11], 2)))
@@ -75,7 +139,10 @@ def test_published_optima_for_distance_five(n, size):
 @pytest.mark.parametrize(("n", "value"), list(enumerate([10.25, 17.15, 30.32, 53.56, 96.52, 175.19, 321.27], 6)))
 def test_published_single_deletion_lp_values(n, value):
     """A. No, Entropy 21:1202."""
-    assert float(solve_covering(Packed(Channel.parse("1:0"), n), None)[0]) == pytest.approx(value, abs=0.01)
+    packed = TablePacked(Channel.parse("1:0"), n)
+    assert float(least_cover_of(packed, list_all_balls(packed, Effort()), Effort()).bound) == pytest.approx(
+        value, abs=0.01
+    )
 
 
 @pytest.mark.parametrize("certificate", [{"default": 0, "weights": {"000": 1}}, {"default": 1, "weights": {"000": -1}}])

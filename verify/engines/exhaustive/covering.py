@@ -1,80 +1,132 @@
 """The covering LP: weigh received words so that every ball weighs at least 1. No code outnumbers the total weight.
 
-The solver's floating-point answer is only a hint. It is rounded to whole numbers, and the
-bound is recomputed from those in exact arithmetic.
+Floating-point weights are only a hint. They are rounded to whole numbers, and the bound is recomputed from those
+in exact arithmetic.
 """
 
 from fractions import Fraction
-from itertools import product
 from math import lcm
+from typing import NamedTuple
 
 import numpy as np
 
-from codes.channels.channel import Channel, ball
-from verify.engines.exhaustive.packed import Packed
+from codes.errors import LimitError
+from verify.engines.exhaustive.orbits import Ints
+from verify.engines.exhaustive.packed import TablePacked
+from verify.engines.exhaustive.search.balls import Balls
+from verify.engines.exhaustive.search.effort import Effort, Spent
+from verify.engines.exhaustive.search.highs import least_cover
 from verify.trusted.results import Json
 
 MAX_ENTRIES = 4 * 10**6
+MAX_RECEIVED = 2**18
+"""The most weights that a certificate lists."""
+_FINEST_UNIT = 10**7
+_SCALED_UNIT = 10**4
+_SCALING_POWERS = [8] * 6 + [16] * 14 + [32] * 20
+_STEPS_PER_ENTRY_AND_ROW = 10
+_BLOCK = 2**12
 
 
-def covering_bound(certificate: Json, n: int, channel: Channel) -> Fraction | None:
-    """The bound that a certificate proves, on the plain definition; None if it proves none.
+class Cover(NamedTuple):
+    """Whole weights on the received words of some `Balls`, the weight of each ball, and the bound they prove."""
 
-    A word's weight is in ``weights``, or else ``default``. Words with empty balls collide with none, so each adds 1.
+    weights: Ints
+    ball_weights: Ints
+    bound: Fraction
+
+    def certificate(self, packed: TablePacked, balls: Balls) -> Json:
+        """In the form that `verify.trusted.covering` checks."""
+        values, counts = np.unique(self.weights, return_counts=True)
+        default = int(values[counts.argmax()]) if len(values) else 1
+        listed = self.weights != default
+        texts = packed.received_texts(balls.received[listed])
+        return {"default": default, "weights": dict(zip(texts, self.weights[listed].tolist()))}
+
+    def prices(self) -> np.ndarray:
+        """The weight of each ball against the median. A large code can afford few words that are dear."""
+        return self.ball_weights / max(float(np.median(self.ball_weights)), 1)
+
+
+def weigh(balls: Balls, weights: Ints) -> Cover | None:
+    """What the weights prove; None if some ball weighs nothing. A word with no ball fits in every code."""
+    ball_weights = np.empty(len(balls.sizes), np.int64)
+    for low in range(0, len(ball_weights), _BLOCK):
+        starts = balls.starts[low : low + _BLOCK + 1]
+        running = np.append(0, np.cumsum(weights[balls.members[starts[0] : starts[-1]]]))
+        ball_weights[low : low + _BLOCK] = np.diff(running[starts - starts[0]])
+    filled = ball_weights[balls.sizes > 0]
+    if not len(filled):
+        return Cover(weights, ball_weights, Fraction(len(ball_weights)))
+    if not filled.min():
+        return None
+    empty_balls = len(ball_weights) - len(filled)
+    return Cover(weights, ball_weights, empty_balls + Fraction(int(weights.sum()), int(filled.min())))
+
+
+def _least(covers: list[Cover | None]) -> Cover:
+    return min(filter(None, covers), key=lambda cover: cover.bound)
+
+
+def even_cover(balls: Balls) -> Cover:
+    return _least([weigh(balls, np.ones(len(balls.received), np.int64))])
+
+
+def is_regular(balls: Balls) -> bool:
+    """Whether all balls have one size, and all received words as many sources. Then equal weights are optimal."""
+    sizes = balls.sizes[balls.sizes > 0]
+    return not len(sizes) or not (np.ptp(sizes) or np.ptp(np.bincount(balls.members)))
+
+
+def scaled_cover(balls: Balls, effort: Effort) -> Cover:
+    """A cover near the least, and quick. Each round divides a weight by a soft minimum of the balls that hold it."""
+    if len(balls.received) > MAX_RECEIVED:
+        raise LimitError(f"it takes at most {MAX_RECEIVED} received words")
+    matrix = balls.matrix(np.float64)
+    sources = matrix.T @ np.ones(matrix.shape[0])
+    weights = np.ones(matrix.shape[1])
+    for power in _SCALING_POWERS:
+        lightness = np.maximum(matrix @ weights, 1e-3) ** -power
+        weights *= (matrix.T @ lightness / sources) ** (1 / power)
+        effort.charge(2 * matrix.nnz)
+        if effort.over:
+            break
+    shortfall = 1 / np.maximum(matrix @ weights, 1e-3)
+    mended = weights * _most_over_sources(balls, shortfall)  # now no ball is light, at little cost to the rest
+    return _least([even_cover(balls), weigh(balls, np.ceil(mended * _SCALED_UNIT).astype(np.int64))])
+
+
+def _most_over_sources(balls: Balls, values: np.ndarray) -> np.ndarray:
+    most = np.zeros(len(balls.received))
+    for low in range(0, len(values), _BLOCK):
+        starts = balls.starts[low : low + _BLOCK + 1]
+        np.maximum.at(most, balls.members[starts[0] : starts[-1]], values[low : low + _BLOCK].repeat(np.diff(starts)))
+    return most
+
+
+def least_cover_of(packed: TablePacked, balls: Balls, effort: Effort) -> Cover:
+    """The optimum of the LP, up to rounding. Raises `LimitError` or `Spent` if that is out of reach.
+
+    Some optimum is symmetric, so there is one variable and one constraint to an orbit.
     """
-    weights, default = certificate["weights"], certificate["default"]
-    if not all(type(weight) is int and weight >= 0 for weight in (default, *weights.values())):
-        return None
-    reached: set[str] = set()
-    masses = []
-    for word in product("01", repeat=n):
-        if received := ball("".join(word), channel):
-            masses.append(sum(weights.get(z, default) for z in received))
-            reached |= received
-    if 0 in masses:
-        return None
-    return 2**n - len(masses) + Fraction(sum(weights.get(z, default) for z in reached), min(masses, default=1))
-
-
-def _orbit(word: str, reversible: bool) -> str:
-    images = [word, word.translate(str.maketrans("01", "10"))]
-    return min(images + [image[::-1] for image in images if reversible])
-
-
-def solve_covering(packed: Packed, seconds: float | None) -> tuple[Fraction, Json] | None:
-    """The LP bound and its certificate; None if the LP is too large or was not solved in time."""
     from scipy import sparse
-    from scipy.optimize import linprog
 
-    if 2**packed.n * packed.ball_steps > MAX_ENTRIES:
-        return None
-    balls = [received for received in packed.balls(range(2**packed.n)) if len(received)]
-    if not balls:
-        return Fraction(2**packed.n), {"default": 1, "weights": {}}
-    outputs, columns = np.unique(np.concatenate(balls), return_inverse=True)
-    starts = np.cumsum([0, *map(len, balls)])
-    incidence = sparse.csr_array((np.ones(len(columns), np.int64), columns, starts))
-    names = [bin(output)[3:] for output in outputs.tolist()]
-    candidates = [np.ones(len(names), np.int64)]
-    if np.ptp(np.diff(starts)) or np.ptp(np.bincount(columns)):  # if both are constant, equal weights are optimal
-        # Some optimum is symmetric, so one variable serves each orbit of received words.
-        orbit = np.unique([_orbit(name, packed.reversible) for name in names], return_inverse=True)[1]
-        folded = incidence @ sparse.csr_array((np.ones(len(names)), (np.arange(len(names)), orbit)))
-        options = {} if seconds is None else {"time_limit": seconds}
-        answer = linprog(np.bincount(orbit), -folded, -np.ones(len(balls)), method="highs-ipm", options=options)
-        if answer.status != 0:
-            return None
-        solution = np.clip(answer.x, 0, None)
-        scale = lcm(*(Fraction(value).limit_denominator(1000).denominator for value in set(solution.round(9).tolist())))
-        candidates += [np.rint(solution * unit).astype(np.int64)[orbit] for unit in (scale, 10**7) if unit <= 10**7]
-
-    def bound(weights: np.ndarray) -> Fraction:
-        lightest = int((incidence @ weights).min())
-        return (
-            2**packed.n - len(balls) + (Fraction(int(weights.sum()), lightest) if lightest else Fraction(2**packed.n))
-        )
-
-    best = min(candidates, key=bound)
-    values, counts = np.unique(best, return_counts=True)
-    default = int(values[counts.argmax()])
-    return bound(best), {"default": default, "weights": {z: w for z, w in zip(names, best.tolist()) if w != default}}
+    if is_regular(balls):
+        return even_cover(balls)
+    received = len(balls.received)
+    if len(balls.members) > MAX_ENTRIES or received > MAX_RECEIVED:
+        raise LimitError(f"it takes at most {MAX_ENTRIES} entries and {MAX_RECEIVED} received words")
+    orbit = packed.orbit_labels(balls.received.tolist())
+    leaders, _ = packed.orbits.leaders(0, packed.orbits.ranks)
+    rows = balls.matrix(np.float64)[leaders[balls.sizes[leaders] > 0]]
+    folded = rows @ sparse.csr_array((np.ones(received), (np.arange(received), orbit)))
+    if _STEPS_PER_ENTRY_AND_ROW * folded.nnz * folded.shape[0] > effort.steps:
+        raise Spent
+    solution = least_cover(np.bincount(orbit), folded, effort.seconds_left, lambda: effort.over)
+    if solution is None:
+        raise Spent
+    fractions = [Fraction(value).limit_denominator(1000) for value in set(solution.round(9).tolist())]
+    common_unit = lcm(*(fraction.denominator for fraction in fractions))
+    units = [unit for unit in (common_unit, _FINEST_UNIT) if unit <= _FINEST_UNIT]
+    roundings = [weigh(balls, np.rint(solution * unit).astype(np.int64)[orbit]) for unit in units]
+    return _least([even_cover(balls), *roundings])

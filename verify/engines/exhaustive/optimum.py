@@ -1,185 +1,248 @@
-"""The largest code at a small length: found from below, bounded from above, and exact where the two meet."""
+"""The largest code at one length: found from below, bounded from above, and exact where the two meet."""
 
-import threading
-import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
-from math import floor
-from typing import TypeVar
+from itertools import chain
+from math import floor, inf
 
 import numpy as np
 
-from codes.channels.channel import Channel
-from verify.engines.exhaustive.covering import covering_bound, solve_covering
-from verify.engines.exhaustive.packed import Packed
-from verify.engines.exhaustive.search import exact_kernels as kernels
+from codes.channels.counting import pattern_count
+from codes.channels.definition import Channel
+from codes.errors import LimitError
+from verify.engines.base import core_count
+from verify.engines.exhaustive import covering, scanning
+from verify.engines.exhaustive.orbits import Ints
+from verify.engines.exhaustive.packed import Spelled, TablePacked
+from verify.engines.exhaustive.plans import longest_packed
+from verify.engines.exhaustive.search import exact, packing, portfolio
+from verify.engines.exhaustive.search.balls import Balls, list_all_balls
+from verify.engines.exhaustive.search.effort import Best, Effort, Spent, run_together
+from verify.engines.registry import WHOLE
+from verify.trusted.replay import MAX_REPLAY_PATTERNS
 from verify.trusted.results import Json
 
-MAX_GRAPH_N = 14
-MAX_GRAPH_STEPS = 2 * 10**10
-_ENDLESS = 2**62
-_FIRST_LOCAL_MOVES = 20_000
+CARO_WEI, ANNEALING, LP, EXACT = "Caro-Wei sum", "Annealing", "Covering LP", "Exact search"
+SCALED = "Covering, scaled weights"
+METHOD_KINDS = {CARO_WEI: "lower", ANNEALING: "lower", SCALED: "upper", LP: "upper", EXACT: "upper"}
+MAX_ANNEALED_WORDS = 2**20
+TOO_MANY_WORDS = "it cannot take over 2^20 words"
+OUT_OF_BUDGET = "it did not finish; raise --budget"
+SETTLED = "the question was settled without it"
+_REPLAY_SECONDS_PER_PATTERN = 3e-6
+_FIRST_STEPS_PER_WORD = 10_000
+_PROVABLE_WORDS, _PROVABLE_SIZE = 2**11, 12
+"""Past both of these an exact search seldom ends, and gets only a small share of the time."""
 
-Value = TypeVar("Value")
+Watcher = Callable[[Sequence[str]], None]
+"""Told each code that is larger than all before, from any thread. The code has not been replayed yet."""
 
 
 @dataclass
 class Optimum:
-    """The best code found, and `upper`, which rests on `by`: ``counting``, ``lp`` or ``search``."""
+    """The best code found, and `upper`, which rests on `by`: ``counting``, ``lp`` or ``search``.
 
-    code: list[str]
+    `lp` is the bound that `certificate` proves, by the method `lp_name`. `skipped` says why a method gave nothing.
+    """
+
     upper: int
-    by: str
-    caro_wei: Fraction
-    lp: Fraction | None
-    certificate: Json | None
+    by: str = "counting"
+    code: list[str] = field(default_factory=list)
+    caro_wei: Fraction | None = None
+    lp: Fraction | None = None
+    lp_name: str = LP
+    certificate: Json | None = None
+    skipped: dict[str, str] = field(default_factory=dict)
 
     def cover(self) -> Json:
-        """What `replay_upper` needs."""
+        """The upper bound, and what it rests on."""
         return {"upper": self.upper, "by": self.by, "certificate": self.certificate}
 
 
-def graph_fits(packed: Packed) -> bool:
-    return packed.n <= MAX_GRAPH_N and 2**packed.n * packed.steps <= MAX_GRAPH_STEPS
+def replayable_size(n: int, channel: Channel, seconds: float = inf) -> int:
+    """The most words of a code that the plain definition replays within its limit, and in a part of `seconds`."""
+    patterns = min(max(seconds / 3, 0.5) / _REPLAY_SECONDS_PER_PATTERN, MAX_REPLAY_PATTERNS)
+    return int(patterns) // max(pattern_count(n, channel), 1)
 
 
-def _limited(job: Callable[[kernels.Ints], Value], steps: int, seconds: float | None) -> Value:
-    """Run a kernel until its steps or its time run out. It runs aside, so that Ctrl-C is heard."""
-    control = np.array([steps, 0])
-    timer = threading.Timer(_ENDLESS >> 32 if seconds is None else seconds, control.__setitem__, (kernels.STOP, 1))
-    timer.start()
-    with ThreadPoolExecutor(1) as pool:
+def check_searchable(n: int, channel: Channel) -> None:
+    """Raise `LimitError` if not even greedy packing can give a code."""
+    if n > (longest := longest_packed(channel.q)):
+        raise LimitError(f"packed words hold at most {longest} symbols")
+    TablePacked(channel, n, undo=False)
+    if not replayable_size(n, channel):
+        raise LimitError(f"one ball takes over {MAX_REPLAY_PATTERNS} burst patterns to replay")
+
+
+class _Search:
+    """The state that the threads of one search share."""
+
+    def __init__(
+        self, packed: TablePacked, effort: Effort, goal: int, threshold: int | None, watcher: Watcher | None
+    ) -> None:
+        self.packed, self.goal, self.threshold, self.watcher = packed, goal, threshold, watcher
+        self.effort = effort.part()
+        """For codes. It is stopped once there is no larger one to look for."""
+        self.bounding = effort.beside(1, effort.steps)
+        """For the other bounds. It is stopped once a code reaches the threshold."""
+        self.found = Optimum(self.packed.word_count, skipped=dict.fromkeys(METHOD_KINDS, OUT_OF_BUDGET))
+        self.best = Best(self._grown)
+        self.balls: Balls | None = None
+        self.cover: covering.Cover | None = None
+        self.portfolio: portfolio.Portfolio | None = None
+        self.explained: set[str] = set()
+        self.settled = False
+
+    def _grown(self, size: int) -> None:
+        if self.watcher:
+            self.watcher(Spelled(self.best.words, self.packed))
+        self._stop_if_settled()
+
+    def _stop_if_settled(self) -> None:
+        if self.best.size >= min(self.goal, self.found.upper) or self.found.upper < (self.threshold or 0):
+            self.settled = True
+            self.effort.stop()
+        if self.threshold is not None and self.best.size >= self.threshold:
+            self.bounding.stop()
+
+    def _rule_out(self, limit: LimitError, *names: str) -> None:
+        self.found.skipped |= dict.fromkeys(names, str(limit))
+        self.explained.update(names)
+
+    @contextmanager
+    def _attempt(self, name: str) -> Iterator[None]:
+        """Note that a method ran to its end, or else the limit that it met."""
         try:
-            return pool.submit(job, control).result()
-        finally:
-            control[kernels.STOP] = 1
-            timer.cancel()
+            yield
+        except LimitError as limit:
+            self._rule_out(limit, name)
+        except Spent:
+            pass
+        else:
+            del self.found.skipped[name]
+
+    def _take(self, cover: covering.Cover, name: str) -> None:
+        self.cover, self.found.lp, self.found.lp_name = cover, cover.bound, name
+        self.found.upper, self.found.by = floor(cover.bound), "lp"
+        self._stop_if_settled()
+
+    def prepare(self, starts: Sequence[Sequence[str]]) -> None:
+        """Pack greedily, weigh the words, and anneal briefly. That settles most small cases."""
+        packed = self.packed
+        self.best.offer(packed.numbers(max(starts, key=len, default=[])))
+        most = max(replayable_size(packed.n, packed.channel, self.effort.seconds_left), 1)
+        if packed.word_count > MAX_ANNEALED_WORDS:
+            self._rule_out(LimitError(TOO_MANY_WORDS), *METHOD_KINDS)
+            self._pack(chain([self.best.words], packing.scattered(packed.word_count)), most, 0.6)
+            return
+        self._pack([np.arange(packed.word_count)], most, 0.2)
+        self._weigh()
+        with self._attempt(ANNEALING):
+            self.effort.spend(0)
+            if self.best.size >= most:
+                raise LimitError(f"a code of over {most} words is too slow to replay")
+            prices = np.ones(packed.word_count) if self.cover is None else self.cover.prices()
+            self.portfolio = portfolio.Portfolio(packed, prices, self.best)
+        replayed_patterns = self.best.size * pattern_count(packed.n, packed.channel)
+        self.effort.deadline -= replayed_patterns * _REPLAY_SECONDS_PER_PATTERN
+        if packed.word_count <= exact.MAX_WORDS:
+            self.anneal(self.effort.part(0.1, _FIRST_STEPS_PER_WORD * packed.word_count))
+
+    def _pack(self, blocks: Iterable[Ints], most: int, share: float) -> None:
+        with suppress(Spent):
+            packing.pack_greedily(self.packed, blocks, min(most, self.goal), self.best, self.effort.part(share))
+
+    def _weigh(self) -> None:
+        try:
+            self.bounding.spend(0)
+            self.balls = balls = list_all_balls(self.packed, self.bounding.part(0.4))
+        except LimitError as limit:
+            return self._rule_out(limit, SCALED, LP, EXACT)
+        except Spent:
+            return
+        with self._attempt(SCALED):
+            if covering.is_regular(balls):
+                self._take(covering.even_cover(balls), LP)
+                del self.found.skipped[LP]
+            else:
+                self._take(covering.scaled_cover(balls, self.bounding.part(0.25)), SCALED)
+
+    def anneal(self, effort: Effort) -> None:
+        if self.portfolio:
+            with suppress(Spent):
+                self.portfolio.work(effort)
+
+    def bound(self, proof_steps: float) -> None:
+        """Run the slow methods for bounds, one after another."""
+        packed, balls, effort = self.packed, self.balls, self.bounding
+        if balls is not None and LP in self.found.skipped:
+            with self._attempt(LP):
+                effort.spend(0)
+                self._take(covering.least_cover_of(packed, balls, effort.part(0.4)), LP)
+        if CARO_WEI not in self.explained:
+            with self._attempt(CARO_WEI):
+                self.found.caro_wei = _caro_wei(packed, effort)
+        if balls is not None:
+            with self._attempt(EXACT):
+                exact.check_exact(packed.word_count)
+                provable = packed.word_count <= _PROVABLE_WORDS or self.best.size <= _PROVABLE_SIZE
+                self.effort.spend(0)
+                share = 0.8 if provable else 0.05
+                proof = self.effort.beside(share, share * proof_steps)
+                exact.prove_largest(packed, balls, self.best, proof)
+                if self.best.size < self.found.upper:
+                    self.found.upper, self.found.by = self.best.size, "search"
+                self._stop_if_settled()
+
+    def result(self) -> Optimum:
+        found = self.found
+        found.code = list(Spelled(self.best.words[: replayable_size(self.packed.n, self.packed.channel)], self.packed))
+        if self.cover is not None and self.balls is not None:
+            found.certificate = self.cover.certificate(self.packed, self.balls)
+        if self.settled:
+            found.skipped |= dict.fromkeys(found.skipped.keys() - self.explained, SETTLED)
+        return found
 
 
-def _greedy(graph: kernels.Matrix) -> kernels.Matrix:
-    """Take the word with the fewest neighbours left, again and again."""
-    chosen, alive, degrees = (
-        np.zeros(len(graph), np.uint8),
-        np.ones(len(graph), bool),
-        graph.sum(axis=1, dtype=np.int64),
-    )
-    while alive.any():
-        v = int(np.where(alive, degrees, len(graph)).argmin())
-        gone = np.flatnonzero(alive & graph[v].view(bool))
-        chosen[v], alive[v], alive[gone] = 1, False, False
-        degrees -= graph[gone].sum(axis=0, dtype=np.int64)
-    return chosen
-
-
-def _bit_rows(matrix: np.ndarray) -> kernels.Ints:
-    packed = np.packbits(matrix, axis=1, bitorder="little")
-    return np.ascontiguousarray(np.pad(packed, ((0, 0), (0, -packed.shape[1] % 8)))).view("<i8")
-
-
-def _undominated(graph: kernels.Matrix, control: kernels.Ints) -> np.ndarray:
-    """Drop each word that has all the conflicts of some neighbour: a code can take that neighbour instead."""
-    closed = _bit_rows(graph | np.eye(len(graph), dtype=np.uint8))
-    alive, changed = np.ones(len(graph), bool), True
-    while changed:
-        changed = False
-        for u in np.flatnonzero(alive):
-            if alive[u] and not control[kernels.STOP]:
-                near, own = np.flatnonzero(alive & graph[u].view(bool)), closed[u] & _bit_rows(alive[None])[0]
-                dominated = near[~(own & ~closed[near]).any(axis=1)]
-                alive[dominated] = False
-                changed |= len(dominated) > 0
-    return np.flatnonzero(alive)
-
-
-def _exact(graph: kernels.Matrix, packed: Packed, best: kernels.Matrix, enough: int, control: kernels.Ints) -> bool:
-    """Improve `best` until it has `enough` words or no larger code exists. False if stopped first.
-
-    Once no larger code holds a word, none holds its mirror image or complement, so they go too.
-    """
-    words = _undominated(graph, control)
-    words = words[np.argsort(graph[np.ix_(words, words)].sum(axis=1), kind="stable")]
-    conflicts, alive = graph[np.ix_(words, words)], np.ones(len(words), bool)
-    rows, ones = _bit_rows(conflicts), 2**packed.n - 1
-    translates = all(t1 == t2 for t1, t2 in packed.channel.bursts)  # then adding any word to a code gives a code
-    for v in reversed(range(len(words))):
-        while alive[v] and (size := int(best.sum())) < enough:
-            found, others = np.zeros(size + 1, np.int64), alive & ~conflicts[v].view(bool)
-            others[v] = False
-            outcome = kernels.find_independent(rows, _bit_rows(others[None])[0], size, found, control)
-            if outcome < 0 or control[kernels.STOP]:
-                return False
-            if outcome:
-                found[-1], best[:] = v, 0
-                best[words[found]] = 1
-                continue
-            word = int(words[v])
-            images = [word, int(format(word, f"0{packed.n}b")[::-1], 2) if packed.reversible else word]
-            alive &= ~(translates | np.isin(words, images + [image ^ ones for image in images]))
-    return True
+def _caro_wei(packed: TablePacked, effort: Effort) -> Fraction:
+    """The sum over all words of 1 / (neighbours + 1). It may take a twentieth of the effort, or half a second."""
+    effort.spend(0)
+    steps = scanning.estimate_measuring(packed.channel, packed.n, neighbours=True)
+    if steps > max(min(1e9 * effort.seconds_left, effort.steps) / 20, 5e8):
+        raise LimitError(f"it needs a --budget of about {20 * steps // 10**9}")
+    tally = scanning.measure_words(packed.channel, packed.n, WHOLE, lambda *_: effort.spend(0), neighbours=True)
+    return sum((Fraction(count, degree + 1) for degree, _, count in tally["values"]), Fraction())
 
 
 def find_optimum(
     n: int,
     channel: Channel,
+    effort: Effort,
     *,
-    seconds: float | None = None,
-    steps: int = _ENDLESS,
     known_upper: int | None = None,
     threshold: int | None = None,
     starts: Sequence[Sequence[str]] = (),
+    proof_steps: float = inf,
+    threads: int | None = None,
+    watcher: Watcher | None = None,
 ) -> Optimum:
-    """Greedy and local search, the covering LP, then branch and bound.
+    """Greedy packing and annealing from below; the covering LP and branch and bound from above.
 
-    The searches stop after `seconds`, or after `steps` units of work, which unlike time is repeatable.
-    They also stop at a code of `known_upper` words, or once it is clear whether a code of `threshold`
-    words exists. `starts` are codes to improve on.
+    The search stops at a code of `known_upper` words, or once it is clear whether a code of `threshold` words
+    exists. `starts` are codes to improve on. The exact search has up to `proof_steps`, beside those of `effort`.
     """
-    packed = Packed(channel, n)
-    graph = packed.adjacency()
-    degrees, counts = np.unique(graph.sum(axis=1), return_counts=True)
-    caro_wei = sum(
-        (Fraction(count, degree + 1) for degree, count in zip(degrees.tolist(), counts.tolist())), Fraction()
-    )
-    best = _greedy(graph)
-    for code in starts:
-        if len(code) > best.sum():
-            best = np.isin(np.arange(2**n), [int(word, 2) for word in code]).astype(np.uint8)
-    kernels.local_search(graph, best, 0, np.zeros(2, np.int64))  # compile before the clock starts
-    kernels.find_independent(
-        np.zeros((1, 1), np.int64), np.zeros(1, np.int64), 1, np.zeros(2, np.int64), np.zeros(2, np.int64)
-    )
-    started = time.monotonic()
+    check_searchable(n, channel)
+    goal = min(known_upper or channel.q**n, threshold or channel.q**n)
+    search = _Search(TablePacked(channel, n, undo=False), effort, goal, threshold, watcher)
 
-    def left(share: float) -> float | None:
-        return None if seconds is None else max(share * (started + seconds - time.monotonic()), 0.01)
+    def bound_then_anneal() -> None:
+        search.bound(proof_steps)
+        search.anneal(search.effort)
 
-    lp, certificate = solve_covering(packed, left(0.7)) or (None, None)
-    upper, by = (2**n, "counting") if lp is None else (floor(lp), "lp")
-    enough = min(upper, known_upper or upper)
-    if threshold is not None:
-        enough = threshold if threshold <= enough else 0
-    # A short local search and a short exact one settle most cases; the long ones then share what is left.
-    improve, prove = partial(kernels.local_search, graph, best, enough), partial(_exact, graph, packed, best, enough)
-    first = _FIRST_LOCAL_MOVES * 2**n
-    for local, exact, share in (first, steps // 16, 0.1), (min(steps // 4, 100 * first), steps, 1):
-        _limited(improve, local, left(0.3))
-        if best.sum() < enough and _limited(prove, exact, left(share)):
-            if best.sum() < enough:
-                upper, by = int(best.sum()), "search"
-            break
-    return Optimum(
-        [format(word, f"0{n}b") for word in np.flatnonzero(best).tolist()], upper, by, caro_wei, lp, certificate
-    )
-
-
-def replay_upper(cover: Json, n: int, channel: Channel, *, steps: int = 10**12) -> bool:
-    """Whether no code has more than ``cover["upper"]`` words: by checking the certificate, or by searching again."""
-    if cover["by"] == "lp":
-        bound = covering_bound(cover["certificate"], n, channel)
-        return bound is not None and floor(bound) <= cover["upper"]
-    if cover["by"] == "search" and graph_fits(Packed(channel, n)):
-        return find_optimum(n, channel, steps=steps).upper <= cover["upper"]
-    return cover["upper"] >= 2**n
+    run_together([partial(search.prepare, starts)], effort)
+    others = [partial(search.anneal, search.effort)] * ((threads or core_count()) - 1)
+    run_together([bound_then_anneal, *others], effort)
+    return search.result()

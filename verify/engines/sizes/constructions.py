@@ -1,23 +1,20 @@
 """The sizes that known constructions reach at a given length."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from fractions import Fraction
 
-from codes.channels.channel import Burst, Channel
+import numpy as np
+
+from codes.channels.definition import Burst, Channel
 from codes.codecs.registry import codec
 from codes.errors import InputError
-from verify.trusted.families import VTCode, least_modulus_codes
+from codes.primes import totient
+from verify.engines.exhaustive.packed import spell_all
+from verify.engines.sizes.bound import Bound
 
-_LISTED_N = 12
-
-
-class Construction(NamedTuple):
-    """`certain` is false where the encoder might, however rarely, fail on a message."""
-
-    name: str
-    size: int
-    certain: bool
-    words: list[str]
+_MOST_SORTED_WORDS = 2**20
+_ONE_INDEL = {Burst(1, 0), Burst(0, 1)}
+_TWO_BURST_CODECS = ("reed-solomon", "syndrome", "matrix", "certified")
 
 
 def vt_size(n: int) -> int:
@@ -26,9 +23,8 @@ def vt_size(n: int) -> int:
     >>> vt_size(20)
     49940
     """
-    from sympy import divisors, totient
-
-    return sum(int(totient(d)) << ((n + 1) // d) for d in divisors(n + 1) if d % 2) // (2 * n + 2)
+    odd_divisors = [d for d in range(1, n + 2, 2) if (n + 1) % d == 0]
+    return sum(totient(d) << ((n + 1) // d) for d in odd_divisors) // (2 * n + 2)
 
 
 def longest_message(name: str, n: int, burst: Burst) -> int | None:
@@ -50,14 +46,33 @@ def longest_message(name: str, n: int, burst: Burst) -> int | None:
         return None
 
 
-def constructions(n: int, channel: Channel, *, listed: bool) -> Iterator[Construction]:
+def _corrects_one_indel(channel: Channel) -> bool:
+    return len(channel.errors) == 1 and set(channel.alternatives) <= _ONE_INDEL
+
+
+def constructions(n: int, channel: Channel) -> Iterator[Bound]:
     """What applies to this channel. A code for free bursts serves every model, and may be padded with zeros."""
-    if channel.bursts in (((1, 0),), ((0, 1),)):
-        yield Construction("VT code", vt_size(n), True, list(VTCode(n).classes()[0]) if listed else [])
-    if listed and n <= _LISTED_N:
-        words = max(map(list, least_modulus_codes(channel, n).classes()), key=len)
-        yield Construction("Construction 1, least modulus", len(words), True, words)
-    if len(channel.bursts) == 2 and len(set(channel.bursts)) == 1:
-        for name in "reed-solomon", "syndrome", "matrix", "certified":
+    if _corrects_one_indel(channel) and channel.q == 2:
+        yield Bound("VT code", "lower", Fraction(vt_size(n)))
+    elif _corrects_one_indel(channel):  # its q n classes share out all the words
+        yield Bound("Tenengolts code, average class", "lower", Fraction(-(-(channel.q ** (n - 1)) // n)))
+    if channel.q == 2 and channel.plain and len(channel.errors) == 2 and len(channel.alternatives) == 1:
+        for name in _TWO_BURST_CODECS:
             if k := longest_message(name, n, channel.bursts[0]):
-                yield Construction(f"codec {name}", 2**k, name == "reed-solomon", [])
+                yield Bound(f"codec {name}", "lower", Fraction(2**k), trusted=name == "reed-solomon")
+
+
+def constructed_code(n: int, channel: Channel) -> list[str]:
+    """The words of the VT code or of the largest Tenengolts class, if that applies and is small enough to list."""
+    q = channel.q
+    if not _corrects_one_indel(channel) or n > _MOST_SORTED_WORDS.bit_length() or q**n > _MOST_SORTED_WORDS:
+        return []
+    words = np.arange(q**n)
+    checksum, total, previous = np.zeros((3, q**n), np.int64)
+    for i in range(n):
+        symbol = words // q ** (n - 1 - i) % q
+        checksum += (i + 1) * symbol if q == 2 else i * (symbol >= previous)
+        total += symbol
+        previous = symbol
+    classes = checksum % (n + 1) if q == 2 else checksum % n * q + total % q
+    return spell_all(words[classes == np.bincount(classes).argmax()], n, channel.alphabet)

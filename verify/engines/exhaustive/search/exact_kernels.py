@@ -1,63 +1,75 @@
-"""Compiled searches for large independent sets, that is, large codes. Both are deterministic."""
+"""Compiled loops of the exact search. A set of words is a row of bits."""
+
+from typing import Any
 
 import numpy as np
-from numba import njit
-from numba.cpython.unsafe.numbers import trailing_zeros
+from numba import boolean, njit
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
-Matrix = NDArray[np.uint8]
+Small = NDArray[np.int32]
 STEPS, STOP = 0, 1
 """The slots of a `control` array: steps left, each near a nanosecond, and a flag that another thread may raise."""
 
 
-@njit(cache=True, nogil=True)
-def _toggle(graph: Matrix, v: int, sign: int, chosen: Matrix, blockers: NDArray[np.int32]) -> None:
-    chosen[v] = sign > 0
-    for u in range(len(graph)):
-        blockers[u] += sign * graph[v, u]
+def _count_trailing_zeros(typing_context: Any, bits: Any) -> Any:
+    """Numba's recipe for LLVM's instruction. The bits must not all be zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], context.get_constant(boolean, True))
+
+    return bits(bits), generate
+
+
+trailing_zeros: Any = intrinsic(_count_trailing_zeros)
+_SEED, _MULTIPLIER, _INCREMENT = 88172645463325252, 6364136223846793005, 1442695040888963407
+"""A linear congruential generator, with the constants of Knuth's MMIX."""
 
 
 @njit(cache=True, nogil=True)
-def local_search(graph: Matrix, best: Matrix, enough: int, control: Ints) -> None:
-    """Grow the independent set `best`: add a free word, else swap one in, and now and then force one in."""
-    size = len(graph)
-    chosen, blockers = np.zeros(size, np.uint8), np.zeros(size, np.int32)
-    banned, options = np.zeros(size, np.int64), np.empty(size + 1, np.int64)
-    held = step = 0
-    for v in range(size):
-        if best[v]:
-            _toggle(graph, v, 1, chosen, blockers)
-            held += 1
-    record, state = held, 88172645463325252
-    while record < enough and control[STEPS] > 0 and not control[STOP]:
-        control[STEPS] -= 2 * size
-        step += 1
-        state = state * 6364136223846793005 + 1442695040888963407
-        random = state >> 33 & 0x7FFFFFFF
-        count = 0
-        for level in range(2):
-            for v in range(size):
-                options[count] = v
-                count += (blockers[v] == level) & (chosen[v] == 0) & (banned[v] < step)
-            if count:
-                break
-        v = options[random % count] if count and (level == 0 or random >> 12 & 127) else random % size
-        if chosen[v]:
+def mark_sources(starts: Ints, members: Small, first: int, sources: Ints) -> None:
+    """In the row of each received word, set a bit for each word that reaches it. Bit 0 is the word `first`."""
+    for word in range(first, min(first + 64 * sources.shape[1], len(starts) - 1)):
+        for i in range(starts[word], starts[word + 1]):
+            sources[members[i], (word - first) >> 6] |= 1 << (word & 63)
+
+
+@njit(cache=True, nogil=True)
+def join_sources(starts: Ints, members: Small, sources: Ints, rows: Ints) -> None:
+    """Add to each word's row the sources of every member of its ball."""
+    for word in range(len(rows)):
+        row = rows[word]
+        for i in range(starts[word], starts[word + 1]):
+            reached = sources[members[i]]
+            for w in range(len(row)):
+                row[w] |= reached[w]
+
+
+@njit(cache=True, nogil=True)
+def drop_dominated(closed: Ints, alive: Ints, low: int, high: int) -> int:
+    """Clear from `alive` each word that has all the conflicts of a neighbour in the range. Returns the steps taken.
+
+    Each row of `closed` has the word's own bit too.
+    """
+    width, steps = len(alive), 0
+    for u in range(low, high):
+        if not alive[u >> 6] >> (u & 63) & 1:
             continue
-        for u in range(size):
-            if blockers[v] == 0:
-                break
-            if chosen[u] and graph[v, u]:
-                _toggle(graph, u, -1, chosen, blockers)
-                banned[u] = step + 2 + (random >> 20 & 7)
-                held -= 1
-        _toggle(graph, v, 1, chosen, blockers)
-        held += 1
-        if held > record:
-            record = held
-            for u in range(size):
-                best[u] = chosen[u]
+        telling = 0  # the part of the row that last told two words apart, and is likely to again
+        for w in range(width):
+            near = closed[u, w] & alive[w]
+            while near:
+                bit = trailing_zeros(near)
+                near &= near - 1
+                v, same = 64 * w + bit, 0
+                while same < width and not closed[u, telling] & alive[telling] & ~closed[v, telling]:
+                    telling = telling + 1 if telling + 1 < width else 0
+                    same += 1
+                steps += 4 + same
+                if same == width and v != u:
+                    alive[w] &= ~(1 << bit)
+    return steps
 
 
 @njit(cache=True, nogil=True)
@@ -77,7 +89,7 @@ def _cover(conflicts: Ints, candidates: Ints, skip: int, order: Ints, spare: Int
             clique[w] = left[w]
         for w in range(start, width):
             while clique[w]:
-                bit = trailing_zeros(clique[w])  # type: ignore[call-arg, var-annotated]
+                bit = trailing_zeros(clique[w])
                 v = 64 * w + bit
                 control[STEPS] -= 8 + width // 4
                 left[w] &= ~(1 << bit)

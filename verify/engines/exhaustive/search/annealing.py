@@ -1,0 +1,82 @@
+"""One run of simulated annealing on a graph of orbits.
+
+A move puts an orbit in the code and evicts its neighbours. It is taken with a chance that falls exponentially with
+the words lost. The loss of every move is kept up to date, so refusing one costs a single comparison.
+"""
+
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+
+from verify.engines.exhaustive.orbits import Ints
+from verify.engines.exhaustive.search import kernels
+from verify.engines.exhaustive.search.effort import Best, Effort
+from verify.engines.exhaustive.search.graphs import Graph
+
+_UNIT = 256
+"""The value of a typical orbit."""
+_MOST_VALUE = 2**16
+_SWAP_CHANCE = 0.3
+"""Of a move that loses nothing. Such moves are most of the work, and mostly undo each other."""
+_LEAST_STAGES = 24
+_LONGEST_STAGE = 3 * 10**7
+_MOST_LIMITS = 2**16
+_QUENCH_SHARE = 0.06
+_QUENCH_DEPTH = 4
+_ALWAYS = 2**28
+
+
+class Cooling(NamedTuple):
+    """The first and last coldness, or inverse temperature, above the log of the vertices per orbit of a code."""
+
+    first: float
+    last: float
+
+    def at(self, progress: float) -> float:
+        """A run ends with a quench, which settles the loose parts of its code."""
+        quenched = max(progress - (1 - _QUENCH_SHARE), 0) / _QUENCH_SHARE
+        return self.first + (self.last - self.first) * progress + _QUENCH_DEPTH * quenched
+
+
+class Annealer:
+    """`appeal` scales the worth of each vertex. The walk begins at `start`, as far as the graph has its orbits."""
+
+    def __init__(self, graph: Graph, appeal: np.ndarray, start: Ints, random: np.random.Generator) -> None:
+        self.graph, self.random = graph, random
+        self.typical_weight = float(np.median(graph.weights))
+        values = np.clip(_UNIT * appeal * graph.weights / self.typical_weight, 1, _MOST_VALUE).astype(np.int32)
+        self.walk = kernels.Walk(values, -values, np.zeros(len(values), bool), np.zeros(2, np.int64))
+        one_pass = np.zeros(1, np.int64)
+        self._sweep(np.where(graph.within(start), _ALWAYS, -_ALWAYS), one_pass, 0)
+        self._sweep(1 - values, one_pass, 0)  # adds what is free
+
+    @property
+    def record(self) -> int:
+        return int(self.walk.sizes[kernels.RECORD])
+
+    def _sweep(self, limits: np.ndarray, offsets: Ints, steps: int) -> int:
+        edges = self.graph.starts, self.graph.neighbours
+        return kernels.sweep(*edges, self.graph.weights, self.walk, limits.astype(np.int32), offsets, steps)
+
+    def _stage(self, coldness: float, steps: int) -> int:
+        count = len(self.graph.weights)
+        spare = min(steps // 100 + 1, _MOST_LIMITS)
+        draws = self.random.standard_exponential(count + spare, np.float32)
+        limits = np.ceil((draws + log(_SWAP_CHANCE)) * (_UNIT / coldness))
+        offsets = self.random.integers(spare, size=steps // (count + 100) + 1)
+        return self._sweep(limits, offsets, steps) + 10 * (len(draws) + len(offsets)) + 30_000
+
+    def run(self, cooling: Cooling, steps: float, best: Best, effort: Effort) -> None:
+        """Cool over `steps`, or faster if the effort would end first."""
+        steps, seconds = max(min(steps, effort.steps), 1), max(effort.seconds_left, 1e-3)
+        stage_steps = int(min(steps / _LEAST_STAGES, _LONGEST_STAGE))
+        began, taken, progress = effort.clock(), 0, 0.0
+        while progress < 1:
+            crowding = log(len(self.graph.weights) * self.typical_weight / self.record)
+            stage = self._stage(max(crowding + cooling.at(progress), 1), max(stage_steps, 1))
+            if self.record > best.size:
+                best.offer(self.graph.code(self.walk.best))
+            effort.spend(stage)
+            taken += stage
+            progress = max(taken / steps, (effort.clock() - began) / seconds)

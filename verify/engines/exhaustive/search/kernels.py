@@ -1,0 +1,166 @@
+"""Compiled loops of the code search. Indices are unsigned, which spares the test for negative ones."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Small = NDArray[np.int32]
+Vertices = NDArray[np.uint16]
+Flags = NDArray[np.bool_]
+CHOSEN = 2**29
+"""Added to the loss of a vertex while it is in the code."""
+SIZE, RECORD = range(2)
+"""The slots of `Walk.sizes`."""
+_STEPS_PER_MOVE = 40
+
+
+class Walk(NamedTuple):
+    """The state of one annealing run."""
+
+    values: Small
+    """What each vertex is worth."""
+    losses: Small
+    """The worth of its chosen neighbours, less its own."""
+    best: Flags
+    """The vertices of the largest code so far."""
+    sizes: Ints
+    """The words in the present code and in the largest."""
+
+
+@njit(cache=True, nogil=True)
+def label_orbits(images: Ints, labels: Ints, queue: Ints) -> None:
+    """Label each word by the least word of its orbit. Each row of `images` is a generator. `labels` starts as -1."""
+    for leader in range(len(labels)):
+        if labels[leader] >= 0:
+            continue
+        labels[leader] = queue[0] = leader
+        waiting = 1
+        while waiting:
+            waiting -= 1
+            word = queue[waiting]
+            for generator in range(len(images)):
+                image = images[generator, word]
+                if labels[image] < 0:
+                    labels[image] = leader
+                    queue[waiting] = image
+                    waiting += 1
+
+
+@njit(cache=True, nogil=True)
+def take_disjoint(starts: Ints, members: Ints, table: Ints, taken: Flags) -> None:
+    """Take each ball that meets none taken before. `table` is a hash set of their members, with 0 for empty."""
+    mask = len(table) - 1
+    for ball in range(len(taken)):
+        taken[ball] = True
+        for storing in range(2):
+            for i in range(starts[ball], starts[ball + 1]):
+                slot = members[i] * 0x2545F4914F6CDD1D >> 32 & mask
+                while table[slot] != 0 and table[slot] != members[i]:
+                    slot = (slot + 1) & mask
+                if storing:
+                    table[slot] = members[i]
+                elif table[slot] != 0:
+                    taken[ball] = False
+                    break
+            if not taken[ball]:
+                break
+
+
+@njit(cache=True, nogil=True)
+def find_repeats(starts: Ints, members: Small, seen: Small, repeats: Flags) -> None:
+    """Mark each list that holds some member twice. `seen` starts as zeros."""
+    for row in range(len(repeats)):
+        repeats[row] = False
+        for i in range(starts[row], starts[row + 1]):
+            if seen[members[i]] == row + 1:
+                repeats[row] = True
+                break
+            seen[members[i]] = row + 1
+
+
+@njit(cache=True, nogil=True)
+def list_sources(starts: Ints, members: Small, places: Ints, sources: Vertices) -> None:
+    """For each received word, list the vertices that reach it, from its entry of `places` on."""
+    for vertex in range(len(starts) - 1):
+        for i in range(starts[vertex], starts[vertex + 1]):
+            sources[places[members[i]]] = vertex
+            places[members[i]] += 1
+
+
+@njit(cache=True, nogil=True)
+def link(
+    vertices: Ints, starts: Ints, ends: Ints, members: Small, source_starts: Ints, sources: Vertices,
+    marks: NDArray[np.uint8], degrees: Ints, neighbours: Vertices,
+) -> int:  # fmt: skip
+    """List, end to end, the others that reach any of each vertex's `members`. Returns the steps taken.
+
+    `marks` starts as zeros, and `neighbours` has one place to spare.
+    """
+    total = steps = 0
+    for row in range(len(vertices)):
+        vertex, first = vertices[row], total
+        for i in range(starts[vertex], ends[vertex]):
+            low, high = source_starts[members[i]], source_starts[members[i] + 1]
+            steps += high - low
+            for j in range(low, high):
+                marks[sources[np.uint64(j)]] = 1
+        marks[vertex] = 0
+        for other in range(len(marks)):
+            neighbours[np.uint64(total)] = other
+            total += marks[other]
+            marks[other] = 0
+        degrees[row] = total - first
+        steps += len(marks)
+    return steps
+
+
+@njit(cache=True, nogil=True)
+def sweep(
+    starts: Ints, neighbours: Vertices, weights: Ints, walk: Walk, limits: Small, offsets: Ints, steps: int
+) -> int:
+    """Pass over the vertices, once for each of `offsets` or until `steps` are used. Returns the steps taken.
+
+    A vertex enters the code, and evicts its neighbours, if its loss is below its entry of `limits`.
+    Each pass reads those from another offset.
+    """
+    values, losses, best, sizes = walk
+    count, taken = len(weights), 0
+    evicted = np.empty(count, np.int64)
+    for offset in offsets:
+        for vertex in range(count):
+            if losses[vertex] >= limits[np.uint64(offset + vertex)]:
+                continue
+            value, leaving = values[vertex], 0
+            for i in range(starts[vertex], starts[vertex + 1]):
+                other = neighbours[np.uint64(i)]
+                loss = losses[other] + value
+                losses[other] = loss
+                if loss > CHOSEN // 2:
+                    evicted[leaving] = other
+                    leaving += 1
+            losses[vertex] += CHOSEN
+            sizes[SIZE] += weights[vertex]
+            taken += _STEPS_PER_MOVE + starts[vertex + 1] - starts[vertex]
+            for k in range(leaving):
+                gone = evicted[k]
+                value = values[gone]
+                for i in range(starts[gone], starts[gone + 1]):
+                    losses[neighbours[np.uint64(i)]] -= value
+                losses[gone] -= CHOSEN
+                sizes[SIZE] -= weights[gone]
+                taken += starts[gone + 1] - starts[gone]
+            if sizes[SIZE] > sizes[RECORD] and (leaving or offset != offsets[0]):
+                sizes[RECORD] = sizes[SIZE]
+                for other in range(count):
+                    best[other] = losses[other] > CHOSEN // 2
+        if sizes[SIZE] > sizes[RECORD]:  # the first pass may fill an empty code, and is recorded once
+            sizes[RECORD] = sizes[SIZE]
+            for other in range(count):
+                best[other] = losses[other] > CHOSEN // 2
+        taken += count + _STEPS_PER_MOVE
+        if taken >= steps:
+            break
+    return taken

@@ -1,0 +1,146 @@
+"""Share the annealing among groups. No group is best everywhere, so each gets time by the rank of its best code.
+
+Besides, a fixed share goes to trying new groups, and another to polishing the best code under a smaller group.
+"""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from random import Random
+
+import numpy as np
+
+from verify.engines.exhaustive.orbits import Ints
+from verify.engines.exhaustive.packed import TablePacked
+from verify.engines.exhaustive.search.annealing import Annealer, Cooling
+from verify.engines.exhaustive.search.effort import Best, Effort
+from verify.engines.exhaustive.search.graphs import Graph, build_graph
+from verify.engines.exhaustive.search.groups import Group, random_group
+
+_CACHED_BYTES = 2**28
+_FIRST_STEPS_PER_WORD = 2000
+_FIRST_STEPS = range(10**6, 3 * 10**8)
+_EXPLORING_SHARE = 0.3
+_POLISHING_SHARE = 0.1
+_RANK_EXPONENT = 1.5
+_GROWTH = 0.5
+"""The length of a run, as a share of all that its group has had."""
+_MOST_REPEATS = 200
+"""After this many draws in a row that give no new group, none is sought."""
+_PRICE_EXPONENT = 2
+_RESTARTED_VERTICES = 2000
+_LEAST_STEPS_PER_VERTEX = 8000
+_COOLING = Cooling(0.4, 2.8)
+_POLISHING = Cooling(2.0, 3.0)
+_NO_WORDS: Ints = np.zeros(0, np.int64)
+
+
+@dataclass(eq=False)
+class _Arm:
+    group: Group
+    size: int = 0
+    steps: float = 0
+
+
+def _run_count(steps: float, vertices: int, random: np.random.Generator) -> int:
+    """A large graph repays one slow cooling. A small one then gives the same code each time, and repays restarts."""
+    if random.random() > _RESTARTED_VERTICES / (_RESTARTED_VERTICES + vertices):
+        return 1
+    most = max(steps / max(_LEAST_STEPS_PER_VERTEX * vertices, _FIRST_STEPS.start), 1)
+    return round(most ** random.uniform(0.3, 1))
+
+
+class Portfolio:
+    """Any number of threads may `work`. One alone, limited by steps, finds the same code every time.
+
+    `prices` are the weights of the balls in a cover, near 1. Cheap words are preferred.
+    """
+
+    def __init__(self, packed: TablePacked, prices: np.ndarray, best: Best, seed: int = 0) -> None:
+        self.packed, self.prices, self.best = packed, prices, best
+        self.random = Random(seed)
+        self.first_steps = min(max(_FIRST_STEPS_PER_WORD * packed.word_count, _FIRST_STEPS.start), _FIRST_STEPS.stop)
+        self.arms: list[_Arm] = []
+        self.graphs: OrderedDict[_Arm, Graph] = OrderedDict()
+        self.partitions: set[int] = set()
+        self.repeats = 0
+        self.explored = self.polished = 0.0
+        self.lock = threading.Lock()
+
+    def work(self, effort: Effort) -> None:
+        """Search until the effort is spent."""
+        while not effort.over:
+            with self.lock:
+                job = self._next_job()
+                random = np.random.default_rng(self.random.getrandbits(64))
+            job(random, effort)
+
+    def _next_job(self) -> Callable[[np.random.Generator, Effort], None]:
+        """Steps are booked before a job runs, so that other threads choose otherwise."""
+        total = self.explored + self.polished + sum(arm.steps for arm in self.arms)
+        ranked = sorted(self.arms, key=lambda arm: (-arm.size, arm.steps))
+        if self.repeats < _MOST_REPEATS and (not ranked or self.explored <= _EXPLORING_SHARE * total):
+            return partial(self._explore, random_group(self.packed.n, self.packed.channel, self.random))
+        steps = max(_GROWTH * self.polished, 2 * self.first_steps)
+        if not ranked or self.polished + steps / 2 <= _POLISHING_SHARE * total:
+            self.polished += steps
+            found_here = ranked and ranked[0].size == self.best.size
+            return partial(self._polish, ranked[0].group.subgroup(self.random) if found_here else Group(), steps)
+        _, arm = min(enumerate(ranked, 1), key=lambda pair: pair[1].steps * pair[0] ** _RANK_EXPONENT)
+        steps = max(_GROWTH * arm.steps, 2 * self.first_steps)
+        arm.steps += steps
+        return partial(self._anneal, arm, steps)
+
+    def _build(self, group: Group, first: Ints, random: np.random.Generator, effort: Effort) -> Graph | None:
+        """The words `first` are the last to be left out. Linking may take a tenth of what is left."""
+        costs = self.prices + 1e-6 * random.random(len(self.prices))
+        costs[first] = 0
+        return build_graph(self.packed, group, costs, effort, min(1e9 * effort.seconds_left, effort.steps) / 10 + 1e7)
+
+    def _annealer(self, graph: Graph, start: Ints, random: np.random.Generator) -> Annealer:
+        appeal = np.clip(self.prices[graph.leaders], 0.8, 1.25) ** -_PRICE_EXPONENT
+        return Annealer(graph, appeal, start, random)
+
+    def _explore(self, group: Group, random: np.random.Generator, effort: Effort) -> None:
+        partition = hash(tuple(group.leaders(self.packed.word_count).tolist()))
+        effort.spend(50 * self.packed.word_count + 100_000)
+        with self.lock:
+            if partition in self.partitions:
+                self.repeats += 1
+                self.explored += 50 * self.packed.word_count
+                return
+            self.partitions.add(partition)
+            self.repeats = 0
+        arm, counted = _Arm(group), effort.part()
+        if graph := self._graph(arm, random, counted):
+            self._anneal(arm, min(self.first_steps, 20_000 * len(graph.weights)), random, counted)
+            arm.steps = self.first_steps
+        with self.lock:
+            self.explored += counted.used
+            if graph:
+                self.arms.append(arm)
+
+    def _graph(self, arm: _Arm, random: np.random.Generator, effort: Effort) -> Graph | None:
+        graph = self.graphs.get(arm) or self._build(arm.group, _NO_WORDS, random, effort)
+        with self.lock:
+            if graph:
+                self.graphs[arm] = graph
+                self.graphs.move_to_end(arm)
+            while sum(kept.neighbours.nbytes + 4 * kept.words.nbytes for kept in self.graphs.values()) > _CACHED_BYTES:
+                self.graphs.popitem(last=False)
+        return graph
+
+    def _anneal(self, arm: _Arm, steps: float, random: np.random.Generator, effort: Effort) -> None:
+        if graph := self._graph(arm, random, effort):
+            runs = _run_count(steps, len(graph.weights), random)
+            for _ in range(runs):
+                annealer = self._annealer(graph, _NO_WORDS, random)
+                annealer.run(_COOLING, steps / runs, self.best, effort)
+                arm.size = max(arm.size, annealer.record)
+
+    def _polish(self, group: Group, steps: float, random: np.random.Generator, effort: Effort) -> None:
+        code = self.best.words
+        if graph := self._build(group, code, random, effort):
+            self._annealer(graph, code, random).run(_POLISHING, steps, self.best, effort)
