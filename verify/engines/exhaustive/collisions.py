@@ -1,16 +1,25 @@
-"""Which pairs of a list of words does a channel confuse? Picks the cheaper of two methods."""
+"""Which pairs of a list of words does a channel confuse? Picks the cheapest of three methods."""
 
-from collections.abc import Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
-from codes.channels.channel import Channel
+from codes.channels.automaton import layout
+from codes.channels.channel import over
 from codes.channels.counting import pattern_count
-from codes.channels.layout import layout
+from codes.channels.definition import Burst, Channel, check_word
 from codes.errors import InputError, LimitError
-from verify.engines.exhaustive.hashing import Words, shared_outputs
+from verify.engines.base import Progress
+from verify.engines.exhaustive.hashing import Ints, Mask, Shared, Shelf, shared_outputs
+
+if TYPE_CHECKING:
+    from verify.engines.exhaustive.distances.search import Search
+    from verify.engines.exhaustive.pairwise import PairTest
 
 MAX_ALPHABET = 36
 MAX_HASHED = 2 * 10**8
@@ -20,10 +29,13 @@ MAX_PAIR_STEPS = 10**11
 MAX_STATES = 2000
 MAX_COUNTED = 2 * 10**8
 """Colliding pairs, with repeats, after which counting stops and the count is a lower bound."""
+_MOST_PATTERNS_PER_WORD = 2**24
 _NS_PER_HASH, _NS_PER_STATE_PAIR, _NS_TO_LOAD = 25, 25, 3 * 10**8
+_UNCOMPILED_SLOWDOWN = 200
+_CONFIRMING_SLOWDOWN = 50
 _BLOCK = 2**22
+_EDIT = (Burst(0, 1), Burst(1, 0), Burst(1, 1))
 
-Ints = NDArray[np.int64]
 Pairs = Iterator[tuple[Ints, Ints] | None]
 """Blocks of pairs i < j, in order of i. None says that the rest was not counted."""
 
@@ -38,18 +50,36 @@ class Collisions:
     method: str
 
 
+def _hashing_cost(count: int, n: int, q: int, channel: Channel) -> int | None:
+    try:
+        patterns = pattern_count(n, channel, q)
+    except LimitError:
+        return None
+    if patterns > _MOST_PATTERNS_PER_WORD or count * patterns > MAX_HASHED:
+        return None
+    return count * patterns * _NS_PER_HASH
+
+
+def _pairwise_cost(count: int, channel: Channel) -> int | None:
+    try:
+        states = len(layout(channel).moves)
+    except LimitError:
+        return None
+    per_pair = states**2 * (2 + channel.longest // 2) * _NS_PER_STATE_PAIR
+    if any(rule.digest for rule in channel.rules):
+        per_pair *= _UNCOMPILED_SLOWDOWN
+    steps = count * (count - 1) // 2 * per_pair
+    return steps + _NS_TO_LOAD if states <= MAX_STATES and steps <= MAX_PAIR_STEPS else None
+
+
 def choose_method(count: int, n: int, q: int, channel: Channel) -> str:
     """``hashing`` or ``pairwise``, whichever is estimated cheaper; `LimitError` if both are past their limits."""
     if q > MAX_ALPHABET:
         raise LimitError(f"an alphabet may have at most {MAX_ALPHABET} symbols, got {q}")
     costs = {}
-    small = sum(burst.t2 for burst in channel.bursts) <= MAX_STATES
-    if small and (patterns := pattern_count(n, channel, q)) <= 2**24 and count * patterns <= MAX_HASHED:
-        costs["hashing"] = count * patterns * _NS_PER_HASH
-    if small and (states := len(layout(channel).moves)) <= MAX_STATES:
-        steps = count * (count - 1) // 2 * (states**2 * (2 + max(map(max, channel.bursts)) // 2) * _NS_PER_STATE_PAIR)
-        if steps <= MAX_PAIR_STEPS:
-            costs["pairwise"] = steps + _NS_TO_LOAD
+    if sum(max(burst.t2 for burst in error) for error in channel.errors) <= MAX_STATES:
+        estimates = {"hashing": _hashing_cost(count, n, q, channel), "pairwise": _pairwise_cost(count, channel)}
+        costs = {method: cost for method, cost in estimates.items() if cost is not None}
     if not costs:
         raise LimitError(
             f"{count} words of length {n} under {channel.spec} pass both limits, {MAX_HASHED:.0e} received words to "
@@ -58,70 +88,179 @@ def choose_method(count: int, n: int, q: int, channel: Channel) -> str:
     return min(costs, key=costs.__getitem__)
 
 
-def _by_hashing(words: Words, q: int, channel: Channel, twins: Ints) -> Pairs:
-    groups = list(shared_outputs(words, q, channel))
-    if (repeated := np.flatnonzero(np.bincount(twins)[twins] > 1)).size:  # they collide even with empty balls
-        groups.append((repeated, twins[repeated], True))
-    if not groups:
+class _Job:
+    """The words in the forms that the methods need, each made on first use."""
+
+    def __init__(self, words: Sequence[str], channel: Channel, progress: Progress | None) -> None:
+        self.words, self.channel, self.progress = words, channel, progress
+        self.lengths = np.fromiter(map(len, words), np.int64, len(words))
+        text = "".join(words)
+        if not set(text) <= set(channel.alphabet):
+            for word in words:
+                check_word(word, channel.alphabet)
+        digits = text.translate({ord(symbol): i for i, symbol in enumerate(channel.alphabet)})
+        self.symbols = np.frombuffer(bytearray(digits, "latin-1"), np.uint8)
+
+    def report(self, step: str, done: float, total: float) -> None:
+        if self.progress:
+            self.progress(f"{self.channel.spec}: {step}", done, total)
+
+    @cached_property
+    def twins(self) -> Ints:
+        """Where each word first stands in the list."""
+        index: dict[str, int] = {}
+        return np.array([index.setdefault(word, i) for i, word in enumerate(self.words)])
+
+    @cached_property
+    def shelves(self) -> list[Shelf]:
+        shelves = []
+        for n in np.flatnonzero(np.bincount(self.lengths)):
+            wanted = self.lengths == n
+            positions = np.flatnonzero(wanted)
+            shelves.append(Shelf(positions, self.symbols[np.repeat(wanted, self.lengths)].reshape(len(positions), n)))
+        return shelves
+
+    @cached_property
+    def search(self) -> Search:
+        from verify.engines.exhaustive.distances.search import Search
+
+        return Search(self.words, self.channel.alphabet)
+
+    @cached_property
+    def _pair_test(self) -> PairTest:
+        from verify.engines.exhaustive.pairwise import PairTest
+
+        return PairTest(self.words, self.symbols, self.channel)
+
+    def collide(self, i: Ints, j: Ints) -> Mask:
+        return self._pair_test(i, j) | (self.twins[i] == self.twins[j])
+
+    @property
+    def is_about_distance(self) -> bool:
+        """Whether the channel is t edits that always fit, so that it confuses just the words within distance 2t."""
+        channel = self.channel
+        only_edits = channel.model == "free" and all(error == _EDIT for error in channel.errors)
+        return only_edits and int(self.lengths.min()) >= len(channel.errors)
+
+
+def _shared(job: _Job) -> list[Shared]:
+    total = sum(len(shelf.words) * pattern_count(shelf.words.shape[1], job.channel) for shelf in job.shelves)
+    done = 0
+
+    def advance(patterns: int) -> None:
+        nonlocal done
+        done += patterns
+        job.report("hashing the balls", done, total)
+
+    groups = list(shared_outputs(job.shelves, job.channel, advance))
+    repeated = np.flatnonzero(np.bincount(job.twins)[job.twins] > 1)
+    if repeated.size:  # they collide even with empty balls
+        groups.append(Shared(repeated, job.twins[repeated], exact=True))
+    return groups
+
+
+def _by_hashing(job: _Job) -> Pairs:
+    if not (groups := _shared(job)):
         return
     from scipy import sparse
 
+    count, exact = len(job.words), all(group.exact for group in groups)
     blocks = [
-        sparse.csr_array((np.ones(len(ids), bool), (ids, labels)), (len(words), labels.max() + 1))
-        for ids, labels, _ in groups
+        sparse.csr_array((np.ones(len(positions), bool), (positions, labels)), (count, labels.max() + 1))
+        for positions, labels, _ in groups
     ]
+    groups.clear()
     incidence = sparse.hstack(blocks, format="csr")
     across = incidence.T.tocsr()
     work = np.cumsum(incidence @ np.diff(across.indptr).astype(np.int64))
-    test = None
-    if not all(exact for _, _, exact in groups):
-        from verify.engines.exhaustive.pairwise import PairTest
-
-        test = PairTest(words, q, channel)
+    most_work = MAX_COUNTED if exact else MAX_COUNTED // _CONFIRMING_SLOWDOWN
     low, found = 0, False
-    while low < len(words):
-        if found and work[low] > MAX_COUNTED // (50 if test else 1):
+    while low < count:
+        if found and work[low] > most_work:
             yield None
             return
+        job.report("counting pairs", int(work[low]), min(int(work[-1]), most_work))
         high = max(int(np.searchsorted(work, work[low] + _BLOCK)), low + 1)
         product = (incidence[low:high] @ across).tocoo()
         i, j = product.row.astype(np.int64) + low, product.col.astype(np.int64)
         i, j = i[i < j], j[i < j]
-        if test:
-            real = test(i, j) | (twins[i] == twins[j])
+        if not exact:
+            real = job.collide(i, j)
             i, j = i[real], j[real]
-        found |= len(i) > 0
+        found = found or len(i) > 0
         yield i, j
         low = high
 
 
-def _pair_by_pair(words: Words, q: int, channel: Channel, twins: Ints) -> Pairs:
-    from verify.engines.exhaustive.pairwise import PairTest
-
-    test, step = PairTest(words, q, channel), max(2**18 // len(words), 1)
-    for low in range(0, len(words), step):
-        i, j = np.nonzero(np.arange(low, min(low + step, len(words)))[:, None] < np.arange(len(words)))
+def _pair_by_pair(job: _Job) -> Pairs:
+    count = len(job.words)
+    step = max(2**18 // count, 1)
+    for low in range(0, count, step):
+        job.report("testing pairs", count**2 - (count - low) ** 2, count**2)
+        i, j = np.nonzero(np.arange(low, min(low + step, count))[:, None] < np.arange(count))
         i, j = i + low, j.copy()
-        real = test(i, j) | (twins[i] == twins[j])
+        real = job.collide(i, j)
         yield i[real], j[real]
 
 
-def find_collisions(words: Sequence[str], alphabet: str, channel: Channel, *, method: str | None = None) -> Collisions:
-    """Count the confusable pairs among equally long words. A word listed twice collides with itself."""
-    count, n, q = len(words), len(words[0]), len(alphabet)
-    if method not in (None, "hashing", "pairwise"):
-        raise InputError(f"method must be hashing or pairwise, got {method!r}")
-    cheaper = choose_method(count, n, q, channel)
-    digits = "".join(words).translate({ord(symbol): i for i, symbol in enumerate(alphabet)})
-    matrix = np.frombuffer(bytearray(digits, "latin-1"), np.uint8).reshape(count, n)
-    index: dict[str, int] = {}
-    twins = np.array([index.setdefault(word, i) for i, word in enumerate(words)])
-    first, pairs, method = None, 0, method or cheaper
-    for block in (_by_hashing if method == "hashing" else _pair_by_pair)(matrix, q, channel, twins):
+def _by_distance(job: _Job) -> Pairs:
+    from verify.engines.exhaustive.distances.least import pairs_within
+
+    i, j, complete = pairs_within(job.search, 2 * len(job.channel.errors), job.progress)
+    yield i, j
+    if not complete:
+        yield None
+
+
+_METHODS: dict[str, Callable[[_Job], Pairs]] = {
+    "hashing": _by_hashing,
+    "pairwise": _pair_by_pair,
+    "distance": _by_distance,
+}
+
+
+def _method(job: _Job, forced: str | None) -> str:
+    if forced not in (None, *_METHODS):
+        raise InputError(f"method must be hashing, pairwise or distance, got {forced!r}")
+    if forced == "distance" and not job.is_about_distance:
+        raise InputError(f"the distance method suits only free edits that fit in every word, got {job.channel}")
+    if forced in (None, "distance") and job.is_about_distance:
+        from verify.engines.exhaustive.distances.least import MAX_SECONDS
+
+        if job.search.seconds("levenshtein", 2 * len(job.channel.errors)) <= MAX_SECONDS:
+            return "distance"
+    cheaper = choose_method(len(job.words), int(job.lengths.max()), job.channel.q, job.channel)
+    return forced or cheaper
+
+
+def find_collisions(
+    words: Sequence[str],
+    alphabet: str,
+    channel: Channel,
+    *,
+    method: str | None = None,
+    progress: Progress | None = None,
+    on_pairs: Callable[[Ints, Ints], None] | None = None,
+) -> Collisions:
+    """Count the confusable pairs among words over `alphabet`, which takes the place of the channel's own.
+
+    The lengths may differ. A word listed twice collides with itself. `on_pairs` gets every counted pair, in order.
+    """
+    if len(alphabet) > MAX_ALPHABET:
+        raise LimitError(f"an alphabet may have at most {MAX_ALPHABET} symbols, got {len(alphabet)}")
+    if not words:
+        return Collisions(None, 0, True, method or "hashing")
+    job = _Job(words, over(channel, alphabet), progress)
+    method = _method(job, method)
+    first, pairs = None, 0
+    for block in _METHODS[method](job):
         if block is None:
             return Collisions(first, pairs, False, method)
         i, j = block
         if first is None and len(i):
             first = int(i.min()), int(j[i == i.min()].min())
+        if on_pairs:
+            order = np.lexsort((j, i))
+            on_pairs(i[order], j[order])
         pairs += len(i)
     return Collisions(first, pairs, True, method)

@@ -4,30 +4,90 @@ A word is read as a number in some base, modulo 2**64. The value of a received w
 the word's own plus one term per burst, so no received word is ever written out.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations_with_replacement, product
+from math import prod
+from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from codes.channels.channel import Burst, Channel, net_loss
+from codes.channels.counting import most_replacements
+from codes.channels.definition import Burst, Channel, net_loss, replacements
 
 Words = NDArray[np.uint8]
 Keys = NDArray[np.uint64]
+Mask = NDArray[np.bool_]
+Ints = NDArray[np.int64]
+Order = tuple[Burst, ...]
 _BASE = 0x9E3779B97F4A7C15
 _CHUNK = 2**20
 
 
-def _legal(words: Words, burst: Burst, q: int, model: str) -> NDArray[np.bool_]:
-    """Whether the model allows each (word, start, inserted string)."""
-    inserted = np.array(list(product(range(q), repeat=burst.t2)))
-    legal = words[:, : words.shape[1] - burst.t1 + 1, None] != inserted[:, 0]
-    return legal & (words[:, burst.t1 - 1 :, None] != inserted[:, -1]) if model == "strict" else legal
+class Shelf(NamedTuple):
+    """The words of one length, as rows of symbols 0..q-1, with their positions in the whole list."""
+
+    positions: Ints
+    words: Words
 
 
-def _values(
-    words: Words, q: int, order: tuple[Burst, ...], starts: NDArray[np.intp], model: str, base: int
-) -> tuple[Keys, NDArray[np.bool_]]:
+class Shared(NamedTuple):
+    """The words that share a hash with another, and a label per hash. Unless `exact`, they are only suspects."""
+
+    positions: Ints
+    labels: Ints
+    exact: bool
+
+
+@lru_cache(maxsize=2**16)
+def _rule_values(burst: Burst, window: bytes, channel: Channel, base: int) -> list[int]:
+    """The values of the words that a burst with a rule may write in place of the symbols in `window`."""
+    deleted = "".join(channel.alphabet[symbol] for symbol in window)
+    values = []
+    for inserted in replacements(burst, deleted, channel):
+        value = 0
+        for symbol in inserted:
+            value = (value * base + channel.alphabet.index(symbol)) % 2**64
+        values.append(value)
+    return values
+
+
+def _inserted_by_rule(words: Words, burst: Burst, channel: Channel, base: int) -> tuple[Keys, Mask]:
+    windows = sliding_window_view(words, burst.t1, axis=1)
+    count, starts, _ = windows.shape
+    padded = np.zeros((count * starts, burst.t1 + 1), np.uint8)  # one byte more, since a window may be empty
+    padded[:, :-1] = windows.reshape(count * starts, burst.t1)
+    distinct, which = np.unique(padded.view(f"V{burst.t1 + 1}").ravel(), return_inverse=True)
+    lists = [_rule_values(burst, bytes(window)[:-1], channel, base) for window in distinct]
+    table = np.zeros((len(lists), max(1, *map(len, lists))), np.uint64)
+    for row, values in zip(table, lists):
+        row[: len(values)] = values
+    legal = np.arange(table.shape[1]) < np.array([len(values) for values in lists])[:, None]
+    which = which.reshape(count, starts)
+    return table[which], legal[which]
+
+
+def _inserted(words: Words, burst: Burst, at: Ints, channel: Channel, base: int) -> tuple[Keys, Mask | None]:
+    """The values that a burst may insert, and which are legal if not all are. Both index as [word, start, choice]."""
+    if burst.rule is not None:
+        values, legal = _inserted_by_rule(words, burst, channel, base)
+        return values[:, at], legal[:, at]
+    values = np.zeros(1, np.uint64)
+    for _ in range(burst.t2):
+        longer = values[:, None] * np.uint64(base) + np.arange(channel.q, dtype=np.uint64)
+        values = longer.astype(np.uint64).ravel()
+    if channel.model == "free" or not (burst.t1 and burst.t2):
+        return values, None
+    symbols = np.array(list(product(range(channel.q), repeat=burst.t2)))
+    legal = words[:, at, None] != symbols[:, 0]
+    if channel.model == "strict":
+        legal &= words[:, at + burst.t1 - 1, None] != symbols[:, -1]
+    return values, legal
+
+
+def _values(words: Words, order: Order, starts: Ints, channel: Channel, base: int) -> tuple[Keys, Mask | None]:
     """For each word, the value of every received word that bursts in `order` at `starts` make, and which are legal."""
     count, n = words.shape
     powers = np.cumprod(np.array([1] + [base] * (n + sum(burst.t2 for burst in order)), np.uint64))
@@ -35,19 +95,27 @@ def _values(
     for i in range(n):
         prefix[i + 1] = prefix[i] * np.uint64(base) + words[:, i]
     prefix = prefix.T
-    values, legal = prefix[:, n, None, None], np.ones((1, 1, 1), bool)
-    for k, (t1, t2) in enumerate(order):
-        inserted: np.ndarray = np.zeros(1, np.uint64)
-        for _ in range(t2):
-            inserted = (inserted[:, None] * np.uint64(base) + np.arange(q, dtype=np.uint64)).ravel()
+    values = prefix[:, n, None, None]
+    legal = None if channel.unconstrained else np.ones((count, len(starts), 1), bool)
+    for k, burst in enumerate(order):
         at = starts[:, k]
-        after = powers[n - at - t1 - net_loss(order[k + 1 :])]
-        term = ((prefix[:, at] * powers[t2] - prefix[:, at + t1])[:, :, None] + inserted) * after[:, None]
-        if model != "free":
-            allowed = _legal(words, order[k], q, model)[:, at] if t1 and t2 else np.ones(term.shape, bool)
-            legal = (legal[..., None] & allowed[:, :, None, :]).reshape(count, len(starts), -1)
+        inserted, allowed = _inserted(words, burst, at, channel, base)
+        weight = powers[n - at - burst.t1 - net_loss(order[k + 1 :])]
+        head_change = prefix[:, at] * powers[burst.t2] - prefix[:, at + burst.t1]
+        term = (head_change[:, :, None] + inserted) * weight[:, None]
         values = (values[..., None] + term[:, :, None, :]).reshape(count, len(starts), -1)
-    return values.reshape(count, -1), legal.reshape(len(legal), -1)
+        if legal is not None:
+            allowed = np.ones(term.shape, bool) if allowed is None else allowed
+            legal = (legal[..., None] & allowed[:, :, None, :]).reshape(count, len(starts), -1)
+    return values.reshape(count, -1), None if legal is None else legal.reshape(count, -1)
+
+
+def _starts(n: int, order: Order) -> Ints:
+    """Every placement of the bursts, as a row of their first positions."""
+    spare = n - sum(burst.t1 for burst in order)
+    gaps = list(combinations_with_replacement(range(spare + 1), len(order)))
+    deleted_before = np.cumsum([0, *(burst.t1 for burst in order)])[:-1]
+    return np.array(gaps, np.int64).reshape(len(gaps), -1) + deleted_before
 
 
 def _distinct(keys: Keys) -> Keys:
@@ -55,42 +123,43 @@ def _distinct(keys: Keys) -> Keys:
     return keys[np.append(True, keys[1:] != keys[:-1])[: len(keys)]]
 
 
-def _keys(words: Words, q: int, orders: list[tuple[Burst, ...]], model: str, exact: bool, id_bits: int) -> Keys:
-    """Sorted and distinct: the value of a received word in the high bits, the number of its source in the low ones."""
-    count, n = words.shape
-    parts = []
-    for order in orders:
-        spare = n - sum(burst.t1 for burst in order)
-        gaps = list(combinations_with_replacement(range(spare + 1), len(order)))
-        starts = np.array(gaps, np.intp).reshape(len(gaps), -1) + np.cumsum([0, *(b.t1 for b in order)])[:-1]
-        step = max(_CHUNK // max(len(starts) * q ** sum(burst.t2 for burst in order), n), 1)
-        for low in range(0, count, step):
-            values, legal = _values(words[low : low + step], q, order, starts, model, q if exact else _BASE)
-            high = values if exact else values * np.uint64(_BASE) >> np.uint64(id_bits)
-            keys = high << np.uint64(id_bits) | np.arange(low, low + len(values), dtype=np.uint64)[:, None]
-            parts.append(
-                _distinct(keys.ravel() if legal.size == 1 and legal.all() else keys[np.broadcast_to(legal, keys.shape)])
-            )
-    return parts[0] if len(parts) == 1 else _distinct(np.concatenate(parts))
+def _keys(shelf: Shelf, order: Order, channel: Channel, exact: bool, id_bits: int) -> Iterator[tuple[Keys, int]]:
+    """Blocks of keys, each with the patterns that it covers. A key is a received word's value above its source."""
+    count, n = shelf.words.shape
+    starts = _starts(n, order)
+    patterns = len(starts) * prod(most_replacements(burst, channel.q) for burst in order)
+    step = max(_CHUNK // max(patterns, n), 1)
+    for low in range(0, count, step):
+        part = slice(low, low + step)
+        values, legal = _values(shelf.words[part], order, starts, channel, channel.q if exact else _BASE)
+        if not exact:
+            values = values * np.uint64(_BASE) >> np.uint64(id_bits)
+        keys = values << np.uint64(id_bits) | shelf.positions[part, None].astype(np.uint64)
+        yield _distinct(keys.ravel() if legal is None else keys[legal]), patterns * len(keys)
 
 
-def shared_outputs(
-    words: Words, q: int, channel: Channel
-) -> Iterator[tuple[NDArray[np.int64], NDArray[np.int64], bool]]:
-    """For each received length: the words that share a hash with another, a label per hash, and whether it is exact.
-
-    Where it is not, equal hashes are only suspects. Words that are not listed collide with none.
-    """
-    count, n = words.shape
-    id_bits = max(count - 1, 1).bit_length()
-    by_length: dict[int, list[tuple[Burst, ...]]] = {}
-    for order in channel.orders():
+def shared_outputs(shelves: Sequence[Shelf], channel: Channel, advance: Callable[[int], None]) -> Iterator[Shared]:
+    """What the words share at each received length. `advance` is told how many patterns have just been hashed."""
+    id_bits = max(sum(len(shelf.positions) for shelf in shelves) - 1, 1).bit_length()
+    id_mask = np.uint64(2**id_bits - 1)
+    by_length: dict[int, list[tuple[Shelf, Order]]] = {}
+    for shelf, order in product(shelves, channel.orders()):
+        n = shelf.words.shape[1]
         if sum(burst.t1 for burst in order) <= n:
-            by_length.setdefault(n - net_loss(order), []).append(order)
-    for length, orders in by_length.items():
-        exact = length < 64 and q**length <= 2 ** (64 - id_bits)
-        keys = _keys(words, q, orders, channel.model, exact, id_bits)
-        same = (keys[1:] ^ keys[:-1]) >> np.uint64(id_bits) == 0
-        follows, leads = np.append(False, same)[: len(keys)], np.append(same, False)[: len(keys)]
-        if (shared := follows | leads).any():
-            yield (keys[shared] & np.uint64(2**id_bits - 1)).astype(np.int64), np.cumsum(~follows[shared]) - 1, exact
+            by_length.setdefault(n - net_loss(order), []).append((shelf, order))
+    for length, sources in by_length.items():
+        exact = length < 64 and channel.q**length <= 2 ** (64 - id_bits)
+        parts = []
+        for shelf, order in sources:
+            for part, patterns in _keys(shelf, order, channel, exact, id_bits):
+                parts.append(part)
+                advance(patterns)
+        keys = np.concatenate(parts)
+        if len(parts) > 1:
+            parts.clear()
+            keys = _distinct(keys)
+        same = (keys[1:] ^ keys[:-1]) <= id_mask
+        follows = np.append(False, same)[: len(keys)]
+        shared = follows | np.append(same, False)[: len(keys)]
+        if shared.any():
+            yield Shared((keys[shared] & id_mask).astype(np.int64), np.cumsum(~follows[shared]) - 1, exact)

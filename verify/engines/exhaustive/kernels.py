@@ -1,4 +1,4 @@
-"""Compiled loops over bit-packed words, first symbol in the highest bit.
+"""Compiled loops for binary channels without rules. Words are bit-packed, first symbol in the highest bit.
 
 A *plan* lists a channel's orders: a row per order, holding its number of bursts and then
 each burst's two lengths. The kernels stay in one file, since numba's cache does not see
@@ -7,9 +7,10 @@ changes in other files, and they use int64 alone, since mixing in uint64 loses b
 
 import numpy as np
 from numba import njit
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from codes.channels.channel import MODELS, Channel
+from codes.channels.definition import MODELS, Channel
 
 Ints = NDArray[np.int64]
 Marks = NDArray[np.uint8]
@@ -20,13 +21,15 @@ _FREE, _STRICT = MODELS.index("free"), MODELS.index("strict")
 
 def pack_channel(channel: Channel) -> tuple[Ints, int]:
     """The plan of the channel, and the number of its model."""
-    plan = np.zeros((len(channel.orders()), 1 + 2 * len(channel.bursts)), np.int64)
-    for row, order in zip(plan, channel.orders()):
-        row[: 1 + 2 * len(order)] = [len(order), *(t for burst in order for t in burst)]
+    orders = channel.orders()
+    plan = np.zeros((len(orders), 1 + 2 * len(channel.errors)), np.int64)
+    for row, order in zip(plan, orders):
+        lengths = [length for burst in order for length in (burst.t1, burst.t2)]
+        row[: 1 + len(lengths)] = [len(order), *lengths]
     return plan, MODELS.index(channel.model)
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _net(order: Ints) -> int:
     """How much longer the bursts of one row of a plan make a word."""
     net = 0
@@ -35,7 +38,7 @@ def _net(order: Ints) -> int:
     return net
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _expand(room: Ints, count: int, n: int, order: Ints, model: int, marks: Marks) -> tuple[int, int]:
     """Apply the bursts of `order` in every way to the words `room[:count]`, each of length `n`.
 
@@ -59,9 +62,10 @@ def _expand(room: Ints, count: int, n: int, order: Ints, model: int, marks: Mark
         guard = t2 > 0 and (t1 > 0 or model == _FREE)
         end = high
         for after in range(rest - t1, owed - 1, -1):
-            flip = guard and not (model == _FREE and after == owed)
+            flip = 1 if guard and not (model == _FREE and after == owed) else 0
             # Keep the bits above the burst, and the bit under it if that is to be flipped.
-            down, up, tail = after + t1 - flip, after + t2 - flip, (1 << after) - 1
+            down, up = after + t1 - flip, after + t2 - flip
+            tail = (1 << after) - 1
             stop = reach[after + t1]
             for bits in range(1 << (t2 - flip)):
                 change = (flip << (t2 - flip) | bits) << after
@@ -98,9 +102,9 @@ def fill_ball(word: int, n: int, plan: Ints, model: int, out: Ints, room: Ints) 
     They carry a leading 1, so that words of different lengths differ.
     """
     total = 0
-    for order in plan:
+    for row in range(len(plan)):
         room[0] = 1 << n | word
-        low, high = _expand(room, 1, n, order, model, np.empty(0, np.uint8))
+        low, high = _expand(room, 1, n, plan[row], model, np.empty(0, np.uint8))
         for i in range(low, high):
             out[total] = room[i]
             total += 1
@@ -119,18 +123,23 @@ def orbit_size(word: int, n: int, reversible: bool) -> int:
     for i in range(n):
         mirrored = mirrored << 1 | word >> i & 1
     mirrored = min(mirrored, mirrored ^ ones)
-    return 0 if mirrored < word else 2 if mirrored == word else 4
+    if mirrored < word:
+        return 0
+    return 2 if mirrored == word else 4
 
 
-@njit(cache=True, nogil=True)
+@register_jitable
 def _mark(word: int, n: int, plan: Ints, inverse: Ints, model: int, marks: Marks, room: Ints) -> None:
     """Set `marks` to 1 at `word` and at every word whose ball meets its ball, and to 0 elsewhere."""
-    marks[:] = 0
+    for y in range(len(marks)):
+        marks[y] = 0
     ball, back = room[0], room[1]
-    for order in plan:
+    for row in range(len(plan)):
+        order = plan[row]
         ball[0] = word
         low, high = _expand(ball, 1, n, order, model, marks[:0])
-        for undo in inverse:
+        for inverse_row in range(len(inverse)):
+            undo = inverse[inverse_row]
             if _net(order) + _net(undo) == 0:
                 for start in range(low, high, BATCH):
                     count = min(BATCH, high - start)
@@ -142,10 +151,13 @@ def _mark(word: int, n: int, plan: Ints, inverse: Ints, model: int, marks: Marks
 
 @njit(cache=True, nogil=True)
 def first_difference(
-    low: int, high: int, n: int, reversible: bool, a: Ints, a_inverse: Ints, a_model: int,
+    low: int, high: int, n: int, reversible: bool, one_way: bool, a: Ints, a_inverse: Ints, a_model: int,
     b: Ints, b_inverse: Ints, b_model: int, size: int,
 ) -> tuple[int, int, int]:  # fmt: skip
-    """The least x in range, and least y, that only one channel confuses (or -1, -1); and the neighbours seen."""
+    """The least x in range, and least y, that only one channel confuses (or -1, -1); and the neighbours under `a`.
+
+    With `one_way`, pairs that only `b` confuses are passed over.
+    """
     room = np.empty((2, size), np.int64)
     under_a, under_b = np.empty(1 << n, np.uint8), np.empty(1 << n, np.uint8)
     total = 0
@@ -154,6 +166,9 @@ def first_difference(
         if weight:
             _mark(x, n, a, a_inverse, a_model, under_a, room)
             _mark(x, n, b, b_inverse, b_model, under_b, room)
+            if one_way:
+                for y in range(len(under_a)):
+                    under_b[y] &= under_a[y]
             count = differ = 0
             for y in range(len(under_a)):
                 count += int(under_a[y])
@@ -171,12 +186,14 @@ def measure(
     low: int, high: int, n: int, reversible: bool, plan: Ints, inverse: Ints, model: int, neighbours: bool, size: int
 ) -> Ints:
     """A row (word, size of its orbit, its ball size or number of neighbours) for the least word of each orbit."""
-    room, rows = np.empty((2, size), np.int64), np.empty((high - low, 3), np.int64)
+    room = np.empty((2, size), np.int64)
+    rows = np.empty((high - low, 3), np.int64)
     marks = np.empty(1 << n if neighbours else 1, np.uint8)
     slots = 4
     while slots < 2 * size and not neighbours:
         slots *= 2
-    table, owners = np.empty(slots, np.int64), np.full(slots, -1, np.int64)
+    table = np.empty(slots, np.int64)
+    owners = np.full(slots, -1, np.int64)  # a slot is taken only if its owner is the current word
     done = 0
     for x in range(low, high):
         weight = orbit_size(x, n, reversible)
@@ -193,7 +210,7 @@ def measure(
                 slot = room[0, i] * 0x2545F4914F6CDD1D >> 32 & (slots - 1)
                 while owners[slot] == x and table[slot] != room[0, i]:
                     slot = (slot + 1) & (slots - 1)
-                count += owners[slot] != x
+                count += 1 if owners[slot] != x else 0
                 owners[slot], table[slot] = x, room[0, i]
         rows[done, 0], rows[done, 1], rows[done, 2] = x, weight, count
         done += 1

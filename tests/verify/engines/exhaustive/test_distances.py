@@ -1,0 +1,74 @@
+import random
+from itertools import combinations
+
+import pytest
+
+from verify.engines.exhaustive.distances import search
+from verify.engines.exhaustive.distances.least import least_distance, pairs_within
+from verify.engines.exhaustive.distances.search import SCORERS, Search
+from verify.engines.exhaustive.distances.segments import patterns
+
+
+def clustered(rng, alphabet, n):
+    """Words a few random edits from two stems, with a shared start and end."""
+    words = []
+    for stem in [rng.choices(alphabet, k=n) for _ in range(2)] * 30:
+        word = list(stem)
+        for _ in range(rng.randint(1, 4)):
+            at = rng.randrange(len(word))
+            word[at : at + rng.randint(0, 1)] = rng.choices(alphabet, k=rng.randint(0, 1))
+        words.append(alphabet[0] + "".join(word) + alphabet[-1])
+    return words
+
+
+def measured(words, metric):
+    pairs = combinations(range(len(words)), 2)
+    comparable = [(i, j) for i, j in pairs if metric != "hamming" or len(words[i]) == len(words[j])]
+    return {(i, j): SCORERS[metric](words[i], words[j]) for i, j in comparable}
+
+
+def force_the_index(monkeypatch, spare_segments):
+    planned = search._plan
+
+    def plan(short, long, metric, radius):
+        edits = search._edits(metric, radius, long.n - short.n)
+        segments = edits.budget + spare_segments
+        if segments > short.n:
+            return planned(short, long, metric, radius)
+        return search._Plan(short, long, 0, segments, patterns(segments, edits, long.n - short.n))
+
+    monkeypatch.setattr(search, "_plan", plan)
+
+
+@pytest.mark.parametrize("metric", SCORERS)
+@pytest.mark.parametrize("seed", range(15))
+def test_the_index_misses_no_pair(monkeypatch, metric, seed):
+    rng = random.Random(seed)
+    alphabet = rng.choice(["01", "ACGT", "0123456789AB"])
+    words = clustered(rng, alphabet, [9, 12, 16, 63, 70][seed % 5])
+    force_the_index(monkeypatch, 1 + seed % 3)
+    distances = measured(words, metric)
+    for radius in range(3 if metric == "deletion" else 5):
+        blocks = Search(words, alphabet).within(metric, radius)
+        found = {(i, j): d for block in blocks for i, j, d in zip(*block)}
+        assert found == {pair: d for pair, d in distances.items() if d <= radius}
+
+
+@pytest.mark.parametrize("metric", SCORERS)
+@pytest.mark.parametrize("n", [5, 14, 90])
+def test_the_least_distance_does_not_rest_on_the_quick_look(monkeypatch, metric, n):
+    monkeypatch.setattr(search, "_NS_QUICK_LOOK", 0)
+    rng = random.Random(n)
+    words = ["".join(rng.choices("ACGT", k=n + rng.randint(0, 1))) for _ in range(40)]
+    least, distances = least_distance(Search(words, "ACGT"), metric), measured(words, metric)
+    assert least.at_least == least.at_most == distances[least.pair] == min(distances.values())
+
+
+def test_a_large_list_is_indexed_and_reports_progress():
+    rng = random.Random(0)
+    words = ["".join(rng.choices("ACGT", k=20)) for _ in range(6000)]
+    words += [words[17][1:] + "A", words[99][:9] + words[99][10:]]
+    steps, found = [], Search(words, "ACGT")
+    first, second, complete = pairs_within(found, 2, lambda *step: steps.append(step))
+    assert list(zip(first, second)) == [(17, 6000), (99, 6001)] and complete
+    assert any(plan.patterns for plan in found._planned("levenshtein", 2)) and len(steps) > 2

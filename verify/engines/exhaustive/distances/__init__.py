@@ -1,0 +1,1 @@
+"""Distances between the words of a large list, without comparing every pair."""

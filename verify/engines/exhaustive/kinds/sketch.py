@@ -1,0 +1,52 @@
+"""Give every word its class, and look behind every received word for too many of one class."""
+
+from verify.engines import sketching
+from verify.engines.base import Settings
+from verify.engines.exhaustive.sketch_scan import Crowd, check_scan, scan, work
+from verify.engines.registry import Method
+from verify.engines.sketching import Sketched
+from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
+from verify.trusted.results import Outcome
+
+_NS_PER_CANDIDATE, _NS_PER_STEP, _NS_PER_CALL = 25, 1, 5000
+
+
+def check_limits(prop: Sketched, n: int) -> None:
+    if prop.admits(n):
+        prop.sketch(n).check_listable()
+        check_scan(n, prop.channel, prop.within)
+
+
+def estimate(prop: Sketched, n: int) -> int:
+    if not prop.admits(n):
+        return 0
+    code = prop.sketch(n)
+    labelling = _NS_PER_CALL if code.has_functions else _NS_PER_STEP * code.steps()
+    return prop.channel.q**n * labelling + work(n, prop.channel, prop.within) * _NS_PER_CANDIDATE
+
+
+def decide(prop: Sketched, n: int, settings: Settings) -> Outcome:
+    if outcome := sketching.excluded(prop, n):
+        return outcome
+    code = prop.sketch(n)
+    data = code.figures()
+    if data["words"] <= prop.most:
+        return Outcome("vacuous", f"the claim speaks of only {data['words']} word(s)", data=data)
+    found = scan(code.labels, n, prop.channel, most=prop.most, within=prop.within, progress=settings.progress)
+    if isinstance(found, Crowd):
+        words = [code.word(number) for number in found.words]
+        witness = sketching.crowd_witness(prop, words, code.word(found.received, found.length))
+        return Outcome("refuted", prop.describe(witness), witness, data)
+    if not found:
+        return Outcome("vacuous", f"{prop.channel} can act on no word", data=data)
+    detail = (
+        f"the largest of {data['classes']} classes has size {data['largest']}, redundancy {data['redundancy']:g} bits"
+    )
+    if isinstance(prop, SketchLists):
+        data["longest_list"] = found
+        detail += f"; the longest list has {found}"
+    return Outcome("holds", detail, data=data)
+
+
+_METHOD: Method[Sketched] = Method(decide=decide, check_limits=check_limits, estimate=estimate)
+METHODS = {SketchCorrects: _METHOD, SketchLists: _METHOD}
