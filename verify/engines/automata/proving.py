@@ -1,64 +1,82 @@
-"""The automata engine: decides a property for every n, and checks its own certificates before it says so."""
+"""Search for the certificates that a property needs, within a budget."""
 
-import hashlib
-import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from codes.channels.alignment import ball_size
-from codes.errors import LimitError
-from verify.engines.automata.prover import MAX_MEMORY, Budget, Finding, decide_count, decide_inclusion
+from codes.channels.automaton import layout
+from codes.channels.definition import Channel
+from codes.errors import InputError, LimitError
+from verify.engines.automata.counts import decide_count
+from verify.engines.automata.inclusions import MAX_PAIR_MOVES, decide_inclusion, too_many_symbols
+from verify.engines.automata.prover import MAX_MEMORY, Budget, Finding
 from verify.engines.base import Settings
-from verify.trusted.automata.checker import Count, Inclusion, check_certificate
+from verify.trusted.automata.checker import EVERY_ALPHABET, check_certificate, covers_every_alphabet
 from verify.trusted.automata.nfa import MAX_STATES, TooLarge
-from verify.trusted.properties import BallSize, Property, SameConfusion
-from verify.trusted.results import Outcome
+from verify.trusted.automata.statements import Count, Inclusion, Statement, certificate_path
+from verify.trusted.kinds.base import Property
+from verify.trusted.results import Json, Outcome
 
 MAX_BURST_LENGTH = 64
+MAX_DEGREE = 1000
 _FIRST_STATES_PER_SECOND = 200
 
 
-def supports(prop: Property) -> bool:
-    return bool(statements(prop, prop.least_n))
+def _check_length(channel: Channel) -> None:
+    if channel.longest > MAX_BURST_LENGTH:
+        raise LimitError(
+            f"the automata engine takes bursts up to {MAX_BURST_LENGTH} long, "
+            f"got {channel.spec}, with one of length {channel.longest}"
+        )
 
 
-def statements(prop: Property, least: int) -> list[Inclusion | Count]:
-    """What must be certified for `prop` to hold from length `least` on."""
-    if isinstance(prop, SameConfusion):
-        return [Inclusion(prop.first, prop.second, least), Inclusion(prop.second, prop.first, least)]
-    sizes = (prop,) if isinstance(prop, BallSize) else prop.premises
-    return [Count(size.channel, size.formula) for size in sizes if not size.channel.up_to]
+def _check_inclusion(statement: Inclusion) -> None:
+    first, second = statement.first, statement.second
+    _check_length(first)
+    _check_length(second)
+    if not (first.unconstrained and second.unconstrained) and too_many_symbols(statement):
+        raise LimitError(
+            f"at q={first.q}, the automata for {first.spec} and {second.spec} pass the limit of "
+            f"{MAX_PAIR_MOVES} moves; use a smaller q, or give --n a range"
+        )
 
 
-def certificate_path(statement: Inclusion | Count) -> str:
-    """Where evidence keeps the certificate. Claims that need the same statement share one file."""
-    if isinstance(statement, Inclusion):
-        name = f"{statement.first} in {statement.second} from {statement.least}"
-    else:
-        name = f"ball {statement.channel} {hashlib.sha256(str(statement).encode()).hexdigest()[:8]}"
-    return f"certificates/{re.sub('[ ,]', '_', name).replace(':', '-')}.txt"
+def _check_count(statement: Count) -> None:
+    _check_length(statement.channel)
+    layout(statement.channel)
+    degree = statement.size.degree()
+    if degree is not None and degree > MAX_DEGREE:
+        raise LimitError(f"the automata engine takes polynomials of degree up to {MAX_DEGREE}, got {degree}")
 
 
 def check_limits(prop: Property, least: int) -> None:
-    for statement in statements(prop, least):
-        channel = statement.first if isinstance(statement, Inclusion) else statement.channel
-        if max(map(max, channel.bursts)) > MAX_BURST_LENGTH:
-            raise LimitError(f"the automata engine takes bursts up to {MAX_BURST_LENGTH} long, got {channel.spec}")
+    for statement in prop.statements(least):
+        if isinstance(statement, Inclusion):
+            _check_inclusion(statement)
+        else:
+            _check_count(statement)
 
 
-def _search(goals: list[Inclusion | Count], least: int, budget: Budget) -> tuple[dict[Inclusion | Count, Finding], int]:
+def _decide(goal: Statement, least: int, budget: Budget) -> Finding:
+    if isinstance(goal, Inclusion):
+        return decide_inclusion(goal, budget)
+    return decide_count(goal, least, budget)
+
+
+def _search(goals: list[Statement], least: int, budget: Budget) -> tuple[dict[Statement, Finding], int]:
     """What could be decided, and the states explored.
 
     One direction of an equivalence may fail at once while the other is hard. So each first gets a
     short try, and the hard one is taken further only if nothing has been refuted.
     """
-    found: dict[Inclusion | Count, Finding] = {}
-    stopped: dict[Inclusion | Count, int] = {}
+    found: dict[Statement, Finding] = {}
+    stopped: dict[Statement, int] = {}
     for cap in int(budget.seconds * _FIRST_STATES_PER_SECOND), None:
         budget.most_states = cap
-        for goal in (goal for goal in goals if goal not in found):
+        for goal in goals:
+            if goal in found:
+                continue
             try:
-                found[goal] = (
-                    decide_inclusion(goal, budget) if isinstance(goal, Inclusion) else decide_count(goal, least, budget)
-                )
+                found[goal] = _decide(goal, least, budget)
             except TooLarge as stop:
                 stopped[goal] = max(stop.args[0], stopped.get(goal, 0))
         if any(finding.certificate is None for finding in found.values()):
@@ -66,35 +84,50 @@ def _search(goals: list[Inclusion | Count], least: int, budget: Budget) -> tuple
     return found, sum(found[goal].states if goal in found else stopped[goal] for goal in goals)
 
 
-def decide(prop: Property, least: int, settings: Settings) -> Outcome:
-    """Decide `prop` for every n >= `least`."""
-    budget, goals = Budget(settings.budget), statements(prop, least)
+@dataclass
+class Attempt:
+    """What came of trying a property's statements. `refutations` are words, the shortest first."""
+
+    files: dict[str, str]
+    data: Json
+    refutations: list[Sequence[str]]
+    stopped: str | None
+    """Why some statement was left undecided, if one was."""
+
+    def without_refutation(self, how: str) -> Outcome:
+        if self.stopped:
+            return Outcome("unknown", self.stopped, data=self.data)
+        detail, data = f"for every n >= {self.data['least_n']}; {how}", self.data
+        if covers_every_alphabet(self.files.values()):
+            detail += EVERY_ALPHABET
+            data = {**data, "every_alphabet": True}
+        return Outcome("proved", detail, data=data, files=self.files)
+
+
+def attempt(prop: Property, least: int, settings: Settings) -> Attempt:
+    """Try to certify `prop` for every n >= `least`. Each certificate is checked before it is kept."""
+    budget, goals = Budget(settings.budget), list(dict.fromkeys(prop.statements(least)))
+    if not goals:
+        raise InputError("no certificate could prove this property; give --n a range")
     found, states = _search(goals, least, budget)
-    files, unfinished = {}, len(found) < len(goals)
+    files = {}
+    refutations: list[Sequence[str]] = []
     for goal, finding in found.items():
-        if finding.certificate is not None:
+        if finding.certificate is None:
+            refutations.append(finding.words)
+        else:
             check_certificate(finding.certificate, goal)
             files[certificate_path(goal)] = finding.certificate
-    data = {"least_n": least, "states": states}
-    if refutations := [finding.words for finding in found.values() if finding.certificate is None]:
-        words = min(refutations, key=lambda words: (len(words[0]), words))
-        data |= {"n": len(words[0]), "shortest": not unfinished or len(words[0]) == least}
-        if isinstance(prop, SameConfusion):
-            witness = prop.witness(*words) or {}
-            other = (
-                "fails too" if len(refutations) == 2 else "is left open (raise --budget)" if unfinished else "is proved"
-            )
-            return Outcome("refuted", f"{prop.describe(witness)}; the other direction {other}", witness, data, files)
-        if isinstance(prop, BallSize):
-            witness = prop.witness(words[0], ball_size(words[0], prop.channel))
-            return Outcome("refuted", prop.describe(witness), witness, data)
-        return Outcome(
-            "unknown", f"the ball size that the proof needs is wrong for {words[0]}; give --n a range", data=data
-        )
-    if unfinished:
+    refutations.sort(key=lambda words: (len(words[0]), words))
+    stopped = None
+    if any(isinstance(goal, Count) and goal.differences() is None for goal in goals if goal not in found):
+        stopped = "no word was found against the formula, but only a polynomial in n can be proved; give --n a range"
+    elif len(found) < len(goals):
         limits = f"the limit is {MAX_MEMORY >> 30} GB, and {MAX_STATES} states per automaton"
-        return Outcome(
-            "unknown", f"stopped after {states} states; {'raise --budget' if budget.out_of_time else limits}", data=data
-        )
-    how = "from the certified ball size" if prop.premises else "certificate checked"
-    return Outcome("proved", f"for every n >= {least}; {how}", data=data, files=files)
+        stopped = f"stopped after {states} states; {'raise --budget' if budget.out_of_time else limits}"
+    data: Json = {"least_n": least, "states": states}
+    if refutations:
+        n = len(refutations[0][0])
+        searched_in_full = stopped is None and all(finding.shortest for finding in found.values())
+        data |= {"n": n, "shortest": searched_in_full or n == least}
+    return Attempt(files, data, refutations, stopped)

@@ -6,8 +6,10 @@ from support import CHANNELS, balls
 
 from codes import Channel, ball
 from verify import check, equiv
-from verify.engines.automata import prover
-from verify.engines.automata.prover import Budget, decide_count, decide_inclusion
+from verify.engines.automata import inclusions, prover
+from verify.engines.automata.counts import decide_count
+from verify.engines.automata.inclusions import decide_inclusion
+from verify.engines.automata.prover import Budget
 from verify.papers.liu_duman.formulas import exact_ball
 from verify.trusted.automata.checker import Count, Inclusion, Rejected, check_certificate
 from verify.trusted.automata.offsets import offset_automaton
@@ -71,7 +73,7 @@ def test_the_offset_automaton_agrees_with_the_definition_on_every_pair(channel, 
     ],
 )
 def test_refutations_are_shortest(first, second, model, probing, monkeypatch):
-    monkeypatch.setattr(prover, "_PROBED_LENGTHS", 3 if probing else 0)
+    monkeypatch.setattr(inclusions, "_PROBED_LENGTHS", 3 if probing else 0)
     channels = Channel.parse(first, model=model), Channel.parse(second, model=model)
     (result,) = equiv(*channels)
     failing = [r.params["n"] for r in equiv(*channels, n=range(result.data["least_n"], 10)) if r.verdict == "refuted"]
@@ -122,7 +124,7 @@ def test_truncated_and_altered_certificates_are_rejected(method):
         "\n".join([*head, *body]),
         rebuilt([]),
         rebuilt(["what"]),
-        text.replace("certificate 1", "certificate 2"),
+        text.replace(head[0], "burstcheck-certificate 3"),
     ]
     if method == "counts":
         broken += [rebuilt(body[:i] + body[i + 1 :]) for i in range(len(body))]

@@ -1,0 +1,160 @@
+"""Prove that a sketch corrects a channel at every length, or find a shortest pair that shows it does not."""
+
+import gc
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from codes.errors import InputError, LimitError
+from verify.engines.automata.prover import MAX_MEMORY, Budget
+from verify.engines.automata.proving import MAX_BURST_LENGTH
+from verify.engines.automata.sketches.search import Search, write_certificate
+from verify.engines.automata.sketches.timing import tabulate
+from verify.engines.base import Settings
+from verify.engines.exhaustive.sketch_scan import Crowd, scan, work
+from verify.engines.registry import Method
+from verify.trusted.automata.nfa import MAX_STATES, TooLarge
+from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
+from verify.trusted.results import Json, Outcome
+from verify.trusted.sketches.checker import certificate_path, check_cases, statement
+from verify.trusted.sketches.graph import Graph, build_graph
+from verify.trusted.sketches.weights import OutsideMethod, Weights
+
+_LISTS = "--list is outside the method, which follows two words only"
+_FIRST_STATES = 20_000
+_MOST_LISTED = 5 * 10**6
+_MOST_CROSS_CHECKED = 5000
+_SECONDS_BETWEEN_LOOKS = 0.05
+
+
+def obstacle(prop: SketchCorrects) -> str | None:
+    try:
+        tabulate(prop.sketch, prop.least_n)
+    except OutsideMethod as cause:
+        return str(cause)
+    except InputError:  # `check_limits` raises it again, if it stands from the length that is asked for
+        return None
+    return None
+
+
+def check_limits(prop: SketchCorrects, least: int) -> None:
+    if prop.channel.longest > MAX_BURST_LENGTH:
+        raise LimitError(f"the automata engine takes bursts up to {MAX_BURST_LENGTH} long, got {prop.channel.spec}")
+    try:
+        tabulate(prop.sketch, least)
+    except LimitError as error:
+        raise LimitError(f"{prop.sketch} cannot be decided for every n >= {least}: {error}") from None
+
+
+class _Meter:
+    """Consults a budget now and then, however often it is called."""
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget, self._next = budget, 0.0
+
+    def __call__(self, states: int) -> None:
+        if time.monotonic() > self._next:
+            self._budget(states)
+            self._next = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The graph is many small tuples and no garbage, so looking for cycles among them only costs time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
+
+
+def _refuted(prop: SketchCorrects, x: str, y: str, data: Json, *, shortest: bool) -> Outcome:
+    witness = prop.pair(x, y) or {}
+    earlier = "none shorter do" if shortest else "shorter ones are left open (raise --budget)"
+    data = {**data, "n": len(x), "shortest": shortest}
+    return Outcome("refuted", f"{prop.describe(witness)}; {earlier}", witness, data)
+
+
+def _by_listing(prop: SketchCorrects, least: int, most_work: int = _MOST_LISTED) -> Outcome | None:
+    """A shortest witness among the lengths that are quick to list. This serves where the graph is out of reach."""
+    n = least
+    while work(n, prop.channel, prop.within) <= most_work:
+        if prop.admits(n):
+            code = prop.sketch(n)
+            found = scan(code.labels, n, prop.channel, most=1, within=prop.within, progress=None)
+            if isinstance(found, Crowd):
+                x, y = map(code.word, found.words)
+                return _refuted(prop, x, y, {"least_n": least, "states": 0}, shortest=True)
+        n += 1
+    return None
+
+
+def _stopped(stop: TooLarge, budget: Budget, least: int) -> Outcome:
+    limits = f"the limit is {MAX_MEMORY >> 30} GB, and {MAX_STATES} states per automaton"
+    detail = f"stopped after {stop.args[0]} states; {'raise --budget' if budget.out_of_time else limits}"
+    return Outcome("unknown", detail, data={"least_n": least, "states": stop.args[0]})
+
+
+def _proved(prop: SketchCorrects, least: int, weights: Weights, search: Search) -> Outcome:
+    certificate = write_certificate(statement(prop, least), weights.clocks, search.cases)
+    check_cases(certificate, search.graph)
+    if listed := _by_listing(prop, least, _MOST_CROSS_CHECKED):  # the prover and the checker share their tables
+        raise AssertionError(f"the proof for {prop.sketch} is contradicted by listing: {listed.witness}")
+    outcome = prop.proof(least)
+    outcome.data["states"] = len(search.graph.edges)
+    outcome.files[certificate_path(prop, least)] = certificate
+    return outcome
+
+
+def _search(prop: SketchCorrects, least: int, weights: Weights, graph: Graph, budget: Budget) -> Outcome:
+    search, finished = Search(graph, _Meter(budget)), True
+    try:
+        search.run()
+    except TooLarge:
+        if search.letters is None:
+            raise
+        finished = False
+    if search.letters is None:
+        return _proved(prop, least, weights, search)
+    x, y = map("".join, zip(*search.letters))
+    return _refuted(prop, x, y, {"least_n": least, "states": len(graph.edges)}, shortest=finished or len(x) == least)
+
+
+def _attempt(prop: SketchCorrects, least: int, weights: Weights, budget: Budget) -> Outcome:
+    """If the graph proves large, short lengths are listed before more is spent on it."""
+    budget.most_states = _FIRST_STATES
+    try:
+        graph = build_graph(prop, weights, budget)
+    except TooLarge:
+        graph = None
+    budget.most_states = None
+    if graph is None and (outcome := _by_listing(prop, least)):
+        return outcome
+    return _search(prop, least, weights, graph or build_graph(prop, weights, budget), budget)
+
+
+def decide(prop: SketchCorrects, least: int, settings: Settings) -> Outcome:
+    weights, budget = tabulate(prop.sketch, least), Budget(settings.budget)
+    if not weights.admitted:
+        return Outcome("vacuous", f"no n >= {least} meets {prop.sketch.where}", data={"least_n": least})
+    try:
+        with _collector_paused():
+            return _attempt(prop, least, weights, budget)
+    except TooLarge as stop:
+        return _by_listing(prop, least) or _stopped(stop, budget, least)
+    except OutsideMethod as cause:
+        if outcome := _by_listing(prop, least):
+            return outcome
+        raise OutsideMethod(f"{cause}; give lengths, as in --n 4..16") from None
+
+
+def _no_lists(prop: SketchLists, least: int, settings: Settings) -> Outcome:
+    raise InputError(_LISTS)
+
+
+METHODS = {
+    SketchCorrects: Method(decide=decide, obstacle=obstacle, check_limits=check_limits),
+    SketchLists: Method(decide=_no_lists, obstacle=lambda prop: _LISTS),
+}
