@@ -1,12 +1,17 @@
 """What the engines share: their settings."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from codes.errors import InputError
+from codes.machine import core_count as core_count
 
-DEFAULT_BUDGET = 60.0
+
+class DefaultBudget(float):
+    """A budget that the user did not give. It bounds solver calls and searches, but no exhaustive scan."""
+
+
+DEFAULT_BUDGET: float = DefaultBudget(60)
 DEFAULT_EXAMPLES = 100
 
 Progress = Callable[[str, float, float], None]
@@ -15,16 +20,13 @@ Counting = Callable[[int, int], None]
 """Told how many parts of one job are done, and how many there are."""
 
 
+class Undecided(Exception):
+    """A rerun could neither bear out a stored result nor contradict it."""
+
+
 def within(progress: Progress | None, what: str, done: int, total: int) -> Counting:
     """Show one job's count as a share of job number `done` of `total`."""
     return lambda part, whole: progress(what, done + part / whole, total) if progress else None
-
-
-def core_count() -> int:
-    """The cores to use: BURSTCHECK_THREADS if that is set, else all that this process may run on."""
-    if (wanted := os.environ.get("BURSTCHECK_THREADS", "")).isdecimal():
-        return max(int(wanted), 1)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,9 +37,15 @@ class Settings:
     examples: int = DEFAULT_EXAMPLES
     seed: int = 0
     progress: Counting | None = None
+    least_n: int = 1
+    """The least length that the claim covers, below which no witness is shortened."""
 
     def __post_init__(self) -> None:
         if not 0 < self.budget <= 10**6:
             raise InputError(f"--budget must be above 0 and at most 1000000 seconds, got {self.budget}")
         if self.examples < 1:
             raise InputError(f"--examples must be at least 1, got {self.examples}")
+
+    @property
+    def budget_given(self) -> bool:
+        return not isinstance(self.budget, DefaultBudget)

@@ -5,7 +5,7 @@ import pytest
 from support import CHANNELS, MODELS, balls
 
 from codes import Channel, LimitError, ball
-from codes.constructions.brute_force import neighbours
+from codes.channels.neighbours import neighbours
 from verify import (
     BallSize,
     Claim,
@@ -22,10 +22,10 @@ from verify import (
     equiv,
 )
 from verify.checking.run import check_agreement
-from verify.engines.exhaustive import scanning as exhaustive
-from verify.engines.exhaustive.packed import Packed
-from verify.engines.z3 import smtlib
-from verify.trusted.properties import Inapplicable
+from verify.engines.exhaustive import scanning
+from verify.engines.exhaustive.packed import pack
+from verify.engines.registry import WHOLE, load_engine
+from verify.trusted.kinds.for_all import Inapplicable
 
 ONE_DELETION, TWO = Channel.parse("1:0"), Channel.parse("2:1,2:1")
 
@@ -42,7 +42,7 @@ def confusable_pairs(n, channel):
 
 @pytest.mark.parametrize("channel", CHANNELS, ids=str)
 def test_kernels_agree_with_the_definition(channel):
-    plain, packed = balls(6, channel), Packed(channel, 6)
+    plain, packed = balls(6, channel), pack(channel, 6)
     assert [{bin(z)[3:] for z in listed} for listed in packed.balls(range(64))] == list(plain.values())
     graph = packed.adjacency()
     pairs = {(x, y) for x in plain for y in plain if x < y and graph[int(x, 2), int(y, 2)]}
@@ -164,15 +164,16 @@ def test_for_all_says_yes_no_and_vacuous(engine):
 
 
 def test_a_witness_that_does_not_replay_is_never_reported(monkeypatch):
-    monkeypatch.setattr(exhaustive, "scan", lambda *args, **options: {"values": [[99, 0, 64]]})
+    monkeypatch.setattr(scanning, "measure_words", lambda *args, **options: {"values": [[99, 0, 64]]})
     with pytest.raises(AssertionError, match="does not replay"):
         decide(BallSize(TWO, "11"), 6, "exhaustive")
 
 
 def test_shards_join_to_the_whole():
     for prop in SameConfusion(TWO, TWO.inverse()), BallSize(ONE_DELETION, "1"), NeighboursAtMost(TWO, "300"):
-        parts = [exhaustive.scan(prop, 9, (i, 7)) for i in range(7)]
-        assert exhaustive.conclude(prop, 9, parts) == exhaustive.conclude(prop, 9, [exhaustive.scan(prop, 9)])
+        sharding = load_engine("exhaustive").method(prop).sharding
+        parts = [sharding.scan(prop, 9, (i, 7), None) for i in range(7)]
+        assert sharding.conclude(prop, 9, parts) == sharding.conclude(prop, 9, [sharding.scan(prop, 9, WHOLE, None)])
 
 
 @pytest.mark.parametrize(
@@ -190,7 +191,6 @@ def test_shards_join_to_the_whole():
 )
 def test_cvc5_solves_the_exports_alike(prop, answer):
     (text,) = decide(prop, 9, "z3").files.values()
-    assert text == smtlib.script(prop, 9)
     solver = cvc5.Solver(terms := cvc5.TermManager())
     parser = cvc5.InputParser(solver, symbols := cvc5.SymbolManager(terms))
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "export")

@@ -1,6 +1,5 @@
 """Run Hypothesis as a search: return the smallest failing case instead of raising."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -10,12 +9,18 @@ from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis.errors import Unsatisfiable
 from hypothesis.strategies import SearchStrategy
 
+from codes.errors import LimitError
 from verify.engines.base import Settings
-from verify.trusted.properties import Inapplicable
-from verify.trusted.results import Outcome
+from verify.engines.fuzz.constants import no_source_constants
+from verify.engines.time_limit import OutOfTime, TimeLimit
+from verify.trusted.kinds.base import Property
+from verify.trusted.kinds.for_all import Inapplicable
+from verify.trusted.results import Json, Outcome
 
 Failure = TypeVar("Failure")
+MAX_N = 20_000
 _SHRINK_CALLS = 1000
+_GRACE_SECONDS = 1.0  # for the case that is running when the budget ends
 
 
 class _Failed(Exception):
@@ -34,7 +39,7 @@ class Search(Generic[Failure]):
     reason: str = "no sampled case met the premises"
 
     def without_failure(self, settings: Settings) -> Outcome:
-        data = {"count": self.passed, "seed": settings.seed}
+        data = {"count": self.passed, "seed": settings.seed, "examples": settings.examples}
         if self.out_of_time:
             return Outcome(
                 "unknown", f"only {self.passed} cases fit in {settings.budget:g} s; raise --budget", data=data
@@ -44,10 +49,16 @@ class Search(Generic[Failure]):
         return Outcome("tested", f"no counterexample in {self.passed} cases (seed {settings.seed})", data=data)
 
 
-def search(cases: SearchStrategy[Any], test: Callable[[Any], Failure | None], settings: Settings) -> Search[Failure]:
+def search(
+    cases: SearchStrategy[Any],
+    test: Callable[[Any], Failure | None],
+    settings: Settings,
+    *,
+    shrink_steps: int = _SHRINK_CALLS,
+) -> Search[Failure]:
     """Try `settings.examples` cases. `test` returns a failure or None, or raises `Inapplicable`."""
     state: Search[Failure] = Search()
-    deadline, shrinks = time.monotonic() + settings.budget, 0
+    limit, shrinks = TimeLimit(settings.budget + _GRACE_SECONDS), 0
     crash: Exception | None = None
 
     @hypothesis.seed(settings.seed)
@@ -58,9 +69,10 @@ def search(cases: SearchStrategy[Any], test: Callable[[Any], Failure | None], se
     @hypothesis.given(cases)
     def run(case: Any) -> None:
         nonlocal shrinks, crash
-        shrinks += state.failure is not None
-        state.out_of_time = time.monotonic() > deadline
-        if state.out_of_time or shrinks > _SHRINK_CALLS:
+        if state.failure is not None:
+            shrinks += 1
+        state.out_of_time = limit.spent > settings.budget
+        if state.out_of_time or shrinks > shrink_steps:
             raise _Enough
         try:
             failure = test(case)
@@ -70,6 +82,8 @@ def search(cases: SearchStrategy[Any], test: Callable[[Any], Failure | None], se
         except Exception as error:  # not a finding, so not worth shrinking
             crash = error
             raise _Enough from None
+        if limit.expired:  # the test may have caught the interruption, and failed because of it
+            raise _Enough
         if failure is not None:
             state.failure = failure
             raise _Failed
@@ -78,11 +92,29 @@ def search(cases: SearchStrategy[Any], test: Callable[[Any], Failure | None], se
             settings.progress(min(state.passed, settings.examples), settings.examples)
 
     try:
-        run()
+        with no_source_constants():
+            limit.run(run)
+    except OutOfTime:
+        if not limit.expired:  # the limit of the whole check
+            raise
     except hypothesis.errors.Flaky:
         if state.failure is None:  # the sampling itself broke down, so the cases that passed vouch for nothing
             raise
     except (_Failed, _Enough, Unsatisfiable):
-        if crash:
+        if crash and not limit.expired:
             raise crash from None
+    state.out_of_time |= limit.expired
     return state
+
+
+def check_limits(prop: Property, n: int) -> None:
+    if n > MAX_N:
+        raise LimitError(
+            f"the fuzz engine takes n up to {MAX_N}, got {n}; use a smaller n, or --n all where it applies"
+        )
+
+
+def refuted(prop: Property, witness: Json, n: int, settings: Settings) -> Outcome:
+    """The outcome for a sampled witness, whose length `n` may be less than was asked for."""
+    data = {"seed": settings.seed, "examples": settings.examples, "n": n}
+    return Outcome("refuted", prop.describe(witness), witness, data)

@@ -1,0 +1,22 @@
+import sys
+from importlib.util import module_from_spec, spec_from_file_location
+
+from hypothesis import strategies as st
+
+from verify.engines.base import Settings
+from verify.engines.fuzz.sampling import search
+
+
+def drawn():
+    cases = []
+    search(st.integers(10**12, 10**13), cases.append, Settings(examples=200))
+    return cases
+
+
+def test_the_cases_do_not_depend_on_what_is_imported(tmp_path, monkeypatch):
+    before = drawn()
+    source = tmp_path / "bystander.py"
+    source.write_text(f"NUMBERS = {[2 * 10**12 + i for i in range(20)]}\n")
+    monkeypatch.setitem(sys.modules, "bystander", module_from_spec(spec_from_file_location("bystander", source)))
+    assert len(before) == 200
+    assert drawn() == before

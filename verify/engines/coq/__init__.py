@@ -1,0 +1,1 @@
+"""Proves a statement for all burst lengths, by compiling its Coq proof."""

@@ -1,0 +1,1 @@
+"""The kinds of property that the Coq engine decides."""
