@@ -1,0 +1,1 @@
+"""Statements from many papers, in our own words. A module per subject."""
