@@ -1,63 +1,85 @@
-"""Cases of a word and the bursts that hit it, listed or sampled, for the claims about constructions."""
+"""Cases of a word and the bursts that hit it: listed, placed or sampled."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import product
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, product
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from codes.bits import Bits, to_text
-from codes.channels.channel import Channel, apply, outcomes
-from codes.constructions.regular import count_regular, is_regular
+from codes.channels.definition import Burst, Channel, Event, apply, outcomes, replacements
 from codes.errors import DecodeError, EncodeError
-from verify.trusted.results import Json, events_from, events_json
+from verify.trusted.claim import require
+from verify.trusted.kinds.for_all import ForAll
+from verify.trusted.results import Json, events_json
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
+
+_MOST_INSERTIONS = 4
+
+
+def shrinking_burst(t1: int, t2: int) -> Burst:
+    require(t1 > t2 >= 1, "t1 > t2 >= 1", t1=t1, t2=t2)
+    return Burst(t1, t2)
+
+
+def row_channel(model: str, t1: int, t2: int) -> Channel:
+    """Two (1,t)-DS bursts."""
+    require(t1 == t2 + 1 >= 2, "t1 = t2 + 1 >= 2, a (1,t)-DS burst being t+1:t", t1=t1, t2=t2)
+    return Channel([(t1, t2)] * 2, model)
+
+
+def computation(
+    problem: Callable[[int], str | None],
+    *,
+    steps: Callable[[int], int] = lambda n: 1,
+    least: int = 1,
+    summary: Callable[[int], str] | None = None,
+) -> ForAll:
+    """A statement with one case at each length, which `problem(n)` works out."""
+    return ForAll(
+        test=lambda n, case: problem(n),
+        shape=lambda n: {},
+        cases=lambda n: [{}],
+        count=steps,
+        least=least,
+        summary=summary,
+    )
 
 
 def all_words(n: int) -> Iterator[str]:
     return map("".join, product("01", repeat=n))
 
 
-def regular_words(n: int, window: int, wish: str | None = None) -> Iterator[str]:
-    """Every regular word of length `n`, starting with one that follows `wish` as far as it can."""
-    stack = [""]
-    while stack:
-        word = stack.pop()
-        if is_regular(word[-window:], window):
-            if len(word) == n:
-                yield word
-            else:
-                stack += [word + bit for bit in ("01" if wish and wish[len(word)] == "1" else "10")]
+def repeated(pattern: str, n: int) -> str:
+    return (pattern * (n // len(pattern) + 1))[:n]
 
 
-def with_regular_row(word: str, rows: int, window: int) -> str:
-    """`word` with its first row changed, where it must be, to a regular one."""
-    symbols = list(word)
-    symbols[::rows] = next(regular_words(len(word[::rows]), window, word[::rows]))
-    return "".join(symbols)
-
-
-def words_with_regular_row(n: int, rows: int, window: int) -> Iterator[str]:
-    columns = -(-n // rows)
-    for row in regular_words(columns, window):
-        for rest in all_words(n - columns):
-            others = iter(rest)
-            yield "".join(next(others) if i % rows else row[i // rows] for i in range(n))
-
-
-def count_with_regular_row(n: int, rows: int, window: int) -> int:
-    columns = -(-n // rows)
-    return (count_regular(columns, window) if columns <= 100 else 2**columns) << (n - columns)
+def _hit(x: str, events: Sequence[Event], channel: Channel) -> Json:
+    return {"x": x, "received": apply(x, events, channel), "x_bursts": events_json(events)}
 
 
 def every_hit(words: Iterable[str], channel: Channel) -> Iterator[Json]:
     for x in words:
         for z, events in outcomes(x, channel):
             yield {"x": x, "received": z, "x_bursts": events_json(events)}
+
+
+def hits_at(x: str, channel: Channel, burst: Burst, positions: Sequence[int]) -> Iterator[Json]:
+    """The hits with `burst` at each of these rising positions, if they fit. Long bursts get only a few insertions."""
+    choices, first_unused = [], 1
+    for position in positions:
+        if not first_unused <= position <= len(x) - burst.t1 + 1:
+            return
+        first_unused = position + burst.t1
+        deleted = x[position - 1 : first_unused - 1]
+        insertions = islice(replacements(burst, deleted, channel), _MOST_INSERTIONS)
+        choices.append([Event(position, deleted, inserted) for inserted in insertions])
+    for events in product(*choices):
+        yield _hit(x, events, channel)
 
 
 def sampled_words(n: int) -> SearchStrategy[str]:
@@ -70,18 +92,9 @@ def sampled_hits(words: SearchStrategy[str], channel: Channel) -> SearchStrategy
     from verify import strategies
 
     def hits(x: str) -> SearchStrategy[Json]:
-        return strategies.bursts(x, channel).map(
-            lambda events: {"x": x, "received": apply(x, events, channel), "x_bursts": events_json(events)}
-        )
+        return strategies.bursts(x, channel).map(lambda events: _hit(x, events, channel))
 
     return words.flatmap(hits)
-
-
-def received(case: Json, n: int, channel: Channel) -> str:
-    """The case's received word, after checking on the plain definition that the case is a real one."""
-    if len(case["x"]) != n or apply(case["x"], events_from(case["x_bursts"]), channel) != case["received"]:
-        raise ValueError("the bursts do not lead from the word to the received word")
-    return case["received"]
 
 
 def round_trip(sent: str, recover: Callable[[], Bits]) -> str | None:
@@ -92,3 +105,17 @@ def round_trip(sent: str, recover: Callable[[], Bits]) -> str | None:
         return f"the encoder gives up: {error}"
     except DecodeError as error:
         return f"the decoder gives up: {error}"
+
+
+def colliding_errors(syndromes: Sequence[int], channel: Channel) -> tuple[str, str] | None:
+    """Two error patterns of t:t bursts with one syndrome, in the linear code that gives position i `syndromes[i]`."""
+    seen: dict[int, str] = {}
+    for error, events in outcomes("0" * len(syndromes), channel):
+        syndrome = 0
+        for event in events:
+            for index, bit in enumerate(event.inserted, event.position - 1):
+                if bit == "1":
+                    syndrome ^= syndromes[index]
+        if seen.setdefault(syndrome, error) != error:
+            return seen[syndrome], error
+    return None

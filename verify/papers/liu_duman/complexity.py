@@ -1,18 +1,22 @@
 """Section V-C: the sizes of the two constructions' searches. All of this is arithmetic on the neighbour bounds."""
 
+from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from math import ceil, log2
 
-from codes.channels.channel import Burst, Channel
+from codes.channels.definition import Burst, Channel
 from codes.constructions.regular import paper_window
-from codes.constructions.rows import Blocks, block_radii, row_burst
+from codes.constructions.rows import Blocks, block_radii, row_burst, row_length
 from codes.errors import InputError
-from verify.papers.liu_duman import formulas
-from verify.papers.liu_duman.row_bursts import shrinking_burst
+from verify.papers.liu_duman import formulas, growth
+from verify.papers.liu_duman.cases import computation, shrinking_burst
+from verify.papers.liu_duman.growth import log_of
+from verify.papers.liu_duman.locating import least_length
 from verify.trusted.claim import Claim, Plan, pairs
 from verify.trusted.formula import Formula
-from verify.trusted.properties import ForAll, TwoStepBound
+from verify.trusted.kinds.for_all import ForAll
+from verify.trusted.kinds.neighbours import TwoStepBound
 from verify.trusted.results import Json
 
 _TABLE_PAIRS = pairs((10, 8), (10, 7), (10, 6), (10, 1))
@@ -27,10 +31,6 @@ _TABLE: dict[int, list[tuple[int | str, int, int, int, int | None]]] = {
 }  # fmt: skip
 
 
-def _bits(value: Fraction) -> float:
-    return log2(value.numerator) - log2(value.denominator)
-
-
 def _repaired(burst: Burst) -> Formula:
     return TwoStepBound(Channel([burst] * 2), formulas.exact_ball).formula
 
@@ -43,56 +43,92 @@ def word_search(model: str, burst: Burst, n: int) -> Fraction:
 def row_search(model: str, burst: Burst, n: int) -> Fraction:
     """The same for the first row in Construction 2."""
     if model == "free":
-        return _repaired(row_burst(burst))(-(-n // (burst.t1 - burst.t2)))
+        return _repaired(row_burst(burst))(row_length(n, burst.t1 - burst.t2))
     return Formula(formulas.first_row_neighbours(*burst))(n)
-
-
-def _arithmetic(burst: Burst, problem: Callable[[int], str | None]) -> ForAll:
-    return ForAll(
-        lambda n, case: problem(n), lambda n: [{}], lambda n: n, least=2 * row_burst(burst).t1 * (burst.t1 - burst.t2)
-    )
 
 
 def _quartic(model: str, t1: int, t2: int) -> ForAll:
     burst = shrinking_burst(t1, t2)
 
+    def exponent(search: Callable[[str, Burst, int], Fraction]) -> float:
+        return growth.log_coefficient(lambda n: log_of(search(model, burst, n)), growth.FORMULA_LOGS)
+
     def problem(n: int) -> str | None:
+        for name, search in ("whole word", word_search), ("first row", row_search):
+            if exponent(search) > 4 + growth.TOLERANCE:
+                return f"the {name}'s bound grows like n^{exponent(search):.1f}"
         if word_search(model, burst, n) > 4 ** (t1 + t2) * n**4:
             return "the whole word's bound passes 2^(2 t1 + 2 t2) n^4"
-        too_many = row_search(model, burst, n) > 16 ** row_burst(burst).t1 * ceil(n / (t1 - t2)) ** 4
-        return "the first row's bound passes 2^(4 t') (n / (t1 - t2))^4" if too_many else None
+        if row_search(model, burst, n) > 16 ** row_burst(burst).t1 * row_length(n, t1 - t2) ** 4:
+            return "the first row's bound passes 2^(4 t') (n / (t1 - t2))^4"
+        return None
 
-    return _arithmetic(burst, problem)
+    return computation(problem, least=least_length(burst))
 
 
-def _smaller_search(model: str, t1: int, t2: int, *, blocks: bool) -> ForAll:
+def _separator_bits(burst: Burst, n: int) -> float:
+    """The leading term of the length of Lemma 3's h, for the 2 t1 + 2 t2 edits that Construction 1 gives it."""
+    t = 2 * (burst.t1 + burst.t2)
+    return ((t**2 + 1) * (2 * t**2 + 1) + 2 * t**2 * (t - 1)) * log2(n)
+
+
+def _modulus_range(model: str, t1: int, t2: int) -> ForAll:
+    """If each number up to a divides one of N differences of b bits, lcm(1..a) < 2^(N b). So a < N b."""
+    burst = shrinking_burst(t1, t2)
+
+    def summary(n: int) -> str:
+        moduli = log_of(word_search(model, burst, n)) + log2(_separator_bits(burst, n))
+        return f"a modulus is sure to exist below 2^{moduli:.1f}, which is {2 ** (moduli - 4 * log2(n)):,.0f} n^4"
+
+    return computation(lambda n: None, least=least_length(burst), summary=summary)
+
+
+def _smaller_search(model: str, t1: int, t2: int) -> ForAll:
     burst = shrinking_burst(t1, t2)
 
     def problem(n: int) -> str | None:
-        whole, ours = word_search(model, burst, n), row_search(model, burst, n)
-        for rho in block_radii(burst, paper_window(-(-n // (t1 - t2)))) if blocks else ():
-            ours += sum(word_search(model, burst, Blocks(n, rho).span(j).length) for j in Blocks(n, rho).numbers)
-        part = "the first row and the blocks need" if blocks else "the first row needs"
+        whole, row = word_search(model, burst, n), row_search(model, burst, n)
+        if row < whole:
+            return None
+        return f"the first row needs a search of 2^{log_of(row):.1f}, and the whole word 2^{log_of(whole):.1f}"
+
+    return computation(problem, least=least_length(burst))
+
+
+def _search_with_blocks(model: str, t1: int, t2: int) -> ForAll:
+    burst = shrinking_burst(t1, t2)
+
+    def summary(n: int) -> str:
+        total = row_search(model, burst, n)
+        for rho in block_radii(burst, paper_window(row_length(n, t1 - t2))):
+            blocks = Blocks(n, rho)
+            lengths = Counter(blocks.span(j).length for j in blocks.numbers)
+            total += sum(count * word_search(model, burst, length) for length, count in lengths.items())
+        whole = word_search(model, burst, n)
         return (
-            None if ours < whole else f"{part} a search of 2^{_bits(ours):.1f}, and the whole word 2^{_bits(whole):.1f}"
+            f"the first row and the blocks need a search of 2^{log_of(total):.1f}, "
+            f"which is {float(total / whole):.2g} times the whole word's"
         )
 
-    return _arithmetic(burst, problem)
+    return computation(lambda n: None, steps=lambda n: n, least=least_length(burst), summary=summary)
 
 
 def _table(model: str) -> ForAll:
-    def test(n: int, case: Json) -> str | None:
+    def problem(n: int) -> str | None:
         if n not in _TABLE:
             raise InputError(f"Table II has the lengths 256, 512 and 1024, got {n}")
         wrong = []
         for row, t1, t2, *printed in _TABLE[n]:
+            name = f"row {row}" if isinstance(row, int) else f"the {row}"
             for exponent, search in zip(printed, (word_search, row_search)):
-                if exponent and not -0.5 <= exponent - (true := _bits(search("strict", Burst(t1, t2), n))) < 1:
-                    name = f"row {row}" if isinstance(row, int) else f"the {row}"
+                if exponent is None:
+                    continue
+                true = log_of(search("strict", Burst(t1, t2), n))
+                if exponent not in (round(true), ceil(true)):
                     wrong.append(f"{name} prints 2^{exponent} where the formula gives 2^{true:.1f}")
         return "; ".join(wrong) or None
 
-    return ForAll(test, lambda n: [{}])
+    return computation(problem)
 
 
 def _plan(params: Json, least: int) -> Plan:
@@ -103,22 +139,38 @@ CLAIMS = [
     Claim(
         id="lem11",
         source="Lemma 11",
-        statement="The modulus search takes O(n^4) steps in Construction 1, and O((n / (t1 - t2))^4) in "
-        "Construction 2.",
+        statement="The neighbours that the search for a modulus must cover number O(n^4) in Construction 1, and "
+        "O((n / (t1 - t2))^4) in Construction 2.",
         build=_quartic,
         printed="strict",
         grid=[*pairs((2, 1)), *_TABLE_PAIRS],
         plan=_plan,
-        note="The statement is asymptotic, so what is checked is the finite inequality behind it: each neighbour bound "
-        "is at most a constant times that power. The O(n log n) quoted for Reed-Solomon codes is not checked.",
+        note="The paper's proof takes this number for the complexity. Checked are the exponent of each neighbour "
+        "bound and its constant. The modulus itself ranges further: the paper bounds it by n^(4 + o(1)), which is "
+        "not O(n^4). See lem11.modulus.",
+        unchecked="the moduli to try, n^(4 + o(1)); the O(n log n) for Reed-Solomon codes",
+        revision=2,
+    ),
+    Claim(
+        id="lem11.modulus",
+        source="Lemma 11, the range of the modulus",
+        statement="How far Construction 1's search for a modulus may have to go, with the h of Lemma 3.",
+        build=_modulus_range,
+        printed="strict",
+        grid=pairs((2, 1)),
+        plan=lambda params, least: {"exhaustive": [2**8, 2**16, 2**24]},
+        note="The least common multiple of 1..a is at least 2^a, so among N neighbours whose h has b bits, some "
+        "modulus below N b divides no difference. That is of order n^4 log n. It is an upper bound, and refutes "
+        "nothing.",
+        measurement=True,
     ),
     Claim(
         id="rem4",
         source="Remark 4",
         statement="For t1 > t2, the first row's search space is smaller than the whole word's.",
-        build=lambda model, t1, t2: _smaller_search(model, t1, t2, blocks=False),
+        build=_smaller_search,
         printed="strict",
-        grid=[*pairs((2, 1), (3, 1)), *_TABLE_PAIRS],
+        grid=[*pairs((2, 1), (3, 1), (3, 2)), *_TABLE_PAIRS],
         plan=_plan,
         note="Checked as an inequality between the neighbour bounds. It holds in every row of Table II. "
         "It needs t1 - t2 >= 2, since otherwise the first row is the whole word.",
@@ -126,14 +178,15 @@ CLAIMS = [
     Claim(
         id="rem4.blocks",
         source="Remark 4, counting the block sketches",
-        statement="At the lengths of Table II, Construction 2 searches less than Construction 1 when its blocks "
-        "count too.",
-        build=lambda model, t1, t2: _smaller_search(model, t1, t2, blocks=True),
+        statement="How Construction 2's search compares with Construction 1's when its blocks count too.",
+        build=_search_with_blocks,
         printed="strict",
         grid=_TABLE_PAIRS,
-        plan=_plan,
-        note="The paper does not claim this: it drops the blocks as lower order, and says its figures are indicative. "
-        "At these lengths a block is about as long as the word, so the saving is yet to appear.",
+        plan=lambda params, least: {"exhaustive": [256, 512, 1024, 2**14, 2**18]},
+        note="The paper claims nothing here: it drops the blocks as lower order, and says its figures are indicative. "
+        "At the lengths of Table II a block is about as long as the word, so the saving is yet to appear.",
+        measurement=True,
+        revision=2,
     ),
     Claim(
         id="table2",

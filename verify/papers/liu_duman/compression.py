@@ -1,8 +1,8 @@
-"""Section IV: neighbour counts and syndrome compression."""
+"""Section IV: syndrome compression, which is Construction 1."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, partial
 from itertools import pairwise
 from math import log2
@@ -12,77 +12,74 @@ import numpy as np
 
 from codes.bits import as_bits
 from codes.channels.alignment import confusion
-from codes.channels.channel import Channel
-from codes.constructions.separators import Separator, moment_shape
-from verify.papers.liu_duman import formulas
-from verify.papers.liu_duman.cases import received, round_trip, sampled_hits, sampled_words
+from codes.channels.definition import Channel
+from codes.constructions.separators import moment_separator, moment_shape
+from verify.engines.exhaustive.least_modulus import MAX_MODULUS_N, confusability_graph, least_modulus_codes
+from verify.papers.liu_duman import growth
+from verify.papers.liu_duman.cases import round_trip, row_channel, sampled_hits, sampled_words
 from verify.trusted.claim import Claim, Plan, pairs, require
-from verify.trusted.families import MAX_MODULUS_N, confusability_graph, least_modulus_codes
-from verify.trusted.formula import Formula
-from verify.trusted.properties import Corrects, ForAll, Inapplicable, NeighboursAtMost, TwoStepBound
+from verify.trusted.kinds.all_of import Forms
+from verify.trusted.kinds.corrects import Corrects
+from verify.trusted.kinds.for_all import ForAll, Inapplicable
 from verify.trusted.results import Json
+from verify.trusted.shapes import Word, hit_shape
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
     from codes.constructions.syndrome import Sketcher
 
-_DS = "A (1,t)-DS burst is t+1:t, so give t1 = t2 + 1."
 _SKETCH = (
     "Small lengths use the least modulus, so that codes have several words; large ones run our sketch and decoder. "
-    "The redundancy is asymptotic, and is checked as at most 4 m log n + 2 m (t1 + t2) + 6 bits for m bursts."
+    "The coefficient of log n is read off that sketch's length at n = 2^4096 and 2^8192, which takes no search."
 )
+_SKETCH_UNCHECKED = "the paper's own h; the redundancy, except by the fuzz engine"
+_LEAST_PAIRS = 10
+_LONG_WORD = 4096
 
 
-def _word_channel(model: str, t1: int, t2: int) -> Channel:
-    require(t1 > t2 >= 1, "t1 > t2 >= 1", t1=t1, t2=t2)
-    return Channel([(t1, t2)] * 2, model)
+def _sign_changes(difference: np.ndarray) -> int:
+    """How often the running sum changes sign."""
+    positive = [total > 0 for total in difference.cumsum().tolist() if total]
+    return len([1 for before, after in pairwise(positive) if before != after])
 
 
-def row_channel(model: str, t1: int, t2: int) -> Channel:
-    require(t1 == t2 + 1 >= 2, "t1 = t2 + 1 >= 2, a (1,t)-DS burst being t+1:t", t1=t1, t2=t2)
-    return Channel([(t1, t2)] * 2, model)
+def _separator_too_long(channel: Channel) -> str | None:
+    """The moment of power p is less than n^(p + 2). This is checked on words far longer than their h."""
+    rows, moments = moment_shape(channel)
+    bits = sum(moment_separator(_LONG_WORD, channel).weights).bit_length()
+    coefficient = rows * sum(power + 2 for power in range(moments))
+    if bits > coefficient * log2(_LONG_WORD + rows):
+        return f"at n={_LONG_WORD} h has {bits} bits, past {coefficient} log n"
+    return None
 
 
-def _neighbour_plan(make: Callable[[Json], NeighboursAtMost], *, prove: bool) -> Callable[[Json, int], Plan]:
-    def plan(params: Json, least: int) -> Plan:
-        """The lengths at which the bound is less than the number of words, as far as is quick."""
-        bound: Formula = make(params).formula
-        telling = [n for n in range(least, 17) if bound(n) < 2**n - 1]
-        return {"exhaustive": telling[:2] + telling[2:][-3:-2], "automata": ["all"] * prove}
-
-    return plan
-
-
-def _printed_word_bound(model: str, t1: int, t2: int) -> NeighboursAtMost:
-    return NeighboursAtMost(_word_channel(model, t1, t2), formulas.word_neighbours(t1, t2))
-
-
-def _printed_row_bound(model: str, t1: int, t2: int) -> NeighboursAtMost:
-    return NeighboursAtMost(row_channel(model, t1, t2), formulas.row_neighbours(t2))
-
-
-def _two_step(channel: Channel) -> TwoStepBound:
-    return TwoStepBound(channel, formulas.exact_ball)
-
-
-def _few_sign_changes(model: str, t1: int, t2: int) -> ForAll:
+def _separates(model: str, t1: int, t2: int) -> ForAll:
     channel = Channel([(t1, t2)] * 2, model)
     rows, moments = moment_shape(channel)
-    changes = cache(lambda word: Separator((), rows).features(as_bits(word)).astype(int))
+    too_long = cache(lambda: _separator_too_long(channel))
+    separator = cache(lambda n: moment_separator(n, channel))
+    value = cache(lambda word: separator(len(word))(as_bits(word)))
+    changes = cache(lambda word: separator(len(word)).features(as_bits(word)).astype(int))
 
     def test(n: int, case: Json) -> str | None:
         if n // rows + 1 <= moments:
             raise Inapplicable(f"rows this short cannot change sign {moments} times; use a larger n")
-        difference = changes(case["x"]) - changes(case["y"])
+        x, y = case["x"], case["y"]
+        problem = too_long()
+        difference = changes(x) - changes(y)
         for row in range(rows):
-            signs = [total > 0 for total in difference[row::rows].cumsum().tolist() if total]
-            if sum(a != b for a, b in pairwise(signs)) >= moments and confusion(case["x"], case["y"], channel):
-                return f"in row {row + 1} the difference changes sign too often for {moments} moments"
-        return None
+            if _sign_changes(difference[row::rows]) >= moments:
+                problem = f"in row {row + 1} the difference changes sign too often for {moments} moments"
+        if value(x) == value(y):
+            problem = "the two words are confusable, and h gives them the same value"
+        # The premise costs far more than the test, and listed and sampled pairs all meet it.
+        if problem and (x == y or confusion(x, y, channel) is None):
+            raise Inapplicable("the words are not a confusable pair")
+        return problem
 
     def cases(n: int) -> Iterator[Json]:
-        for x, y in np.argwhere(np.triu(confusability_graph(n, channel))).tolist():
+        for x, y in np.argwhere(np.triu(confusability_graph(n, channel), 1)).tolist():
             yield {"x": f"{x:0{n}b}", "y": f"{y:0{n}b}"}
 
     def sample(n: int) -> SearchStrategy[Json]:
@@ -90,15 +87,28 @@ def _few_sign_changes(model: str, t1: int, t2: int) -> ForAll:
 
         return confusable_pairs(n, channel).map(lambda pair: {"x": pair[0], "y": pair[1]})
 
-    return ForAll(test, cases, lambda n: 4**n, sample, channel.least_n)
+    return ForAll(
+        test=test,
+        shape=lambda n: {"x": Word(n), "y": Word(n)},
+        cases=cases,
+        count=lambda n: 4**n,
+        sample=sample,
+        least=channel.least_n,
+        min_cases=_LEAST_PAIRS,
+    )
+
+
+def _separator_plan(params: Json, least: int) -> Plan:
+    return {"exhaustive": [9] if params["t1"] == 2 else [], "fuzz": [200]}
 
 
 def sketch_allowance(n: float, channel: Channel) -> float:
     """The finite form of 4 m log n + o(log n)."""
-    return 4 * len(channel.bursts) * log2(n) + 2 * sum(map(sum, channel.bursts)) + 6
+    symbols = sum(burst.t1 + burst.t2 for burst in channel.bursts)
+    return 4 * len(channel.bursts) * log2(n) + 2 * symbols + 6
 
 
-def _compression(channel: Channel) -> tuple[ForAll, Corrects]:
+def _compression(channel: Channel) -> Forms:
     require(all(min(burst) >= 1 for burst in channel.bursts), "t1, t2 >= 1", bursts=channel.spec)
 
     @cache
@@ -107,26 +117,41 @@ def _compression(channel: Channel) -> tuple[ForAll, Corrects]:
 
         return Sketcher(n, channel)
 
+    @cache
+    def coefficient() -> float:
+        from codes.constructions.syndrome import sketch_bits
+
+        return growth.log_coefficient(lambda n: sketch_bits(n, channel))
+
     def test(n: int, case: Json) -> str | None:
-        if sketcher(n).bits > sketch_allowance(n, channel):
-            return f"the sketch has {sketcher(n).bits} bits"
-        if sketcher(n).bits > 2 * n:
+        if too_long := growth.excess("the sketch", coefficient(), 4 * len(channel.bursts)):
+            return too_long
+        code = sketcher(n)
+        if code.bits > sketch_allowance(n, channel):
+            return f"the sketch has {code.bits} bits"
+        if code.bits > 2 * n:
             raise Inapplicable("at this length the sketch is the whole word; use a larger n")
-        return round_trip(
-            case["x"], lambda: sketcher(n).recover(received(case, n, channel), sketcher(n).sketch(case["x"]))
-        )
+        return round_trip(case["x"], lambda: code.recover(case["received"], code.sketch(case["x"]) % 2**code.bits))
 
     def sample(n: int) -> SearchStrategy[Json]:
         sketcher(n).check_cost()
         return sampled_hits(sampled_words(n), channel)
 
-    decodes = ForAll(test, sample=sample, least=channel.least_n, facts=lambda n: {"bits": sketcher(n).bits})
-    return decodes, Corrects(channel, partial(least_modulus_codes, channel), longest=MAX_MODULUS_N)
+    decodes = ForAll(
+        test=test,
+        shape=lambda n: hit_shape(n, channel),
+        sample=sample,
+        least=channel.least_n,
+        facts=lambda n: {"bits": sketcher(n).bits},
+        summary=lambda n: f"the sketch grows like {coefficient():.1f} log n",
+        shrink_steps=50,
+    )
+    return Forms(decodes, Corrects(channel, partial(least_modulus_codes, channel), longest=MAX_MODULUS_N))
 
 
 def _sketch_plan(params: Json, least: int) -> Plan:
     small = min(least + 2 * params["t2"] + 4, 12)
-    return {"exhaustive": [small], "z3": [small] * (small <= 10), "fuzz": [96]}
+    return {"exhaustive": [small], "z3": [small] if small <= 10 else [], "fuzz": [96]}
 
 
 CLAIMS = [
@@ -134,34 +159,15 @@ CLAIMS = [
         id="lem3",
         source="Lemma 3 (from Sima, Gabrys and Bruck), our substitute",
         statement="A function h of O(log n) bits gives different values to words that two t1:t2 bursts confuse.",
-        build=_few_sign_changes,
+        build=_separates,
         printed="strict",
         grid=pairs((2, 1), (3, 1), (3, 2)),
-        plan=lambda params, least: {"exhaustive": [9] * (params["t1"] == 2), "fuzz": [200]},
-        note="The paper only cites its h, which corrects arbitrary edits; that function is not built or checked here. "
-        "Checked instead is what Construction 1 needs, for our moment function: the running change counts of "
-        "confusable words cross too seldom for all their moments to agree.",
-    ),
-    Claim(
-        id="lem4",
-        source="Lemma 4",
-        statement="A word has at most C(K,2) C(K + 2 t2 - 1, 2) 2^(2 t1 + 2 t2 - 8) neighbours under two t1:t2 bursts, "
-        "where K = n - 2 t1 + 2; for t2 = 1 the power is 2^(2 t1 - 4).",
-        build=_printed_word_bound,
-        printed="strict",
-        grid=pairs((2, 1), (3, 1), (3, 2)),
-        plan=_neighbour_plan(lambda params: _printed_word_bound("free", **params), prove=False),
-        note="The lemma is stated for Definition 1, and its count uses that. It does not carry over to free bursts.",
-    ),
-    Claim(
-        id="lem4.repaired",
-        source="Lemma 4, repaired",
-        statement="A word has at most B (R - 1) neighbours, B and R being the exact free ball and reverse ball sizes.",
-        build=lambda model, t1, t2: _two_step(_word_channel(model, t1, t2)),
-        printed="strict",
-        grid=pairs((2, 1), (3, 1), (3, 2)),
-        plan=_neighbour_plan(lambda params: _two_step(_word_channel("free", **params)), prove=True),
-        note="This is the lemma's own two-step count, and it is O(n^4) too.",
+        plan=_separator_plan,
+        note="The paper only cites its h, which corrects arbitrary edits. Checked instead is what Construction 1 "
+        "needs, for our moment function: its length, its values on confusable words, and the reason that they "
+        "differ, which is that the words' running counts of changes cross too seldom for all moments to agree.",
+        unchecked="the paper's own h",
+        revision=2,
     ),
     Claim(
         id="thm5",
@@ -172,6 +178,8 @@ CLAIMS = [
         grid=pairs((2, 1), (3, 1)),
         plan=_sketch_plan,
         note=_SKETCH,
+        unchecked=_SKETCH_UNCHECKED,
+        revision=2,
     ),
     Claim(
         id="cor3",
@@ -182,26 +190,8 @@ CLAIMS = [
         grid=pairs((2, 1), (3, 2)),
         plan=_sketch_plan,
         note=_SKETCH,
-    ),
-    Claim(
-        id="lem5",
-        source="Lemma 5",
-        statement="A word has at most 4 C(n - 2t, 2) C(n - 2t + 1, 2) 2^(4t - 4) neighbours under two (1,t)-DS bursts.",
-        build=_printed_row_bound,
-        printed="leading",
-        grid=pairs((2, 1), (3, 2)),
-        plan=_neighbour_plan(lambda params: _printed_row_bound("free", **params), prove=False),
-        note="The lemma is stated for Definition 2. With free bursts it fails at the shortest lengths. " + _DS,
-    ),
-    Claim(
-        id="lem5.repaired",
-        source="Lemma 5, repaired",
-        statement="Under two t+1:t bursts a word has at most B (R - 1) neighbours, as in lem4.repaired.",
-        build=lambda model, t1, t2: _two_step(row_channel(model, t1, t2)),
-        printed="leading",
-        grid=pairs((2, 1), (3, 2)),
-        plan=_neighbour_plan(lambda params: _two_step(row_channel("free", **params)), prove=True),
-        note=_DS,
+        unchecked=f"the running time; {_SKETCH_UNCHECKED}",
+        revision=2,
     ),
     Claim(
         id="lem6",
@@ -211,6 +201,8 @@ CLAIMS = [
         printed="leading",
         grid=pairs((2, 1)),
         plan=_sketch_plan,
-        note=f"{_SKETCH} {_DS}",
+        note=f"{_SKETCH} A (1,t)-DS burst is t+1:t, so give t1 = t2 + 1.",
+        unchecked=_SKETCH_UNCHECKED,
+        revision=2,
     ),
 ]

@@ -2,40 +2,58 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from math import log2
 from typing import TYPE_CHECKING
 
-from codes.bits import to_text
+from codes.bits import Bits, to_text
 from codes.channels.alignment import explain
-from codes.channels.channel import Burst, Channel
+from codes.channels.definition import Burst, Channel
 from codes.codecs.registry import codec
-from codes.constructions.regular import paper_window
-from codes.constructions.rows import Blocks, block_radii, row_burst
-from verify.papers.liu_duman import cases
+from codes.constructions.rows import Blocks, block_radii
+from verify.papers.liu_duman import cases, growth
 from verify.papers.liu_duman.compression import sketch_allowance
-from verify.papers.liu_duman.locating import hits_on_regular_rows, located
-from verify.papers.liu_duman.row_bursts import shrinking_burst
+from verify.papers.liu_duman.locating import can_entangle, hits_in_long_runs, least_length, located, radii
+from verify.papers.liu_duman.regular_words import RegularRows
+from verify.papers.liu_duman.substitution import coset_coefficient
 from verify.trusted.claim import Claim, Plan, pairs, require
-from verify.trusted.properties import ForAll, Inapplicable
+from verify.trusted.kinds.for_all import ForAll, Inapplicable, reached
 from verify.trusted.results import Json
+from verify.trusted.shapes import Word, hit_shape
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
     from codes.constructions.matrix import MatrixSketcher
 
+_CLAIMED = 11
+"""The coefficient of log n in Theorems 7 and 8."""
 
-def _allowance(n: int, burst: Burst, window: int | None) -> float:
-    """The paper's sum for the length of psi, with each o(log n) made a constant."""
-    near, far = block_radii(burst, window or paper_window(-(-n // (burst.t1 - burst.t2))))
-    row = sketch_allowance(n, Channel([row_burst(burst)] * 2))
-    phi = 6 * (sketch_allowance(2 * near, Channel([burst])) + 2) + 3 * log2(n)
-    return row + phi + sum(2 * sketch_allowance(2 * rho, Channel([burst] * 2)) for rho in (near, far))
+
+def _sketch_bits(n: int, burst: Burst, window: int | None = None) -> int:
+    from codes.constructions.block_sums import SketchLayout
+
+    return SketchLayout(n, burst, window).bits
+
+
+def _sketch_coefficient(burst: Burst) -> float:
+    return growth.log_coefficient(lambda n: _sketch_bits(n, burst))
+
+
+def _hits_across_blocks(x: str, channel: Channel, rho: int) -> Iterator[Json]:
+    """A burst at the start, and another near the end of each of the first four blocks."""
+    burst = channel.bursts[0]
+    for block in range(1, 5):
+        last = min((block + 1) * rho, len(x)) - burst.t1 + 1
+        for second in last, last - 1, last - 2, last - rho // 2:
+            yield from cases.hits_at(x, channel, burst, (1, second))
 
 
 def _decodes(model: str, t1: int, t2: int, window: int | None = None) -> ForAll:
-    channel = Channel([shrinking_burst(t1, t2)] * 2, model)
+    burst = cases.shrinking_burst(t1, t2)
+    channel, words = Channel([burst] * 2, model), RegularRows(t1 - t2, window)
+    coefficient = cache(lambda: _sketch_coefficient(burst))
 
     @cache
     def sketcher(n: int) -> MatrixSketcher:
@@ -43,75 +61,130 @@ def _decodes(model: str, t1: int, t2: int, window: int | None = None) -> ForAll:
 
         return MatrixSketcher(n, t1, t2, window=window)
 
-    sketch = lru_cache(1)(lambda x: sketcher(len(x)).sketch(x))
+    @lru_cache(1)
+    def sketch(x: str) -> int:
+        """Only the bits that were counted reach the decoder."""
+        return sketcher(len(x)).sketch(x) % 2 ** _sketch_bits(len(x), burst, window)
 
-    def blocks(n: int) -> int:
-        return len(Blocks(n, block_radii(Burst(t1, t2), sketcher(n).window)[0]).numbers)
+    def blocks(n: int) -> Blocks:
+        near, _ = block_radii(burst, words.window_for(n))
+        return Blocks(n, near)
+
+    def decode(n: int, case: Json) -> Bits:
+        word, taken = sketcher(n).trace(case["received"], sketch(case["x"]))
+        reached(taken)
+        return word
 
     def test(n: int, case: Json) -> str | None:
-        if blocks(n) < 3:
+        if len(blocks(n).numbers) < 3:
             raise Inapplicable(
                 "with fewer than three blocks this is Construction 1; use a larger n or a shorter --window"
             )
-        if sketcher(n).bits > _allowance(n, Burst(t1, t2), window):
-            return f"the sketch has {sketcher(n).bits} bits"
-        return cases.round_trip(
-            case["x"], lambda: sketcher(n).recover(cases.received(case, n, channel), sketch(case["x"]))
-        )
+        if too_long := growth.excess("the sketch", coefficient(), _CLAIMED):
+            return too_long
+        if sketcher(n).bits > _sketch_bits(n, burst, window):
+            return f"the sketch has {sketcher(n).bits} bits, more than its fields"
+        return cases.round_trip(case["x"], lambda: decode(n, case))
 
-    return hits_on_regular_rows(test, channel, window, 200, lambda n: {"bits": sketcher(n).bits, "blocks": blocks(n)})
+    def pinned(n: int) -> Iterator[Json]:
+        yield from hits_in_long_runs(words.longest_runs(n), channel, words)
+        yield from _hits_across_blocks(words.following("0011", n), channel, blocks(n).rho)
+
+    def facts(n: int) -> Json:
+        return {"bits": sketcher(n).bits, "blocks": len(blocks(n).numbers), "coefficient": f"{coefficient():.1f}"}
+
+    must_reach = {"apart": 1, "adjacent": 1, "together": 1}
+    if can_entangle(model, window):
+        must_reach["entangled"] = 1
+    return words.for_all_hits(
+        test, channel, steps_per_case=200, least=least_length(burst), pinned=pinned, must_reach=must_reach, facts=facts
+    )
 
 
 def _one_burst_per_block(model: str, t1: int, t2: int, window: int | None = None) -> ForAll:
-    channel, one, net = Channel([shrinking_burst(t1, t2)] * 2, model), Channel([(t1, t2)]), t1 - t2
+    burst = cases.shrinking_burst(t1, t2)
+    channel, words = Channel([burst] * 2, model), RegularRows(t1 - t2, window)
+    one_burst, net = Channel([burst]), t1 - t2
 
     def test(n: int, case: Json) -> str | None:
-        first, second, near, _ = located(case, n, channel, window)
-        blocks, x, z = Blocks(n, near), case["x"], case["received"]
+        near, _ = radii(n, burst, words)
+        first, second = located(case, burst)
+        blocks = Blocks(n, near)
         holders = [[j for j in blocks.numbers if blocks.span(j).holds(span)] for span in (first, second)]
         if max(first.length, second.length) > near or set(holders[0]) & set(holders[1]):
             raise Inapplicable("no case has its bursts in different blocks; use a larger n")
 
-        def one_burst(j: int, before: int) -> bool:
+        def sees_one_burst(j: int, before: int) -> bool:
             start, stop = blocks.span(j)
-            return explain(x[start:stop], z[start - before * net : stop - (before + 1) * net], one) is not None
+            seen = case["received"][start - before * net : stop - (before + 1) * net]
+            return explain(case["x"][start:stop], seen, one_burst) is not None
 
         for before, choices in enumerate(holders):
-            if not any(one_burst(j, before) for j in choices):
-                return f"block {choices[0]}, the only one that holds burst {before + 1}, is also hit by the other burst"
+            if not any(sees_one_burst(j, before) for j in choices):
+                return (
+                    f"the first row locates the bursts in {first.start + 1}..{first.stop} and "
+                    f"{second.start + 1}..{second.stop}, which no one block holds together; "
+                    f"yet block {choices[0]}, which must serve for burst {before + 1}, is hit by both"
+                )
         return None
 
-    return hits_on_regular_rows(test, channel, window, 60)
+    def pinned(n: int) -> Iterator[Json]:
+        near, _ = block_radii(burst, words.window_for(n))
+        return _hits_across_blocks(words.following("0011", n), channel, near)
+
+    return words.for_all_hits(test, channel, steps_per_case=60, least=least_length(burst), pinned=pinned)
+
+
+def _codec_allowance(k: int, channel: Channel) -> float:
+    """The most bits that the codec may add to k: the sketch, the bit of Lemma 8, and the sketch's own protection."""
+    burst = channel.bursts[0]
+    if burst.t1 == burst.t2:
+        return 8 * (log2(k) + burst.t1 + 3)
+    sketch = _sketch_bits(max(k, least_length(burst)) + 1, burst)
+    return sketch + sketch_allowance(sketch, channel) / 2 + 10
 
 
 def _whole_codec(model: str, t1: int, t2: int) -> ForAll:
     require(t1 >= t2 >= 1, "t1 >= t2 >= 1", t1=t1, t2=t2)
     channel = Channel([(t1, t2)] * 2, model)
     code = cache(lambda k: codec("reed-solomon" if t1 == t2 else "matrix", k=k, t1=t1, t2=t2))
-    codeword = lru_cache(1)(lambda k, message: to_text(code(k).encode(message)))
+    codeword = lru_cache(1)(lambda message: to_text(code(len(message)).encode(message)))
+
+    @cache
+    def coefficient() -> float:
+        return coset_coefficient(t1) if t1 == t2 else _sketch_coefficient(Burst(t1, t2))
 
     def test(k: int, case: Json) -> str | None:
-        if case["x"] != codeword(k, case["message"]):
-            raise Inapplicable("the word is not the message's codeword")
-        sketch = 8 * (log2(k) + t1 + 3) if t1 == t2 else _allowance(k + 1, Burst(t1, t2), None)
-        if code(k).n - k > sketch + (t1 > t2) * (sketch_allowance(sketch, channel) / 2 + 10):
+        if too_long := growth.excess("the redundancy", coefficient(), _CLAIMED):
+            return too_long
+        if code(k).n - k > _codec_allowance(k, channel):
             return f"the redundancy is {code(k).n - k} bits"
-        return cases.round_trip(case["message"], lambda: code(k).decode(cases.received(case, code(k).n, channel)))
+        return cases.round_trip(case["message"], lambda: code(k).decode(case["received"]))
 
-    def sample(k: int) -> SearchStrategy[Json]:
+    def hits(message: str) -> SearchStrategy[Json]:
         from hypothesis.strategies import just
 
-        def hits(message: str) -> SearchStrategy[Json]:
-            sent = just(codeword(k, message))
-            return cases.sampled_hits(sent, channel).map(lambda case: {"message": message, **case})
+        return cases.sampled_hits(just(codeword(message)), channel).map(lambda case: {"message": message, **case})
 
-        return cases.sampled_words(k).flatmap(hits)
-
-    return ForAll(test, sample=sample, facts=lambda k: {"bits": code(k).n - k})
+    return ForAll(
+        test=test,
+        shape=lambda k: {"message": Word(k), **hit_shape(code(k).n, channel)},
+        premise=lambda k, case: case["x"] == codeword(case["message"]),
+        sample=lambda k: cases.sampled_words(k).flatmap(hits),
+        facts=lambda k: {"bits": code(k).n - k},
+        summary=lambda k: f"the redundancy grows like {coefficient():.1f} log n",
+        shrink_steps=50,
+    )
 
 
 def _decoder_plan(params: Json, least: int) -> Plan:
     return {"fuzz": [150 if "window" in params else 512]}
+
+
+def _blocks_plan(params: Json, least: int) -> Plan:
+    if "window" not in params:
+        return {"fuzz": [512, 2048, 8192]}
+    return {"exhaustive": [24, 42]} if params["window"] == 5 else _decoder_plan(params, least)
 
 
 CLAIMS = [
@@ -121,12 +194,14 @@ CLAIMS = [
         statement="Construction 2 corrects two t1:t2 bursts with 11 log n + o(log n) bits of redundancy.",
         build=_decodes,
         printed="strict",
-        grid=pairs((2, 1), (3, 1), window=7),
+        grid=pairs((2, 1), (3, 1), window=10),
         plan=_decoder_plan,
         note="Checked with our decoder, on windows short enough to give several blocks. It protects the first row "
         "against free bursts (see obs2) and adds a case for adjacent blocks (see thm7.blocks); neither changes the "
-        "order of the redundancy. That is asymptotic, and is checked as the paper's sum with constants for its "
-        "o(log n).",
+        "order of the redundancy. Each of the decoder's cases must be reached, and the coefficient of log n is read "
+        "off the sketch's length at n = 2^4096 and 2^8192, which takes no search.",
+        unchecked="the paper's own h",
+        revision=2,
     ),
     Claim(
         id="thm7.blocks",
@@ -135,12 +210,11 @@ CLAIMS = [
         "one burst.",
         build=_one_burst_per_block,
         printed="strict",
-        grid=pairs((2, 1), window=5),
-        plan=lambda params, least: (
-            {"exhaustive": [24, 42]} if params.get("window") == 5 else _decoder_plan(params, least)
-        ),
+        grid=pairs((2, 1)),
+        plan=_blocks_plan,
         note="Adjacent blocks overlap, and the proof passes over that case. The theorem survives with the same sketch: "
         "the next block sees one burst only, and once it is mended the sums h give f2 of the other two.",
+        revision=3,
     ),
     Claim(
         id="thm8",
@@ -150,7 +224,10 @@ CLAIMS = [
         printed="strict",
         grid=pairs((2, 1), (2, 2)),
         plan=lambda params, least: {"fuzz": [200]},
-        note="Checked on the reed-solomon and matrix codecs, with n message bits. The redundancy is asymptotic, and is "
-        "checked as for Theorems 6 and 7, plus the bits that protect the sketch in transit.",
+        note="Checked on the reed-solomon and matrix codecs, with n message bits. The coefficient of log n is that "
+        "of Theorem 6 or 7. At the length checked, the codec may add only the bits that protect the sketch in transit.",
+        unchecked="the paper's own h",
+        unchecked_where=lambda model, params: params["t1"] != params["t2"],
+        revision=2,
     ),
 ]

@@ -1,22 +1,8 @@
 """The paper's formulas and their repairs, as text in n for `Formula`."""
 
-from codes.channels.channel import Channel
-from codes.errors import InputError
-
-
-def exact_ball(channel: Channel, n: str = "n") -> str:
-    """The true ball size of m equal bursts. docs/ball-size-proof.md has the argument."""
-    (t1, t2), m = channel.bursts[0], len(channel.bursts)
-    if len(set(channel.bursts)) > 1 or channel.up_to or t2 == 0 or (t1 == 0 and channel.model != "free"):
-        raise InputError(f"the exact ball size needs equal bursts with t1, t2 >= 1, got {channel}")
-    places = f"{n} - {m * t1 - m}" if t1 else f"{n} + {m}"
-    if channel.model == "free":
-        return f"2**{m * (t2 - 1)} * ({' + '.join(f'comb({places}, {i})' for i in range(m + 1))})"
-    if channel.model == "strict" and t2 == 1 < t1:
-        raise InputError(
-            f"under Definition 1 the ball of {t1}:1 bursts depends on the word; use --model free or t2 >= 2"
-        )
-    return f"2**{m * max(t2 - (2 if channel.model == 'strict' else 1), 0)} * comb({places}, {m})"
+from codes.channels.definition import Burst
+from codes.constructions.rows import row_burst
+from verify.trusted.exact_ball import exact_ball as exact_ball
 
 
 def printed_ball(t1: int, t2: int) -> str:
@@ -55,4 +41,4 @@ def row_neighbours(t: int, n: str = "n") -> str:
 
 def first_row_neighbours(t1: int, t2: int) -> str:
     """Lemma 5 on the first row of the matrix, as in the proof of Lemma 11."""
-    return row_neighbours(-(-t1 // (t1 - t2)) - 1, f"ceil(n / {t1 - t2})")
+    return row_neighbours(row_burst(Burst(t1, t2)).t2, f"ceil(n / {t1 - t2})")

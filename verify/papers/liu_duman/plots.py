@@ -5,7 +5,6 @@ import io
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from math import log2
-from typing import NamedTuple
 
 import matplotlib
 import numpy as np
@@ -15,10 +14,11 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
-from codes.channels.channel import Burst, Channel
+from codes.channels.definition import Burst, Channel
 from codes.codecs.registry import codec
 from verify.papers.liu_duman import formulas
 from verify.papers.liu_duman.complexity import row_search, word_search
+from verify.papers.paper import Plot
 from verify.trusted.formula import Formula
 from verify.trusted.results import Json, Result
 
@@ -36,12 +36,6 @@ _STYLE = {
     "axes.spines.right": False,
     "axes.prop_cycle": cycler(color=_COLOURS),
 }
-
-
-class Plot(NamedTuple):
-    title: str
-    caption: str
-    source: str
 
 
 def _render(title: str, caption: str, x: str, y: str, paint: Callable[[Axes], None]) -> Plot:
@@ -82,8 +76,12 @@ def _searches(axes: Axes, series: dict[str, list[tuple[int, Burst, int]]]) -> No
 
 def _most_neighbours(results: Sequence[Result], model: str, t1: int, t2: int) -> dict[int, int]:
     """The exact greatest neighbour count by length, wherever a result has it."""
-    about = (r for r in results if r.claim[:4] in ("lem4", "lem5") and "most" in r.data and r.model == model)
-    return dict(sorted((r.params["n"], r.data["most"]) for r in about if (r.params["t1"], r.params["t2"]) == (t1, t2)))
+    most = {}
+    for result in results:
+        counts_neighbours = result.claim.split(".")[0] in ("lem4", "lem5") and "most" in result.data
+        if counts_neighbours and (result.model, result.params["t1"], result.params["t2"]) == (model, t1, t2):
+            most[result.params["n"]] = result.data["most"]
+    return dict(sorted(most.items()))
 
 
 def _ratio(axes: Axes) -> None:
@@ -99,7 +97,7 @@ def _ratio(axes: Axes) -> None:
 
 
 def _complexity(results: Sequence[Result]) -> Iterator[Plot]:
-    y, bounds = "log2 neighbours", "The bounds of Lemmas 4 and 5 at n = 1024, where exact counts are out of reach."
+    y, bounds = "log2 neighbours", "The bounds of Lemmas 4 and 5 at n = 1024, as in the paper's figures."
     by_t1 = {f"t2 = {t2}": [(t1, Burst(t1, t2), _N) for t1 in range(t2 + 1, 21)] for t2 in (1, 6)}
     yield _render("Search size against t1", bounds, "t1", y, lambda axes: _searches(axes, by_t1))
     by_t2 = {f"t1 = {t1}": [(t2, Burst(t1, t2), _N) for t2 in range(1, t1)] for t1 in (10, 20)}
@@ -181,10 +179,11 @@ def _code_sizes(entries: Sequence[Json], t1: int, t2: int) -> Plot:
         axes.set_yscale("log", base=2)
         axes.yaxis.set_major_formatter(ScalarFormatter())
 
-    caption = (
-        "Free bursts. Theorem 3 promises only one word at these lengths."
-        + " The LP equals the sharpened sphere-packing bound." * (t2 > 0)
-    )
+    caption = "Free bursts. Theorem 3 promises only one word at these lengths."
+    if t2 > 0:
+        caption += " The LP equals the sharpened sphere-packing bound."
+    else:
+        caption += " The paper sets t2 = 0 aside."
     return _render(f"Code sizes for two {t1}:{t2} bursts", caption, "n", "words", paint)
 
 
@@ -211,18 +210,9 @@ def make_plots(results: Sequence[Result], optima: Sequence[Json]) -> list[Plot]:
     for t1, t2 in (2, 1), (2, 0):
         if entries := [e for e in optima if e["bursts"] == Channel([(t1, t2)] * 2).spec and e["n"] > 2 * t1]:
             plots.append(_code_sizes(entries, t1, t2))
-    if not optima:
-        plots.append(_code_sizes(_small_optima(), 2, 1))
     return [
         *plots,
         _render(
             "Redundancy of each codec", "Whole codewords, with all that protects a sketch.", "n", "bits", _redundancy
         ),
     ]
-
-
-def _small_optima() -> list[Json]:
-    """A folder without a table of optima still gets the lengths that take a moment."""
-    from verify.evidence.optima import optimum_entry
-
-    return [optimum_entry(n, Channel([(2, 1)] * 2)) for n in range(5, 11)]

@@ -1,113 +1,112 @@
 """Section II and Lemma 8: regular words."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cache
 
 from codes.bits import to_text
-from codes.constructions.regular import (
-    MAX_WINDOW,
-    FirstRowEncoder,
-    RegularEncoder,
-    count_regular,
-    is_regular,
-    paper_window,
-)
-from codes.errors import InputError
-from verify.papers.liu_duman.cases import (
-    all_words,
-    count_with_regular_row,
-    regular_words,
-    sampled_words,
-    with_regular_row,
-)
-from verify.trusted.claim import Claim, Plan, pairs, require
-from verify.trusted.properties import ForAll, Inapplicable
+from codes.constructions.regular import FirstRowEncoder, RegularEncoder, count_regular, is_regular, paper_window
+from codes.errors import DecodeError
+from verify.papers.liu_duman.cases import all_words, computation, sampled_words, shrinking_burst
+from verify.papers.liu_duman.regular_words import RegularRows, window_at
+from verify.trusted.claim import Claim, Plan, pairs
+from verify.trusted.kinds.for_all import ForAll
 from verify.trusted.results import Json
+from verify.trusted.shapes import Word
 
-_SHORT = "With d = 7 every word shorter than 37 is regular, so small lengths are checked with a shorter window. "
-
-
-def window_at(n: int, window: int | None) -> int:
-    """The window for words of length n, which must be long enough for regularity to mean something."""
-    if window is not None and not 5 <= window <= MAX_WINDOW:
-        raise InputError(f"window must be in 5..{MAX_WINDOW}, got {window}")
-    if (window := window or paper_window(n)) > n:
-        raise Inapplicable(
-            f"with a window of {window}, every word of length {n} is regular; use a larger n or --window"
-        )
-    return window
+_SHORT = "With d = 7 every word shorter than 37 is regular, so small lengths are checked with a shorter window."
 
 
 def _half_are_regular(model: str) -> ForAll:
-    def test(n: int, case: Json) -> str | None:
+    def problem(n: int) -> str | None:
         total = count_regular(n, window_at(n, None))
         return None if total >= 2 ** (n - 1) else f"only {total} words are regular"
 
-    return ForAll(test, lambda n: [{}], lambda n: n * paper_window(n) ** 2 * (1 + n // 1000) // 50, least=9)
+    return computation(problem, steps=lambda n: n * paper_window(n) ** 2 * (1 + n // 1000) // 50, least=9)
 
 
 def _encoder(model: str, window: int | None = None) -> ForAll:
-    def encoder(n: int) -> RegularEncoder:
-        return RegularEncoder(n, window=window)
+    encoder = cache(lambda n: RegularEncoder(n, window=window))
 
     def test(n: int, case: Json) -> str | None:
         size, code = window_at(n, window), encoder(n)
         if window is None and code.size < 2 ** (n - 1):
             return "the encoder takes fewer than 2^(n-1) numbers"
-        word = code.encode(number := int(case["number"], 2) % code.size)
-        return (
-            None
-            if is_regular(word, size) and code.decode(word) == number
-            else f"{word} is not regular, or does not decode"
-        )
+        number = int(case["number"], 2) % code.size
+        word = code.encode(number)
+        if not is_regular(word, size):
+            return f"{word} is not regular"
+        try:
+            return None if code.decode(word) == number else f"{word} decodes to another number"
+        except DecodeError:
+            return f"{word} does not decode"
+
+    def numbers(n: int) -> int:
+        """One is enough to learn that every word is regular."""
+        return encoder(n).size if n >= encoder(n).window else 1
 
     return ForAll(
-        test,
-        lambda n: ({"number": f"{number:b}"} for number in range(encoder(n).size if n >= encoder(n).window else 1)),
-        lambda n: n * encoder(n).size if n >= encoder(n).window else 1,
-        lambda n: sampled_words(n).map(lambda bits: {"number": bits}),
+        test=test,
+        shape=lambda n: {"number": Word(n)},
+        cases=lambda n: ({"number": f"{number:0{n}b}"} for number in range(numbers(n))),
+        count=lambda n: n * numbers(n),
+        sample=lambda n: sampled_words(n).map(lambda bits: {"number": bits}),
     )
 
 
-def _short_runs(model: str, window: int | None = None) -> ForAll:
-    def test(n: int, case: Json) -> str | None:
-        size = window_at(n, window)
-        if not is_regular(case["x"], size):
-            raise Inapplicable("the word is not regular")
-        longest = max(len(found[1]) for found in re.finditer(r"(?=((..)\2*(?:(?<=0.)0|(?<=1.)1)?))", case["x"]))
-        return None if longest <= size else f"a run or alternating stretch has length {longest}"
+def _longest_stretch_of_period_two(word: str) -> int:
+    """The longest run or alternating stretch."""
+    longest = current = min(len(word), 2)
+    for earlier, later in zip(word, word[2:]):
+        current = current + 1 if earlier == later else 2
+        longest = max(longest, current)
+    return longest
 
-    def size(n: int) -> int:
-        return window or paper_window(n)
+
+def _short_runs(model: str, window: int | None = None) -> ForAll:
+    words = RegularRows(1, window)
+
+    def test(n: int, case: Json) -> str | None:
+        longest = _longest_stretch_of_period_two(case["x"])
+        return None if longest <= window_at(n, window) else f"a run or alternating stretch has length {longest}"
+
+    def all_are_regular(n: int) -> bool:
+        return words.window_for(n) > n
+
+    def listed(n: int) -> Iterator[Json]:
+        for x in ["0" * n] if all_are_regular(n) else words.listed(n):
+            yield {"x": x}
 
     return ForAll(
-        test,
-        lambda n: ({"x": x} for x in (regular_words(n, size(n)) if size(n) <= n else ["0" * n])),
-        lambda n: n * count_with_regular_row(n, 1, size(n)) if size(n) <= n else 1,
-        lambda n: sampled_words(n).map(lambda wish: {"x": with_regular_row(wish, 1, max(size(n), 5))}),
+        test=test,
+        shape=lambda n: {"x": Word(n)},
+        premise=lambda n, case: words.holds(case["x"]),
+        cases=listed,
+        count=lambda n: 1 if all_are_regular(n) else n * words.count(n),
+        sample=lambda n: words.sampled(n).map(lambda x: {"x": x}),
         least=2,
     )
 
 
 def _first_row_map(model: str, t1: int, t2: int, window: int | None = None) -> ForAll:
-    require(t1 > t2 >= 1, "t1 > t2 >= 1", t1=t1, t2=t2)
-    rows, encoders = t1 - t2, {}
+    shrinking_burst(t1, t2)
+    rows = t1 - t2
+    encoder = cache(lambda n: FirstRowEncoder(n, rows, window=window))
 
     def test(n: int, case: Json) -> str | None:
-        if n not in encoders:
-            encoders[n] = FirstRowEncoder(n, rows, window=window)
-        word = encoders[n].encode(case["x"])
-        if not is_regular(to_text(word[::rows]), window_at(len(word[::rows]), window)):
+        word = encoder(n).encode(case["x"])
+        row = to_text(word[::rows])
+        if not is_regular(row, window_at(len(row), window)):
             return "the first row is not regular"
         if window is None and n % rows == 0 and len(word) != n + 1:
             return f"the map adds {len(word) - n} bits"
-        return None if to_text(encoders[n].decode(word)) == case["x"] else "the map is not one-to-one"
+        return None if to_text(encoder(n).decode(word)) == case["x"] else "the map is not one-to-one"
 
     return ForAll(
-        test,
-        lambda n: ({"x": x} for x in all_words(n)),
-        lambda n: 30 << n,
-        lambda n: sampled_words(n).map(lambda x: {"x": x}),
+        test=test,
+        shape=lambda n: {"x": Word(n)},
+        cases=lambda n: ({"x": x} for x in all_words(n)),
+        count=lambda n: 30 * 2**n,
+        sample=lambda n: sampled_words(n).map(lambda x: {"x": x}),
     )
 
 
@@ -136,8 +135,9 @@ CLAIMS = [
         printed=None,
         grid=[{"window": 9}, {}],
         plan=_plan(17, [64, 1024]),
-        note=_SHORT
-        + "The count 2^(n-1) is claimed, and checked, for the paper's window only. Running time is not checked.",
+        note=f"{_SHORT} The count 2^(n-1) is claimed, and checked, for the paper's window only.",
+        unchecked="the running time",
+        revision=2,
     ),
     Claim(
         id="obs1",
@@ -147,7 +147,7 @@ CLAIMS = [
         printed=None,
         grid=[{"window": 8}, {}],
         plan=_plan(16, [256]),
-        note=_SHORT.strip(),
+        note=_SHORT,
     ),
     Claim(
         id="lem8",
@@ -157,6 +157,6 @@ CLAIMS = [
         printed=None,
         grid=[*pairs((2, 1), window=9), *pairs((2, 1), (3, 1), (5, 1))],
         plan=_plan(11, [256, 1024]),
-        note=_SHORT + "The single bit is claimed, and checked, for the paper's window and n a multiple of t1 - t2.",
+        note=f"{_SHORT} The single bit is claimed, and checked, for the paper's window and n a multiple of t1 - t2.",
     ),
 ]

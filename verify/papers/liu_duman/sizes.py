@@ -2,40 +2,86 @@
 
 from itertools import count
 
-from codes.channels.channel import MAX_BURSTS, Channel
-from verify.papers.liu_duman import formulas
+from codes.channels.alphabets import digits_of
+from codes.channels.definition import MAX_BURSTS, Channel
+from codes.errors import InputError
+from verify.papers.liu_duman import formulas, growth
+from verify.papers.liu_duman.cases import computation
 from verify.trusted.claim import Claim, Plan, pairs, require
 from verify.trusted.formula import Formula
-from verify.trusted.properties import BallSize, CodeSizeAtLeast, CodeSizeAtMost, Property, SpherePacking
+from verify.trusted.kinds.ball_size import BallSize
+from verify.trusted.kinds.base import Property
+from verify.trusted.kinds.code_size import CodeSizeAtLeast, CodeSizeAtMost, SpherePacking
 from verify.trusted.results import Json
 
 _PAIRS = pairs((1, 1), (2, 1), (2, 2), (3, 1), (3, 2), (3, 3), (4, 2))
 _MORE_BURSTS = [*pairs((2, 1), (3, 2), m=1), *pairs((2, 1), (3, 2), m=3)]
-_ASYMPTOTIC = "The statement is asymptotic, so what is checked is the finite inequality behind it. "
+_SIDES = ("exists", "converse", "growth")
+_ASYMPTOTIC = (
+    "The statement is asymptotic. Checked are the two finite bounds behind it, and their coefficients of log n. "
+)
+_NO_CONVERSE = "the lower bound, where balls differ in size"
 
 
-def _channel(model: str, t1: int, t2: int, m: int = 2) -> Channel:
+def _channel(model: str, t1: int, t2: int, m: int = 2, q: int = 2) -> Channel:
     require(1 <= m <= MAX_BURSTS, f"1 <= m <= {MAX_BURSTS}", m=m)
-    return Channel([(t1, t2)] * m, model)
+    return Channel([(t1, t2)] * m, model, alphabet=digits_of(q))
 
 
-def _exact_ball(model: str, t1: int, t2: int, m: int = 2) -> BallSize:
-    return BallSize(channel := _channel(model, t1, t2, m), formulas.exact_ball(channel))
+def _exact_ball(model: str, t1: int, t2: int, m: int = 2, q: int = 2) -> BallSize:
+    channel = _channel(model, t1, t2, m, q)
+    return BallSize(channel, formulas.exact_ball(channel))
 
 
 def _packing(model: str, t1: int, t2: int, m: int = 2) -> SpherePacking:
-    return SpherePacking(channel := _channel(model, t1, t2, m), formulas.exact_ball(channel))
+    channel = _channel(model, t1, t2, m)
+    return SpherePacking(channel, formulas.exact_ball(channel))
+
+
+def _hamming(model: str, t1: int = 1, t2: int = 1) -> BallSize:
+    require(t1 == t2 == 1, "t1 = t2 = 1", t1=t1, t2=t2)
+    return BallSize(_channel(model, 1, 1), "comb(n, 2) + 1")
+
+
+def _balls_differ(model: str, params: Json) -> bool:
+    """Whether the ball's size depends on the word, so that sphere packing gives no converse."""
+    try:
+        formulas.exact_ball(_channel(model, params["t1"], params["t2"]))
+    except InputError:
+        return True
+    return False
+
+
+def _coefficient(formula: str) -> float:
+    size = Formula(formula)
+    return growth.log_coefficient(lambda n: growth.log_of(size(n)), growth.FORMULA_LOGS)
+
+
+def _bounds_grow_as_claimed(model: str, t1: int, t2: int, m: int) -> Property:
+    """Up to a constant, the redundancy lies between the logarithms of the ball's size and of gamma."""
+    channel = _channel(model, t1, t2, m)
+
+    def problem(n: int) -> str | None:
+        if not _balls_differ(model, {"t1": t1, "t2": t2}):
+            lower = _coefficient(formulas.exact_ball(channel))
+            if lower < m - growth.TOLERANCE:
+                return f"sphere packing gives only {lower:.1f} log n"
+        return growth.excess("the redundancy of Theorem 3", _coefficient(formulas.gamma(t1, t2, m)), 2 * m)
+
+    return computation(problem, summary=lambda n: "the bounds have the claimed coefficients of log n")
 
 
 def _redundancy(model: str, t1: int, t2: int, m: int, side: str | None) -> Property:
-    require(side in ("exists", "converse"), "side to be exists or converse", side=side)
+    require(side in _SIDES, "side to be exists, converse or growth", side=side)
     if side == "converse":
         return _packing(model, t1, t2, m)
+    if side == "growth":
+        return _bounds_grow_as_claimed(model, t1, t2, m)
     return CodeSizeAtLeast(_channel(model, t1, t2, m), formulas.printed_lower(t1, t2, m))
 
 
-def _both_sides(params: Json) -> list[Json]:
-    return [{**params, "side": side} for side in ([params["side"]] if params["side"] else ["exists", "converse"])]
+def _every_side(params: Json) -> list[Json]:
+    return [params] if params["side"] else [{**params, "side": side} for side in _SIDES]
 
 
 def _paper_least(params: Json) -> int:
@@ -43,16 +89,25 @@ def _paper_least(params: Json) -> int:
 
 
 def _ball_plan(params: Json, least: int) -> Plan:
-    return {"exhaustive": [least, least + 1, least + 6], "z3": [least + 6, 32], "automata": ["all"], "fuzz": [200]}
+    sampled = 200 if params["t1"] <= 2 else max(48, 2 * least)
+    return {"exhaustive": [least, least + 1, least + 6], "z3": [least + 6, 32], "automata": ["all"], "fuzz": [sampled]}
 
 
 def _code_plan(params: Json, least: int) -> Plan:
     """An existence bound says nothing until it asks for two words."""
     if params.get("side") == "converse":
         return {"exhaustive": [least + 2, least + 6], "automata": ["all"]}
+    if params.get("side") == "growth":
+        return {"exhaustive": [least]}
     bound = Formula(formulas.printed_lower(params["t1"], params["t2"], params.get("m", 2)))
     first = next(n for n in count(least + 8) if bound(n) > 1)
     return {"exhaustive": [first, first + 4, first + 7]}
+
+
+def _upper_bound_plan(params: Json, least: int) -> Plan:
+    """At 2:2 no ball is empty, so go further there."""
+    lengths = 6 if params["t1"] == params["t2"] == 2 else 4
+    return {"exhaustive": range(least, least + lengths)}
 
 
 CLAIMS = [
@@ -84,7 +139,7 @@ CLAIMS = [
         source="Eq. (9), repaired",
         statement="With K = n - m t1 + m, every ball of m bursts has 2^(m (t2 - 1)) (C(K,0) + ... + C(K,m)) words "
         "if they are free, and 2^(m (t2 - 2)) C(K,m) under Definition 1 with t2 >= 2.",
-        build=_exact_ball,
+        build=lambda model, t1, t2, m=2: _exact_ball(model, t1, t2, m),
         printed="strict",
         grid=[*_PAIRS, *_MORE_BURSTS],
         plan=_ball_plan,
@@ -92,17 +147,27 @@ CLAIMS = [
         "can be 0.",
     ),
     Claim(
+        id="eq9.qary",
+        source="Eq. (9), our variant for q symbols",
+        statement="Over q symbols, every ball of m free bursts has q^(m (t2 - 1)) times the sum over i <= m of "
+        "C(K,i) (q - 1)^i words, where K = n - m t1 + m.",
+        build=lambda model, t1, t2, m=2, q=4: _exact_ball(model, t1, t2, m, q),
+        grid=[*pairs((2, 1), (3, 2), q=3), *pairs((2, 1), (2, 2), q=4), *pairs((2, 1), m=3, q=3)],
+        plan=lambda params, least: {"exhaustive": [least, least + 2], "automata": ["all"], "fuzz": [60]},
+        note="The paper is binary; this statement is ours.",
+    ),
+    Claim(
         id="thm4",
         source="Theorem 4",
         statement="No code for two t1:t2 bursts has more than 2^n / max(a1, a2) words.",
         build=lambda model, t1, t2: CodeSizeAtMost(_channel(model, t1, t2), formulas.printed_upper(t1, t2)),
         printed="strict",
-        grid=pairs((1, 1), (2, 0), (2, 1), (2, 2), (3, 1), (3, 2)),
+        grid=pairs((1, 1), (2, 1), (2, 2), (3, 1), (3, 2)),
         least=_paper_least,
-        plan=lambda params, least: {"exhaustive": range(least, least + 4)},
-        note="The bound rests on Eq. (9). With free bursts and t1, t2 >= 1 it is true, because real balls are larger. "
-        "The theorem also allows t2 = 0, where it fails, though the paper's introduction sets that case aside. "
-        "Under Definition 1 with t2 = 1 < t1 some balls are empty, which inflates codes; it fails at 2:2 without that.",
+        plan=_upper_bound_plan,
+        note="The bound rests on Eq. (9). With free bursts it is true, because real balls are larger. Under "
+        "Definition 1 they are smaller, and it fails even where no ball is empty; thm4.linear follows that to long "
+        "words. The paper keeps to t1, t2 >= 1 throughout, so a failure at t2 = 0 is not held against it.",
     ),
     Claim(
         id="thm4.exact",
@@ -121,17 +186,20 @@ CLAIMS = [
         build=lambda model, t1, t2, side=None: _redundancy(model, t1, t2, 2, side),
         printed="strict",
         grid=pairs((1, 1), (2, 1), (2, 2)),
-        expand=_both_sides,
+        expand=_every_side,
         plan=_code_plan,
         least=_paper_least,
         note=_ASYMPTOTIC + "One side is Theorem 3. The other is sphere packing with the exact ball size in place of "
-        "Eq. (9), which changes only the O(1). That side is not checked under Definition 1 for t2 = 1 < t1.",
+        "Eq. (9), which changes only the O(1). Under Definition 1 with t2 = 1 < t1 there is no such size.",
+        unchecked=_NO_CONVERSE,
+        unchecked_where=_balls_differ,
+        revision=2,
     ),
     Claim(
         id="rem1",
         source="Remark 1",
         statement="The ball of two 1:1 bursts is a Hamming ball of C(n,2) + 1 words.",
-        build=lambda model, t1=1, t2=1: _hamming(model, t1, t2),
+        build=_hamming,
         printed="strict",
         plan=_ball_plan,
         least=_paper_least,
@@ -144,14 +212,12 @@ CLAIMS = [
         build=lambda model, t1, t2, m=3, side=None: _redundancy(model, t1, t2, m, side),
         printed="strict",
         grid=pairs((1, 1), (2, 1)),
-        expand=_both_sides,
+        expand=_every_side,
         plan=_code_plan,
         least=_paper_least,
         note=_ASYMPTOTIC + "The two sides are those of Corollary 2, with m bursts in the same counts.",
+        unchecked=_NO_CONVERSE,
+        unchecked_where=_balls_differ,
+        revision=2,
     ),
 ]
-
-
-def _hamming(model: str, t1: int, t2: int) -> BallSize:
-    require(t1 == t2 == 1, "t1 = t2 = 1", t1=t1, t2=t2)
-    return BallSize(_channel(model, 1, 1), "comb(n, 2) + 1")

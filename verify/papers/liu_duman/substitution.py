@@ -3,73 +3,84 @@
 from functools import cache
 from math import log2
 
-from codes.channels.channel import Channel, allowed, outcomes
 from codes.channels.counting import pattern_count
+from codes.channels.definition import Channel, allowed
 from codes.codecs.reed_solomon import ReedSolomonCosets
-from verify.papers.liu_duman.cases import all_words, every_hit, received, round_trip, sampled_hits, sampled_words
+from verify.papers.liu_duman import cases, growth
 from verify.trusted.claim import Claim, pairs, require
-from verify.trusted.properties import ForAll, Inapplicable
+from verify.trusted.kinds.for_all import ForAll, Inapplicable
 from verify.trusted.results import Json
+from verify.trusted.shapes import hit_shape
 
 _LINEAR = (
     "The exhaustive check covers all words and cosets at once: the sketch is linear, so it suffices that all error "
-    "patterns have different sketches. The redundancy is checked as at most c (log n + t) bits for c check symbols."
+    "patterns have different sketches. The coefficient of log n is read off the sketch's length as the field grows."
 )
+_LOGS_OF_SYMBOL_COUNTS = (10, 11)
+"""The largest two fields that the code is built over. The length of its sketch has no lower-order term."""
+
+
+def _as_symbols(word: str, width: int) -> str:
+    """One character for each `width` bits, the last of them filled with zeros."""
+    pieces = (word[i : i + width].ljust(width, "0") for i in range(0, len(word), width))
+    return "".join(chr(int(piece, 2)) for piece in pieces)
 
 
 def _two_symbols(model: str, t1: int, t2: int) -> ForAll:
     require(t1 == t2 >= 2, "t1 = t2 >= 2", t1=t1, t2=t2)
-    channel, width = Channel([(t1, t2)], model), t1 - 1
+    require(t1 <= 16, "t <= 16", t=t1)
+    channel = Channel([(t1, t2)], model)
 
     def test(n: int, case: Json) -> str | None:
-        x, z = (
-            "".join(chr(65 + int(word[i : i + width].ljust(width, "0"), 2)) for i in range(0, n, width))
-            for word in (case["x"], received(case, n, channel))
-        )
-        if any(
-            x[:i] + x[i + 2 :] == z[:i] + z[i + 2 :] and allowed(model, x[i : i + 2], z[i : i + 2])
-            for i in range(len(x) - 1)
-        ):
-            return None
+        x, z = _as_symbols(case["x"], t1 - 1), _as_symbols(case["received"], t1 - 1)
+        for i in range(len(x) - 1):
+            agree_elsewhere = x[:i] == z[:i] and x[i + 2 :] == z[i + 2 :]
+            if agree_elsewhere and allowed(model, x[i : i + 2], z[i : i + 2]):
+                return None
         return "the symbols do not differ by one 2:2 burst"
 
-    require(t1 <= 16, "t <= 16", t=t1)
     return ForAll(
-        test,
-        lambda n: every_hit(all_words(n), channel),
-        lambda n: 5 * pattern_count(n, channel) << n,
-        lambda n: sampled_hits(sampled_words(n), channel),
-        t1,
+        test=test,
+        shape=lambda n: hit_shape(n, channel),
+        cases=lambda n: cases.every_hit(cases.all_words(n), channel),
+        count=lambda n: 5 * pattern_count(n, channel) * 2**n,
+        sample=lambda n: cases.sampled_hits(cases.sampled_words(n), channel),
+        least=t1,
     )
 
 
+def coset_coefficient(t: int) -> float:
+    """The coefficient of log n in the bits that name a coset. It does not depend on t from 2 on."""
+    return growth.log_coefficient(lambda n: ReedSolomonCosets(n, min(t, 2)).bits, _LOGS_OF_SYMBOL_COUNTS)
+
+
 def _cosets(model: str, t: int) -> ForAll:
-    channel, code = Channel([(t, t)] * 2, model), cache(lambda n: ReedSolomonCosets(n, t))
+    channel = Channel([(t, t)] * 2, model)
+    code = cache(lambda n: ReedSolomonCosets(n, t))
+    claimed = 4 if t == 1 else 8
 
     def test(n: int, case: Json) -> str | None:
+        if too_long := growth.excess("the name of a coset", coset_coefficient(t), claimed):
+            return too_long
         if code(n).bits >= n:
             raise Inapplicable("at this length the coset has as many bits as the word; use a larger n")
-        if code(n).bits > (4 if t == 1 else 8) * (log2(n) + t):
+        if code(n).bits > claimed * (log2(n) + t):
             return f"naming a coset takes {code(n).bits} bits"
         if case:
-            return round_trip(case["x"], lambda: code(n).recover(received(case, n, channel), code(n).sketch(case["x"])))
+            return cases.round_trip(case["x"], lambda: code(n).recover(case["received"], code(n).sketch(case["x"])))
         units = [code(n).sketch("0" * i + "1" + "0" * (n - 1 - i)) for i in range(n)]
-        seen: dict[int, str] = {}
-        for error, events in outcomes("0" * n, channel):
-            sketch = 0
-            for at in (e.position - 1 + i for e in events for i, bit in enumerate(e.inserted) if bit == "1"):
-                sketch ^= units[at]
-            if seen.setdefault(sketch, error) != error:
-                return f"the error patterns {seen[sketch]} and {error} lead to the same coset"
+        if errors := cases.colliding_errors(units, channel):
+            return f"the error patterns {errors[0]} and {errors[1]} lead to the same coset"
         return None
 
     return ForAll(
-        test,
-        lambda n: [{}],
-        lambda n: 10 * pattern_count(n, channel),
-        lambda n: sampled_hits(sampled_words(n), channel),
-        2 * t,
-        lambda n: {"bits": code(n).bits},
+        test=test,
+        shape=lambda n: [{}, hit_shape(n, channel)],  # the empty case stands for all error patterns at once
+        cases=lambda n: [{}],
+        count=lambda n: 10 * pattern_count(n, channel),
+        sample=lambda n: cases.sampled_hits(cases.sampled_words(n), channel),
+        least=2 * t,
+        facts=lambda n: {"bits": code(n).bits},
     )
 
 
@@ -103,6 +114,7 @@ CLAIMS = [
         plan=lambda params, least: {"exhaustive": [60 * (params["t1"] - 1)], "fuzz": [60 * (params["t1"] - 1)]},
         note="The field must also hold a symbol, q >= 2^(t-1). The theorem omits this, which matters only at short "
         "lengths; it is assumed here. " + _LINEAR,
+        revision=2,
     ),
     Claim(
         id="rem3",
@@ -113,5 +125,6 @@ CLAIMS = [
         printed="strict",
         plan=lambda params, least: {"exhaustive": [30, 60], "fuzz": [60]},
         note=_LINEAR,
+        revision=2,
     ),
 ]
