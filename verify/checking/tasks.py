@@ -1,34 +1,36 @@
 """From a claim and the user's choices to single checks, and from each check to a result."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from importlib import import_module
-from types import ModuleType
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
 
-from codes.channels.channel import MODELS
+from codes.channels.definition import MODELS
 from codes.errors import InputError, LimitError
+from verify.checking.alphabets import with_alphabet
+from verify.checking.listed_codes import check_buildable, lists_many_words
 from verify.engines.base import Settings
-from verify.trusted.claim import NO_MODEL, Claim, Length, Plan
-from verify.trusted.properties import Corrects, Property, SameConfusion
-from verify.trusted.results import ENGINES, Json, Outcome, Result
+from verify.engines.budgets import within_budget
+from verify.engines.registry import Method, load_engine
+from verify.trusted.claim import NO_MODEL, Claim, Length, MalformedClaim, Plan
+from verify.trusted.kinds.base import Property
+from verify.trusted.results import ENGINES, PASSES, Json, Outcome, Result
+from verify.trusted.shapes import Invalid
 
 MAX_RANGE = 10_000
 _QUICK = 3 * 10**10  # estimated nanoseconds up to which the exhaustive engine is the default
-
-
-def engine_module(name: str) -> ModuleType:
-    """Each engine offers `supports`, `check_limits` and `decide`."""
-    if name not in ENGINES:
-        raise InputError(f"engine must be one of {', '.join(ENGINES)}, got {name!r}")
-    homes = {"exhaustive": "scanning", "z3": "solving", "automata": "proving", "fuzz": "engine"}
-    return import_module(f"verify.engines.{name}.{homes[name]}")
+_omissions: ContextVar[list[Json] | None] = ContextVar("omissions", default=None)
 
 
 def parse_numbers(text: str, option: str) -> list[int]:
     """Read ``12``, ``7..12`` or a list of those with commas."""
     numbers: list[int] = []
     for part in text.split(","):
+        if re.search(r"[0-9]{10}", part):
+            raise LimitError(f"{option} takes numbers of at most 9 digits, got {text!r}")
         if not (match := re.fullmatch(r"\s*([0-9]{1,9})(?:\.\.([0-9]{1,9}))?\s*", part)):
             raise InputError(f"{option} must be a number such as 12 or a range such as 7..12, got {text!r}")
         span = range(int(match[1]), int(match[2] or match[1]) + 1)
@@ -59,73 +61,93 @@ class Task:
     n: Length
     engine: str
 
+    @cached_property
+    def forms(self) -> tuple[Property, ...]:
+        return self.claim.properties(self.model, self.setting)
+
+    @cached_property
+    def least_n(self) -> int:
+        return max(self.claim.least(self.setting), self.forms[0].least_n)
+
     @property
     def prop(self) -> Property:
         """The form of the claim that this engine decides."""
-        forms = self.claim.properties(self.model, self.setting)
+        forms = self.forms
         for form in forms:
-            if engine_module(self.engine).supports(form):
+            if load_engine(self.engine).supports(form):
                 return form
-        others = [name for name in ENGINES if any(map(engine_module(name).supports, forms))]
-        raise InputError(f"the {self.engine} engine cannot decide {self.claim.id}; use --engine {' or '.join(others)}")
+        obstacle = load_engine(self.engine).obstacle(forms[0])
+        others = [name for name in ENGINES if any(map(load_engine(name).supports, forms))]
+        advice = f"use --engine {' or '.join(others)}" if others else "no engine can"
+        raise InputError(f"the {self.engine} engine cannot decide {self.claim.id}: {obstacle}; {advice}")
+
+    @property
+    def method(self) -> Method[Any]:
+        return load_engine(self.engine).method(self.prop)
 
     @property
     def length(self) -> int:
         """The length to check, or the least of them."""
-        return self.claim.least_n(self.model, self.setting) if self.n == "all" else int(str(self.n).rstrip("."))
+        return self.least_n if self.n == "all" else int(str(self.n).rstrip("."))
 
     def validate(self) -> None:
         """Raise `InputError` now if the task cannot be run."""
-        prop, least = self.prop, self.claim.least_n(self.model, self.setting)
+        prop = self.prop
+        self.check_range()
+        prop.check_length(self.length)
+        self.method.check_limits(prop, self.length)
+        check_buildable(prop, self.length)
+
+    def check_range(self) -> None:
+        """Raise `InputError` if the claim does not cover these parameters and this length."""
+        least = self.least_n
         if (self.engine == "automata") != isinstance(self.n, str):
             raise InputError(f"--n all and --engine automata go together, got --n {self.n} and --engine {self.engine}")
         if self.length < least:
             where = " ".join(f"{key}={value}" for key, value in self.setting.items())
-            raise InputError(f"n={self.length} is too short for {self.claim.id} at {where or 'all'}; use n >= {least}")
-        if isinstance(prop, Corrects) and prop.longest and self.length > prop.longest:
-            raise LimitError(
-                f"the codes of {self.claim.id} are listed up to n={prop.longest}, got {self.n}; use --engine fuzz"
-            )
-        engine_module(self.engine).check_limits(prop, self.length)
-
-    @property
-    def trivial(self) -> bool:
-        return isinstance(prop := self.prop, SameConfusion) and prop.first == prop.second
+            subject = f"{self.claim.id} at {where}" if where else self.claim.id
+            raise InputError(f"n={self.length} is too short for {subject}; use n >= {least}")
 
     def run(self, settings: Settings) -> Result:
-        if self.trivial:
-            return self.result(Outcome("vacuous", "both sides are the same channel, so nothing could fail"))
-        more = {"least": self.claim.least_n(self.model, self.setting)} if self.engine == "fuzz" else {}
-        return self.result(engine_module(self.engine).decide(self.prop, self.length, settings, **more))
+        prop = self.prop
+        if prop.vacuous_because:
+            return self.result(Outcome("vacuous", prop.vacuous_because))
+        decide = partial(self.method.decide, prop, self.length, replace(settings, least_n=self.least_n))
+        return self.result(within_budget(settings.budget, decide) if settings.budget_given else decide())
 
     def result(self, outcome: Outcome) -> Result:
         """Record an outcome. A refutation stands only if its witness replays on the plain definition."""
         n = self.n
         if outcome.verdict == "refuted":
-            at = outcome.data.get("n", self.length)
-            try:
-                if not self.prop.replay(outcome.witness or {}, at):
-                    raise AssertionError(
-                        f"the {self.engine} engine gave a witness that does not replay: {outcome.witness}"
-                    )
-            except LimitError as error:
-                outcome = Outcome("unknown", f"the engine reports a counterexample, but {error}; use a smaller n")
-            else:
-                if self.engine == "fuzz" and at != n:  # the verdict is about the length of its witness
-                    n, outcome.data["sampled_n"] = at, self.n
-                    outcome.detail += f" (found at n={self.n}, then shortened)"
-        params = {**self.setting, "n": n}
-        return Result(
-            self.claim.id,
-            self.model,
-            params,
-            self.engine,
-            outcome.verdict,
-            outcome.witness,
-            outcome.detail,
-            outcome.data,
-            outcome.files,
-        )
+            outcome = self._replayed(outcome)
+        if outcome.verdict == "refuted" and self.engine != "automata" and outcome.data.get("n", n) != n:
+            n = outcome.data["n"]  # the verdict is about the length of its witness
+            detail = f"{outcome.detail} (found at n={self.n}, then shortened)"
+            outcome = replace(outcome, detail=detail, data={**outcome.data, "sampled_n": self.n})
+        outcome = self.qualified(outcome)
+        return Result(self.claim.id, self.model, {**self.setting, "n": n}, self.engine, **vars(outcome))
+
+    def _replayed(self, outcome: Outcome) -> Outcome:
+        at = outcome.data.get("n", self.length)
+        try:
+            self.prop.confirm(outcome.witness or {}, at, rerun=lambda: True)  # the search has only just run
+        except LimitError as error:
+            return Outcome("unknown", f"the engine reports a counterexample, but {error}; use a smaller n")
+        except Invalid as problem:
+            raise AssertionError(
+                f"the {self.engine} engine gave a witness that does not replay ({problem}): {outcome.witness}"
+            ) from None
+        return outcome
+
+    def qualified(self, outcome: Outcome) -> Outcome:
+        """Keep the verdict within what the claim says of itself."""
+        claim = self.claim
+        if outcome.verdict in PASSES and claim.unchecked and claim.unchecked_where(self.model, self.setting):
+            detail = f"{outcome.detail}; not checked: {claim.unchecked}"
+            outcome = replace(outcome, detail=detail, data={**outcome.data, "unchecked": claim.unchecked})
+        if claim.measurement and outcome.verdict in (*PASSES, "refuted"):
+            outcome = replace(outcome, verdict="measured")
+        return outcome
 
 
 def _default_plan(forms: Sequence[Property], least: int) -> Plan:
@@ -135,7 +157,11 @@ def _default_plan(forms: Sequence[Property], least: int) -> Plan:
         "automata": ["all"],
         "fuzz": [max(200, least)],
     }
-    return {name: lengths for name, lengths in plan.items() if any(map(engine_module(name).supports, forms))}
+    plan = {name: lengths for name, lengths in plan.items() if any(map(load_engine(name).supports, forms))}
+    for name in "z3", "fuzz":
+        if name in plan:
+            plan[name] = [n for n in plan[name] if not lists_many_words(forms[0], int(n))]
+    return plan
 
 
 def _choose_engine(claim: Claim, model: str, setting: Json, n: Length) -> str:
@@ -143,20 +169,37 @@ def _choose_engine(claim: Claim, model: str, setting: Json, n: Length) -> str:
     if isinstance(n, str):
         return "automata"
     usable, errors = [], []
+    check_buildable(claim.properties(model, setting)[0], n)  # no engine helps with that
     for name in "exhaustive", "z3", "fuzz":
         task = Task(claim, model, setting, n, name)
-        if any(map(engine_module(name).supports, claim.properties(model, setting))):
+        if any(map(load_engine(name).supports, claim.properties(model, setting))):
             try:
                 task.validate()
             except LimitError as error:
                 errors.append(error)
                 continue
-            if name == "exhaustive" and engine_module(name).estimate(task.prop, n) <= _QUICK:
+            if name == "exhaustive" and task.method.estimate(task.prop, n) <= _QUICK:
                 return name
             usable.append(name)
     if not usable:
-        raise errors[0]
+        raise errors[0] if errors else InputError(f"no engine can decide {claim.id} at one length")
     return "z3" if "z3" in usable else usable[0]
+
+
+@contextmanager
+def noting_omissions() -> Iterator[list[Json]]:
+    """Yield a list that gains the model, parameters and reason of all that `plan_tasks` leaves out meanwhile."""
+    omissions: list[Json] = []
+    token = _omissions.set(omissions)
+    try:
+        yield omissions
+    finally:
+        _omissions.reset(token)
+
+
+def _note_omission(model: str, params: Json, error: InputError) -> None:
+    if (omissions := _omissions.get()) is not None:
+        omissions.append({"model": model, "params": params, "reason": str(error)})
 
 
 def plan_tasks(
@@ -173,11 +216,13 @@ def plan_tasks(
     """
     if model not in (None, *MODELS):
         raise InputError(f"model must be one of {', '.join(MODELS)}, got {model!r}")
+    if engine == "coq":
+        raise InputError("the coq engine checks a paper's proofs, whole; give it to `check` or `audit`")
     if engine is not None:
-        engine_module(engine)
+        load_engine(engine)
     tasks: list[Task] = []
     errors: list[InputError] = []
-    for setting in claim.settings(params):
+    for setting in claim.settings(with_alphabet(claim, params)):
         for reading in [model] if model and claim.models != [NO_MODEL] else claim.models:
             try:
                 forms, least = claim.properties(reading, setting), claim.least_n(reading, setting)
@@ -187,11 +232,16 @@ def plan_tasks(
                 else:
                     runs = [(n, engine or _choose_engine(claim, reading, setting, n)) for n in lengths]
                 batch = [Task(claim, reading, setting, n, name) for n, name in runs]
+                batch = [task for task in batch if isinstance(task.n, str) or forms[0].admits(task.n)] or batch
                 tasks += _valid(batch, errors, all_or_none=lengths is not None)
-            except LimitError:
+            except MalformedClaim:
+                raise
+            except LimitError as error:
                 if lengths is not None:
                     raise
+                _note_omission(reading, setting, error)
             except InputError as error:
+                _note_omission(reading, setting, error)
                 errors.append(error)
     if not tasks:
         raise errors[0] if errors else InputError(f"{claim.id} has no default lengths for this request; give --n")
@@ -208,5 +258,6 @@ def _valid(tasks: list[Task], errors: list[InputError], *, all_or_none: bool) ->
         except InputError as error:
             if all_or_none:
                 raise
+            _note_omission(task.model, {**task.setting, "n": task.n}, error)
             errors.append(error)
     return kept

@@ -1,0 +1,161 @@
+"""What a Coq proof may vouch for, and how it is shown. Only the quickest proof is compiled here."""
+
+from dataclasses import replace
+
+import pytest
+from needs_coq import needs_coq
+
+from codes.errors import InputError
+from verify.checking import formal
+from verify.checking.run import Disagreement, audit, check, check_agreement
+from verify.checking.summary import summarise
+from verify.engines.coq.workspace import Workspace
+from verify.evidence.recheck import recheck
+from verify.evidence.store import write_evidence
+from verify.papers.catalogue import find_claim
+from verify.papers.liu_duman.formal import LIBRARY
+from verify.report.write import findings_markdown
+from verify.trusted.kinds.formal import Refused
+
+
+@pytest.fixture
+def coq_agrees(monkeypatch):
+    """Stand in for a Coq that accepts everything, so that what is refused is refused before it."""
+    monkeypatch.setattr("shutil.which", lambda program: program)
+    monkeypatch.setattr(Workspace, "check", lambda *args: None)
+
+
+def hide_coq(monkeypatch):
+    monkeypatch.setattr("shutil.which", lambda program: None)
+
+
+@needs_coq
+def test_a_proof_is_checked_stored_and_checked_again(cli, tmp_path):
+    run = cli("check obs3 --engine coq --json --out", tmp_path)
+    (result,) = run.json["results"]
+    assert (run.code, result["verdict"], result["params"]) == (0, "proved", {"rho": "1..", "n": "all"})
+    again = cli("recheck", tmp_path)
+    assert again.code == 0
+    assert "Coq proof compiled and checked" in again.out
+
+
+@needs_coq
+def test_a_stored_result_falls_with_its_proof(tmp_path, monkeypatch):
+    write_evidence(tmp_path, check("obs3", engine="coq"))
+    admitted = "From Burstcheck Require Import Statements.\n"
+    admitted += "Theorem blocks_overlap_in_pairs_proved : blocks_overlap_in_pairs.\nAdmitted.\n"
+    sources = {**LIBRARY.sources(), "StepsBlocks": admitted}
+    monkeypatch.setattr(type(LIBRARY), "sources", lambda library: sources)
+    assert [result.verdict for result in check("obs3", engine="coq")] == ["unknown"]
+    assert [outcome.status for outcome in recheck(tmp_path)] == ["rejected"]
+
+
+def test_without_coq_one_line_says_how_to_install_it(cli, monkeypatch):
+    hide_coq(monkeypatch)
+    run = cli("check thm1 --engine coq")
+    assert run.code == 2
+    assert "apt-get install coq" in run.err
+    assert len(run.err.splitlines()) == 1
+
+
+def test_the_result_gives_the_whole_range_of_the_proof(coq_agrees):
+    for request in {}, {"t1": 40, "t2": 17, "n": "all"}, {"t1": 3, "t2": 2, "n": 9, "m": 2}:
+        (result,) = check("thm1", engine="coq", **request)
+        assert (result.model, result.params) == ("free", {"t1": "all", "t2": "all", "n": "all"})
+
+
+@pytest.mark.parametrize(
+    ("claim", "request_", "reason"),
+    [
+        ("thm1", {"model": "strict"}, "covers only free"),
+        ("thm1", {"t1": 3, "t2": 2, "n": 5}, "too short"),
+        ("thm1", {"window": 5}, "no parameter window"),
+        ("thm1", {"t1": -1, "t2": 1}, "t1|burst lengths"),
+        ("thm4", {"t1": 2, "t2": 0}, "covers only free t1=1.. t2=1.."),
+        ("eq9.exact", {"model": "strict", "t1": 2, "t2": 1}, "covers only"),
+        ("lem7", {"t1": 3, "t2": 2}, "t1 = t2"),
+        ("eq9", {}, "has no Coq proof"),
+        ("thm5", {}, "has no Coq proof"),
+    ],
+)
+def test_a_request_beyond_the_proof_is_refused(coq_agrees, claim, request_, reason):
+    with pytest.raises(InputError, match=reason):
+        check(claim, engine="coq", **request_)
+
+
+def test_a_copy_of_a_claim_does_not_inherit_its_proof(coq_agrees):
+    with pytest.raises(InputError, match=r"has no Coq proof.*built-in claim"):
+        check(replace(find_claim("eq9.exact"), build=find_claim("eq9").build), engine="coq")
+
+
+@pytest.mark.parametrize(
+    "forgery",
+    [
+        {"model": "strict"},
+        {"claim": "eq9"},
+        {"params": {"t1": "all", "t2": "all", "n": "all"}},
+        {"params": {"t1": 2, "t2": 0, "n": "all"}},
+        {"verdict": "holds"},
+        {"detail": "for every n"},
+        {"data": {"statements": ["inversion"]}},
+    ],
+)
+def test_a_forged_result_is_rejected_with_or_without_coq(coq_agrees, monkeypatch, tmp_path, forgery):
+    (result,) = check("thm4", engine="coq")
+    write_evidence(tmp_path, [replace(result, **forgery)])
+    assert [outcome.status for outcome in recheck(tmp_path)] == ["rejected"]
+    hide_coq(monkeypatch)
+    assert [outcome.status for outcome in recheck(tmp_path)] == ["rejected"]
+
+
+def test_without_coq_a_stored_proof_is_not_confirmed(coq_agrees, monkeypatch, cli, tmp_path):
+    write_evidence(tmp_path, check("thm1", engine="coq"))
+    hide_coq(monkeypatch)
+    run = cli("recheck", tmp_path)
+    assert run.code == 3
+    assert "not checked here" in run.out
+    assert "confirmed" not in run.out
+
+
+def test_a_proof_is_shown_as_checked_only_with_its_result(coq_agrees, cli, tmp_path):
+    wording = find_claim("thm1").to_json()
+    listed, proved = check("thm1", t1=2, t2=1, n=6), check("thm1", engine="coq")
+    assert formal.formal_cell(wording, listed) == "free: not run"
+    assert formal.formal_cell(wording, proved) == "free: checked"
+    assert formal.formal_cell(wording, [replace(proved[0], verdict="unknown")]) == "free: not run"
+    assert formal.formal_cell(find_claim("eq9").to_json(), proved) == "-"
+    write_evidence(tmp_path, listed)
+    assert "not checked in this evidence" in findings_markdown(tmp_path)
+    assert "not checked here: thm1" in cli("recheck", tmp_path).out
+    write_evidence(tmp_path, proved)
+    assert "checked when this evidence was made" in findings_markdown(tmp_path)
+    assert "not checked here" not in cli("recheck", tmp_path).out
+
+
+def test_a_summary_counts_a_proof_only_where_it_reaches(coq_agrees):
+    results = [*check("thm4", t1=2, t2=1, n=7), *check("thm4", t1=2, t2=0, n=5, model="free")]
+    (before,) = summarise([find_claim("thm4").to_json()], results)
+    (after,) = summarise([find_claim("thm4").to_json()], [*results, *check("thm4", engine="coq")])
+    assert before.free.verdicts == ["holds"]
+    assert after.free.verdicts == ["proved"]
+    assert [(result.params["t2"], result.verdict) for result in after.free.aside] == [(0, "holds")]
+    assert after.printed.verdicts == before.printed.verdicts
+
+
+def test_a_refutation_within_a_proof_is_a_disagreement(coq_agrees):
+    (refuted,) = check("thm1", t1=3, t2=2, n=7, model="strict")
+    proved = check("thm1", engine="coq")
+    check_agreement([refuted, *proved])
+    with pytest.raises(Disagreement):
+        check_agreement([replace(refuted, model="free"), *proved])
+
+
+def test_one_refused_proof_spoils_only_its_own_claims(coq_agrees, monkeypatch):
+    def refuse_one(workspace, statements, settings):
+        if "printed_upper_bound" in statements:
+            raise Refused("the proof rests on assumptions")
+
+    monkeypatch.setattr(Workspace, "check", refuse_one)
+    results = audit(engine="coq")
+    assert [result.claim for result in results if result.verdict != "proved"] == ["thm4"]
+    assert {"thm1", "thm3.sharp", "lem10"} <= {result.claim for result in results}

@@ -1,0 +1,244 @@
+"""Which claims have a Coq proof, checking those proofs, and saying whether they were checked."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+
+from codes.channels.definition import MODELS
+from codes.errors import InputError
+from verify.engines.base import Progress, Settings, within
+from verify.engines.coq.workspace import INSTALL, coq_installed
+from verify.engines.registry import load_engine
+from verify.papers.catalogue import all_papers
+from verify.trusted.claim import NO_MODEL, Claim, Length
+from verify.trusted.kinds.formal import ALL, FormalProof
+from verify.trusted.results import Json, Outcome, Result
+from verify.trusted.shapes import Invalid
+
+COQ = "coq"
+LEGEND = "coq: has a proof for all burst lengths, checked or not run here. Check them: burstcheck audit --engine coq"
+
+
+@cache
+def _proven_claims() -> dict[str, tuple[Claim, list[FormalProof]]]:
+    """By id, each claim that has proofs. A paper lists those as ``PROOFS`` in a module ``formal``."""
+    proven: dict[str, tuple[Claim, list[FormalProof]]] = {}
+    for paper in all_papers():
+        module = f"verify.papers.{paper.name.replace('-', '_')}.formal"
+        if find_spec(module) is None:
+            continue
+        for claim in paper.claims:
+            if proofs := [proof for proof in import_module(module).PROOFS if proof.claim == claim.id]:
+                proven[claim.id] = claim, proofs
+    return proven
+
+
+def formal_proofs(claim: Claim) -> list[FormalProof]:
+    """The proofs of a paper's claim. A user's claim has none, even if it copies a paper's id and wording."""
+    known, proofs = _proven_claims().get(claim.id, (None, []))
+    return proofs if claim is known else []
+
+
+def _params(claim: Claim, proof: FormalProof) -> Json:
+    """The scope as a result gives it. A parameter of the claim that the proof does not range over keeps its default."""
+    return {**{name: proof.scope[name] for name in claim.parameter_names if name in proof.scope}, "n": ALL}
+
+
+def _range_text(claim: Claim, proof: FormalProof) -> str:
+    setting = _params(claim, proof)
+    ranges = [f"{name}={setting[name]}" for name in setting if name != "n"]
+    return " ".join(ranges if proof.model == NO_MODEL else [proof.model, *ranges])
+
+
+def _result(claim: Claim, proof: FormalProof, found: Outcome) -> Result:
+    return Result(claim.id, proof.model, _params(claim, proof), COQ, found.verdict, None, found.detail, found.data)
+
+
+def _run(claim: Claim, proof: FormalProof, settings: Settings) -> Result:
+    return _result(claim, proof, load_engine(COQ).method(proof).decide(proof, proof.least_n, settings))
+
+
+def _run_all(work: Sequence[tuple[Claim, FormalProof]], settings: Settings, progress: Progress | None) -> list[Result]:
+    results = []
+    for done, (claim, proof) in enumerate(work):
+        count = within(progress, f"{claim.id} {proof.model} {COQ}", done, len(work))
+        results.append(_run(claim, proof, replace(settings, progress=count)))
+    return results
+
+
+def _under(claim: Claim, model: str | None) -> list[FormalProof]:
+    """The proofs for `model`, or by default for the printed reading and the free one."""
+    if model not in (None, *MODELS):
+        raise InputError(f"model must be one of {', '.join(MODELS)}, got {model!r}")
+    models = claim.models if model is None else [model, NO_MODEL]
+    return [proof for proof in formal_proofs(claim) if proof.model in models]
+
+
+def _check_range(claim: Claim, proof: FormalProof, given: Json, lengths: Sequence[Length]) -> None:
+    """Raise `InputError` unless some setting that the request stands for is within the claim, at all its lengths."""
+    starts = [int(str(n).rstrip(".")) for n in lengths if n != ALL]
+    errors = []
+    for setting in claim.settings(given):
+        try:
+            least = claim.least_n(proof.model, setting)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if all(start >= least for start in starts):
+            return
+        errors.append(InputError(f"n={min(starts)} is too short for {claim.id}; use n >= {least}"))
+    raise errors[0]
+
+
+def check_formally(
+    claim: Claim,
+    given: Json,
+    lengths: Sequence[Length] | None,
+    model: str | None,
+    settings: Settings,
+    progress: Progress | None = None,
+) -> list[Result]:
+    """Check the proofs of a claim that cover the request. Each result is about the whole scope of its proof."""
+    proofs = formal_proofs(claim)
+    if not proofs and claim.id in _proven_claims():
+        raise InputError(f"this claim has no Coq proof; that of {claim.id} is about the built-in claim of that id only")
+    if not proofs:
+        raise InputError(f"{claim.id} has no Coq proof; the claims that have one are {', '.join(_proven_claims())}")
+    claim.settings(given)
+    asked = {name: value for name, value in given.items() if name in claim.parameter_names}
+    covering = [proof for proof in _under(claim, model) if proof.covers(asked)]
+    if not covering:
+        ranges = "; ".join(_range_text(claim, proof) for proof in proofs)
+        raise InputError(f"the Coq proof of {claim.id} covers only {ranges}; use another engine for this request")
+    for proof in covering:
+        _check_range(claim, proof, given, lengths or ())
+    return _run_all([(claim, proof) for proof in covering], settings, progress)
+
+
+def _check_together(proofs: Sequence[FormalProof], settings: Settings) -> None:
+    """One question per library halves the time. The engine remembers a pass, and a failure is traced proof by proof."""
+    for library in dict.fromkeys(proof.library for proof in proofs):
+        own = [proof for proof in proofs if proof.library == library]
+        whole = replace(own[0], names=tuple(name for proof in own for name in proof.names))
+        load_engine(COQ).method(whole).decide(whole, whole.least_n, settings)
+
+
+def audit_formally(claims: Sequence[Claim], model: str | None = None, progress: Progress | None = None) -> list[Result]:
+    """Check every proof that these claims have."""
+    work = [(claim, proof) for claim in claims for proof in _under(claim, model)]
+    if not work:
+        raise InputError("none of these claims has a Coq proof; leave out --engine")
+    _check_together([proof for _, proof in work], Settings(progress=within(progress, "compiling the proofs", 0, 1)))
+    return _run_all(work, Settings(), progress)
+
+
+def _proof_of(result: Result, claim: Claim) -> FormalProof | None:
+    """The proof whose check gives exactly this result."""
+    for proof in formal_proofs(claim):
+        if result == _result(claim, proof, proof.proved()):
+            return proof
+    return None
+
+
+def check_formal_form(result: Result, claim: Claim) -> None:
+    """Raise `Invalid` if the Coq engine could not have given this stored result. That takes no Coq to tell."""
+    for proof in formal_proofs(claim):
+        for found in proof.proved(), Outcome("unknown", result.detail, data=result.data):
+            if result == _result(claim, proof, found):
+                return
+    raise Invalid(f"no Coq proof of {claim.id} gives this result")
+
+
+def recheck_formally(result: Result, claim: Claim, budget: float) -> tuple[str, str]:
+    """A status and its reason, for a stored result of the Coq engine. Only compiling the proof confirms one."""
+    try:
+        check_formal_form(result, claim)
+    except Invalid as problem:
+        return "rejected", str(problem)
+    proof = _proof_of(result, claim)
+    if proof is None:
+        return "skipped", "it claims nothing"
+    if not coq_installed():
+        return "skipped", f"Coq proof not checked here; {INSTALL}"
+    again = _run(claim, proof, Settings(budget=budget))
+    if again.verdict == "proved":
+        return "confirmed", "Coq proof compiled and checked"
+    return "rejected" if again.data.get("refused") else "undecided", again.detail
+
+
+def _standings(wording: Json, results: Iterable[Result]) -> list[tuple[Claim, FormalProof, bool]]:
+    """Each proof of a claim for its default readings, and whether one of the results checked it."""
+    claim, _ = _proven_claims().get(wording["id"], (None, []))
+    if claim is None or claim.statement != wording["statement"]:
+        return []
+    checked = [_proof_of(result, claim) for result in results]
+    return [(claim, proof, proof in checked) for proof in _under(claim, None)]
+
+
+def formal_cell(wording: Json, results: Iterable[Result]) -> str:
+    """For a table: whether the results include a check of the claim's proofs, or ``-`` if it has none.
+
+    Where only one of the claim's readings has a proof, the cell names it.
+    """
+    standings = _standings(wording, results)
+    if not standings:
+        return "-"
+    checked = [done for _, _, done in standings]
+    if all(checked):
+        text = "checked"
+    elif any(checked):
+        text = "some checked"
+    else:
+        text = "not run"
+    claim, first, _ = standings[0]
+    if {proof.model for _, proof, _ in standings} == set(claim.models):
+        return text
+    return f"{first.model}: {text}"
+
+
+def formal_notes(wording: Json, results: Iterable[Result]) -> list[str]:
+    """For a report: a sentence on each proof of the claim."""
+    notes = []
+    for claim, proof, checked in _standings(wording, results):
+        standing = "checked when this evidence was made" if checked else "not checked in this evidence"
+        notes.append(f"Coq proof for {_range_text(claim, proof)}, every n >= {proof.from_length}: {standing}.")
+    return notes
+
+
+def _restated(result: Result, others: Sequence[Result]) -> list[Result]:
+    claim, _ = _proven_claims().get(result.claim, (None, []))
+    if claim is None or (proof := _proof_of(result, claim)) is None:
+        return []
+    peers = (other.setting for other in others if (other.claim, other.model) == (result.claim, result.model))
+    covered = {str(setting): setting for setting in peers if proof.covers(setting)}
+    restated = []
+    for setting in covered.values():
+        data = {**result.data, "least_n": claim.least_n(result.model, setting)}
+        restated.append(replace(result, params={**setting, "n": ALL}, data=data))
+    return restated
+
+
+def at_each_setting(results: Iterable[Result]) -> list[Result]:
+    """The results, with each checked Coq proof restated at the settings of the others that it covers.
+
+    A summary goes setting by setting, and so counts the proof at those and at no others.
+    A result of the Coq engine stays as it is only where no other engine has checked that reading.
+    """
+    results = list(results)
+    others = [result for result in results if result.engine != COQ]
+    readings = {(result.claim, result.model) for result in others}
+    restated = []
+    for result in (result for result in results if result.engine == COQ):
+        restated += _restated(result, others) if (result.claim, result.model) in readings else [result]
+    return [*others, *restated]
+
+
+def unchecked_proofs(confirmed: Iterable[Json]) -> list[str]:
+    """Among the claims of these stored results, those that have a proof but no result of the Coq engine."""
+    engines = defaultdict(set)
+    for stored in confirmed:
+        engines[stored.get("claim")].add(stored.get("engine"))
+    return [name for name in _proven_claims() if name in engines and COQ not in engines[name]]
