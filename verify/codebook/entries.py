@@ -1,17 +1,21 @@
-"""Words as read from a file, and the checks that make them a code: one alphabet and one length."""
+"""Words as read from a file, and the checks that make them a code over one alphabet."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from string import ascii_uppercase, digits
+
+import numpy as np
 
 from codes.errors import InputError, LimitError
+from verify.codebook.cells import WIDE, shown, symbol_value
+from verify.codebook.source import check_count
 
-MAX_WORDS = 2_000_000
 MAX_WORD_LENGTH = 100_000
-_DIGITS = "0123456789"
-_SPACED = re.compile(r"[\[(]?\s*\w(?:(?:\s*[,;]\s*|\s+)\w)+\s*,?\s*[\])]?,?")
-_WRAPPED = re.compile(r"""(?:=?"(.*)"|'([^']*)'?),?""")
+SYMBOLS = digits + ascii_uppercase
+"""The symbols 0 to 35, as they are shown."""
+_SPREADSHEET_NUMBER = re.compile(r"[0-9]+([.,][0-9]+)?E\+?[0-9]+|[0-9]+[.,]0+|[0-9]{1,3}([,. ][0-9]{3})+")
 
 
 @dataclass
@@ -25,81 +29,142 @@ class Codebook:
     alphabet: str = "01"
 
     def add(self, word: str, place: str) -> None:
-        if len(self.words) >= MAX_WORDS:
-            raise LimitError(f"a code may have at most {MAX_WORDS} words")
+        check_count(len(self.words) + 1)
         self.words.append(word)
         self.places.append(place)
 
 
-def tidy(cell: str) -> str:
-    """A cell as a word: without quotes or separators between single symbols, and in upper case."""
-    if cell.isalnum():
-        return cell.upper()
-    cell = cell.strip()
-    if wrapped := _WRAPPED.fullmatch(cell):
-        cell = (wrapped[1] or wrapped[2] or "").strip()
-    return (re.sub(r"\W", "", cell) if _SPACED.fullmatch(cell) else cell).upper()
+def _symbol_counts(words: Iterable[str]) -> Counter[str]:
+    text = "".join(words)
+    if not text.isascii():
+        return Counter(text)
+    counts: Counter[str] = Counter()
+    for start in range(0, len(text), 2**20):
+        part = np.bincount(np.frombuffer(text[start : start + 2**20].encode(), np.uint8))
+        counts.update({chr(code): int(part[code]) for code in np.flatnonzero(part)})
+    return counts
 
 
 def guess_alphabet(words: Iterable[str]) -> str:
     """The alphabet that most symbols belong to, so that the rest stand out as strays."""
-    counts = Counter("".join(words))
-    total, digits = counts.total(), sum(counts[symbol] for symbol in _DIGITS)
-    if 2 * digits >= total:
-        if 10 * (digits - counts["0"] - counts["1"]) <= digits:
+    counts = _symbol_counts(words)
+    numbers = Counter({value: n for symbol, n in counts.items() if (value := symbol_value(symbol)) is not None})
+    if 2 * numbers.total() >= counts.total():
+        if 10 * (numbers[0] + numbers[1]) >= 9 * numbers.total():
             return "01"
-        top = max(i for i, symbol in enumerate(_DIGITS) if 50 * counts[symbol] >= digits)
-        return _DIGITS[0 if counts["0"] else 1 : top + 1]
-    if 10 * sum(counts[symbol] for symbol in "ACGTU") >= 7 * total:
+        rare = numbers.total() / max(50, 5 * len(numbers))
+        top = max(value for value, n in numbers.items() if n >= rare)
+        first = 0 if numbers[0] else 1
+        return "".join(str(value) if value < 10 else chr(WIDE + value) for value in range(first, top + 1))
+    if 10 * sum(counts[symbol] for symbol in "ACGTU") >= 7 * counts.total():
         return "ACGU" if counts["U"] > counts["T"] else "ACGT"
-    return "".join(sorted(symbol for symbol in counts if symbol.isascii() and symbol.isalpha()))
+    return "".join(sorted(symbol for symbol in counts if symbol in ascii_uppercase))
 
 
-def _shown(word: str) -> str:
-    return repr(word if len(word) <= 40 else word[:37] + "...")
+def _name_wide_symbols(book: Codebook) -> None:
+    """Write the symbols from 10 up as letters."""
+    for word, place in zip(book.words, book.places):
+        if word and WIDE + len(SYMBOLS) <= ord(max(word)) < WIDE + 100:
+            raise LimitError(
+                f"{place} has the symbol {ord(max(word)) - WIDE}, but symbols run from 0 to {len(SYMBOLS) - 1}; "
+                "if it is no symbol, choose the columns with --column"
+            )
+    letters = {WIDE + value: symbol for value, symbol in enumerate(SYMBOLS)}
+    book.words = [word.translate(letters) for word in book.words]
+    book.alphabet = book.alphabet.translate(letters)
+    book.notes.append("symbols of two digits are shown as letters: A is 10, B is 11, and so on")
 
 
-def finish(book: Codebook, alphabet: str | None) -> Codebook:
+def _check_symbols(book: Codebook) -> None:
+    allowed = set(book.alphabet)
+    if allowed.issuperset(_symbol_counts(book.words)):
+        return
+    word, place = next((w, p) for w, p in zip(book.words, book.places) if not allowed.issuperset(w))
+    if _SPREADSHEET_NUMBER.fullmatch(word):
+        raise InputError(
+            f"{place}: {shown(word)} looks like a word that a spreadsheet turned into a number; store the "
+            "column as text"
+        )
+    stray = next(symbol for symbol in word if symbol not in allowed)
+    advice = "start the line with # if it is not a word"
+    if word.isalnum():
+        advice = "give --alphabet if it belongs"
+    if word.isdecimal():
+        advice += ", or --integers N if the words are numbers"
+    raise InputError(
+        f"{place}: {shown(word)} has the stray symbol {stray!r}, not one of {book.alphabet or 'any alphabet'}; {advice}"
+    )
+
+
+def _check_leading_zeros(book: Codebook, n: int) -> None:
+    """Refuse digit strings of mixed length if the short ones look like numbers that have lost their padding."""
+    short = [i for i, word in enumerate(book.words) if len(word) < n]
+    if any(book.words[i].startswith("0") and book.words[i] != "0" for i in short):
+        return
+    full = next(place for word, place in zip(book.words, book.places) if len(word) == n)
+    word = book.words[short[0]]
+    raise InputError(
+        f"{book.places[short[0]]}: {shown(word)} has length {len(word)}, but {full} has length {n}; a spreadsheet may "
+        "have dropped leading zeros, so store the column as text, or give --mixed-lengths if the lengths are meant"
+    )
+
+
+def refuse_decimal_numbers(book: Codebook) -> None:
+    """Refuse digit strings that could as well be numbers: none begins with 0, and chance could explain their digits."""
+    if not book.words or not all(word.isdecimal() and (word == "0" or word[0] != "0") for word in book.words):
+        return
+    counts = _symbol_counts(book.words)
+    span = int(max(counts)) - min(int(min(counts)), 1) + 1
+    if set(counts) <= {"0", "1"} or (span / 10) ** counts.total() < 1e-4:
+        return
+    raise InputError(
+        f"{book.places[0]}: {shown(book.words[0])} may be a number or a string of symbols; give --integers N to write "
+        f"each number in N bits, or --alphabet {digits[: int(max(counts)) + 1]} to take each digit as a symbol"
+    )
+
+
+def refuse_prose(book: Codebook) -> None:
+    """Strings of any letters and several lengths are far more often names than words of a code."""
+    if book.alphabet.isalpha() and book.alphabet not in ("ACGT", "ACGU") and len(set(map(len, book.words))) > 1:
+        raise InputError(
+            f"{book.places[0]}: {shown(book.words[0])} and the rest look like names, not words; give --column to "
+            "choose another column, or --alphabet if they are words"
+        )
+
+
+def expand_integers(book: Codebook, n: int, alphabet: str) -> None:
+    """Write each word, a number, with n symbols of `alphabet`, the most significant first."""
+    q = len(alphabet)
+    past = q**n
+    for i, (text, place) in enumerate(zip(book.words, book.places)):
+        if not re.fullmatch("[0-9]{1,4000}|0X[0-9A-F]+|0B[01]+", text):
+            raise InputError(f"{place}: --integers needs whole numbers from 0 up, got {shown(text)}")
+        number = int(text) if text.isdecimal() else int(text, 0)
+        if number >= past:
+            raise InputError(f"{place}: {shown(text)} does not fit in {n} symbols of {alphabet}; raise --integers")
+        if alphabet == "01":
+            book.words[i] = f"{number:0{n}b}"
+        else:
+            book.words[i] = "".join(alphabet[int(d, q)] for d in np.base_repr(number, q).zfill(n))
+    book.notes.append(f"each number is written with {n} symbols of {alphabet}, the most significant first")
+
+
+def finish(book: Codebook, alphabet: str | None, *, mixed_lengths: bool = False) -> Codebook:
     """Set the alphabet, or raise `InputError` at the first word that does not belong."""
     if not book.words:
         return book
-    book.alphabet = alphabet or guess_alphabet(book.words)
-    lengths, allowed = Counter(map(len, book.words)), set(book.alphabet)
-    n = max(lengths, key=lambda length: (lengths[length], length))
+    lengths = Counter(map(len, book.words))
     if max(lengths) > MAX_WORD_LENGTH:
         raise LimitError(f"a word may have at most {MAX_WORD_LENGTH} symbols, got {max(lengths)}")
     if 0 in lengths:
         raise InputError(f"{book.places[book.words.index('')]} has no word; fill it in or remove it")
-    if not set("".join(book.words)) <= allowed:
-        word, place = next((w, p) for w, p in zip(book.words, book.places) if not allowed.issuperset(w))
-        stray = next(symbol for symbol in word if symbol not in allowed)
-        if re.fullmatch(r"[0-9]+([.,][0-9]+)?E\+?[0-9]+|[0-9]+[.,]0+|[0-9]{1,3}([,. ][0-9]{3})+", word):
-            raise InputError(
-                f"{place}: {_shown(word)} looks like a word that a spreadsheet turned into a number; store the "
-                "column as text"
-            )
-        advice = (
-            "give --alphabet if it belongs"
-            if stray.isalnum() and len(word) == n
-            else "start the line with # if it is not a word"
-        )
-        raise InputError(
-            f"{place}: {_shown(word)} has the stray symbol {stray!r}, not one of "
-            f"{book.alphabet or 'any alphabet'}; {advice}"
-        )
+    book.alphabet = alphabet or guess_alphabet(word for word in book.words if " " not in word)
+    if re.search("[\ue000-\ue0ff]", "".join(book.words)):
+        _name_wide_symbols(book)
+    _check_symbols(book)
     if len(lengths) > 1:
-        eaten = book.alphabet.isdigit() and not any(len(word) > 1 and word[0] == "0" for word in book.words)
-        n = max(lengths) if eaten else n
-        odd, usual = (
-            next(i for i, word in enumerate(book.words) if (len(word) == n) == same) for same in (False, True)
-        )
-        cause = (
-            "a spreadsheet may have dropped leading zeros, so store the column as text"
-            if eaten
-            else "all words must have one length"
-        )
-        raise InputError(
-            f"{book.places[odd]}: {_shown(book.words[odd])} has length {len(book.words[odd])}, but "
-            f"{book.places[usual]} has length {n}; {cause}"
-        )
+        if book.alphabet.isdecimal() and not mixed_lengths:
+            _check_leading_zeros(book, max(lengths))
+        tally = ", ".join(f"{count} of length {n}" for n, count in sorted(lengths.items())[:12])
+        book.notes.append(f"the words have {len(lengths)} lengths, and each is taken to end where it does: {tally}")
     return book

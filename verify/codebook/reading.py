@@ -1,138 +1,207 @@
-"""Read a codebook file, whatever its kind. The content decides, not the file's name."""
+"""Read a codebook file, whatever its kind. The content decides, not the file's name.
 
+A reader in `formats` turns the file into tables, `tables` finds their words, and `entries` checks them. Last, all text
+that was set aside is searched for anything that looks like one of those words.
+"""
+
+import gc
+import gzip
 import io
 import re
 import sys
-import unicodedata
-import warnings
-import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import Any
-
-import numpy as np
 
 from codes.errors import InputError, LimitError
-from codes.text import decode_text
-from verify.codebook import nested
-from verify.codebook.entries import MAX_WORDS, Codebook, finish, tidy
-from verify.codebook.lines import BRACKETED_SYMBOLS, content_lines, is_comment, read_lines
-from verify.codebook.tables import read_rows
-from verify.engines.exhaustive.collisions import MAX_ALPHABET
+from codes.text import decode_text, plain_characters
+from verify.codebook.cells import bare, shown, tokens
+from verify.codebook.entries import (
+    MAX_WORD_LENGTH,
+    SYMBOLS,
+    Codebook,
+    expand_integers,
+    finish,
+    refuse_decimal_numbers,
+    refuse_prose,
+)
+from verify.codebook.formats import delimited, fasta, literals, markup, r_console, sample_sheet, workbook, yaml_file
+from verify.codebook.source import Cell, Choices, Table, cut_short
+from verify.codebook.tables import read_table
+from verify.engines.base import Progress
 
 MAX_BYTES = 128 * 2**20
-_NESTED = re.compile(
-    r"\s*(\{|[\[(]\s*([\[({\"'\]]|$|[\w.]+\s*,)|(import|from)\s+\w|\"\"\"|\w+\s*(:[^=]*)?=\s*([\[({]|[\w.]*array\())"
+_TOP_CHARACTERS = 2**15
+_OMISSION = re.compile(r"(?m)^ *(\[ reached .*max\.print|# \S+ (with )?[0-9,]+ more rows?\b)")
+"""How R ends a printout that it has cut short."""
+
+_TEXT_FORMATS: tuple[tuple[Callable[[str], bool], Callable[[str, Choices], list[Table]]], ...] = (
+    (markup.recognises_latex, markup.read_latex),
+    (markup.recognises_markdown, markup.read_markdown),
+    (r_console.recognises, r_console.read),
+    (literals.recognises, literals.read),
+    (sample_sheet.recognises, sample_sheet.read),
+    (yaml_file.recognises, yaml_file.read),
+    (fasta.recognises, fasta.read),
 )
-_NESTED_LATER = re.compile(r"\w+\s*=\s*[\[({]|\s*(\{|\[\s*[\"'])")
-_WORDLIKE = re.compile("[0-9]+|[ACGTUN]+")
+"""The first format that recognises the top of the text reads it. Any other text is a list or a delimited table."""
 
 
-def _cell_text(cell: Any) -> str:
-    value = cell.value
-    if isinstance(value, int | float) and value == int(value):
-        if abs(value) >= 10**15:  # a spreadsheet keeps 15 digits, so the rest are not the user's
-            return f"{value:E}"
-        return str(int(value)).zfill(len(cell.number_format) if set(cell.number_format) == {"0"} else 1)
-    return "" if value is None else _plain(str(value)).strip()
-
-
-def _workbook(data: bytes, column: str | None, alphabet: str | None, group: str | None) -> list[Codebook]:
-    import openpyxl
-
-    try:
-        if (size := sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(data)).infolist())) > MAX_BYTES:
-            raise LimitError(
-                f"the workbook unpacks to {size >> 20} MB, past the limit of {MAX_BYTES >> 20} MB; save it as CSV"
-            )
-        sheets = []
-        with warnings.catch_warnings(action="ignore"):
-            for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()  # the stored ones are often wrong, and rows past them would be lost
-                rows = [(f"row {i}", [_cell_text(cell) for cell in row]) for i, row in enumerate(sheet.iter_rows(), 1)]
-                kept = [row for row in rows if any(row[1]) and (row[1][0] == "#" or not is_comment("".join(row[1])))]
-                sheets.append((sheet.title, kept))
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"it is not a workbook that can be read ({error}); save it as xlsx or CSV") from None
-    if group in (name for name, _ in sheets):
-        sheets = [sheet for sheet in sheets if sheet[0] == group]
-    wordy = [
-        sheet for sheet in sheets if any(_WORDLIKE.fullmatch(tidy(cell)) for _, cells in sheet[1] for cell in cells)
-    ]
-    used = wordy or [sheet for sheet in sheets if sheet[1]] or sheets[:1]
-    books = [read_rows(name, rows, column, alphabet) for name, rows in used]
-    books[0].notes += [f"sheet {sheet[0]} holds no words" for sheet in sheets if sheet[1] and sheet not in used]
-    return books
-
-
-def _array(data: bytes) -> list[Any]:
-    try:
-        array = np.load(io.BytesIO(data), allow_pickle=False)
-    except (ValueError, EOFError, MemoryError) as error:
-        raise InputError(f"it is not a plain .npy array ({error}); save numbers or strings, not objects") from None
-    if not 1 <= array.ndim <= 3 or array.dtype.kind not in "biufSU":
-        raise InputError(f"the array must hold one word per row, got shape {array.shape} of {array.dtype}")
-    if len(array) > MAX_WORDS:
-        raise LimitError(f"a code may have at most {MAX_WORDS} words, got {len(array)}")
-    return array.tolist()
-
-
-def _plain(text: str) -> str:
-    """Turn no-break spaces and full-width digits into plain ones, and drop invisible marks."""
-    return text if text.isascii() else re.sub("[\u200b-\u200f\u2060\ufeff]", "", unicodedata.normalize("NFKC", text))
-
-
-def _read(data: bytes, column: str | None, alphabet: str | None, group: str | None) -> list[Codebook]:
-    if data.startswith(b"PK\x03\x04"):
-        return _workbook(data, column, alphabet, group)
-    if data.startswith(b"\x93NUMPY"):
-        return nested.read_nested(_array(data), column, alphabet)
-    text = _plain(decode_text(data)).rstrip("\x1a")
-    if "\0" in text:
-        raise InputError("it is not text, xlsx or .npy; unpack it or save it as one of those")
-    if text.count("\n") > 3 * MAX_WORDS:
-        raise LimitError(f"a code may have at most {MAX_WORDS} words, and the file has {text.count(chr(10))} lines")
-    lines = content_lines(text)
-    if lines and (_NESTED.match(lines[0][1]) or any(_NESTED_LATER.match(line) for _, line in lines[:20])):
+def _unpacked(data: bytes) -> bytes:
+    if data.startswith(b"\x1f\x8b") and len(data) <= MAX_BYTES:
         try:
-            return nested.read_nested(nested.parse(re.sub(r"(?m)^[ \t]*(//|```).*", "", text)), column, alphabet)
-        except InputError:
-            if not all(BRACKETED_SYMBOLS.fullmatch(line.strip()) for _, line in lines):
-                raise
-    return read_lines(lines, column, alphabet)
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_BYTES + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise InputError(f"it is not text, and cannot be unpacked as gzip: {error}") from None
+    if len(data) > MAX_BYTES:
+        raise LimitError(f"a codebook may have at most {MAX_BYTES >> 20} MB, unpacked")
+    return data
 
 
+def _tables(data: bytes, choices: Choices) -> list[Table]:
+    if data.startswith(b"PK\x03\x04"):
+        return workbook.read(data, choices)
+    if data.startswith(b"\x93NUMPY"):
+        return literals.read_array(data, choices)
+    text = plain_characters(decode_text(data)).rstrip("\x1a")
+    if "\0" in text:
+        raise InputError("it is not text, gzip, xlsx or .npy; unpack it or save it as one of those")
+    if "```" in text:
+        text = re.sub(r"(?m)^[ \t]*```\w*[ \t]*$", "", text)  # the fence around text copied from Markdown
+    if omission := _OMISSION.search(text, max(len(text) - _TOP_CHARACTERS, 0)):
+        number = text.count("\n", 0, omission.start()) + 1
+        raise cut_short(f"line {number}")
+    top = text[:_TOP_CHARACTERS]
+    read = next((read for recognises, read in _TEXT_FORMATS if recognises(top)), delimited.read)
+    return read(text, choices)
+
+
+def _check_aside(aside: Sequence[Cell], books: Sequence[Codebook]) -> None:
+    """Refuse text that was set aside if it holds what could be a word of one of the `books`."""
+    patterns = set()
+    for book in (book for book in books if book.words):
+        lengths = set(map(len, book.words))
+        slack = 0 if book.alphabet.isdecimal() else 1
+        shortest = max(min(lengths) - slack, min(max(min(lengths), 3), 5))
+        patterns.add(f"[{book.alphabet}]{{{shortest},{max(max(lengths) + slack, shortest)}}}")
+        if book.alphabet.isalpha() and book.alphabet not in ("ACGT", "ACGU"):  # a few words may not show every letter
+            patterns.add(f"[A-Z]{{{min(lengths)},{max(lengths)}}}")
+    word = re.compile("|".join(patterns) or "[ACGTU]{4,}|[0-9]{4,}")
+    for place, text in aside:
+        candidates = [text.upper()] if text.isalnum() else tokens(text)
+        if found := next(filter(word.fullmatch, candidates), None):
+            raise InputError(
+                f"{place} has {shown(found)}, which looks like a word but stands outside the list of words; move it "
+                "there, or choose the words with --column, --group or --grid, or start its line with #"
+            )
+
+
+def _chosen(tables: list[Table], group: str | None) -> list[Table]:
+    if group is None:
+        return tables
+    if chosen := [table for table in tables if table.name in (group, f"lane {group}")]:
+        return chosen
+    names = ", ".join(table.name for table in tables if table.name)[:200]
+    advice = f"use one of {names}" if names else "the file has none"
+    raise InputError(f"there is no group {group!r}; {advice}")
+
+
+def _written_whole(table: Table, book: Codebook) -> bool:
+    """Whether the last word stands in the file as one run of characters, not symbol by symbol."""
+    cells = table.words[-1:] or [cell for _, row in table.rows[-20:] for cell in row]
+    return bool(book.words) and book.words[-1] in map(bare, cells)
+
+
+def _finished(book: Codebook, choices: Choices, *, maybe_numbers: bool) -> Codebook:
+    alphabet = choices.alphabet
+    if choices.integers:
+        alphabet = alphabet or "01"
+        expand_integers(book, choices.integers, alphabet)
+    elif alphabet is None and maybe_numbers:
+        refuse_decimal_numbers(book)
+    finish(book, alphabet, mixed_lengths=choices.mixed_lengths)
+    if alphabet is None and not choices.mixed_lengths:
+        refuse_prose(book)
+    return book
+
+
+def _pooled(books: Sequence[Codebook], choices: Choices) -> Codebook:
+    pool = Codebook("", notes=list(dict.fromkeys(note for book in books for note in book.notes)))
+    for book in books:
+        for word, place in zip(book.words, book.places):
+            pool.add(word, f"{book.name}, {place}" if book.name else place)
+    return finish(pool, choices.alphabet, mixed_lengths=True)
+
+
+def _check_choices(choices: Choices) -> None:
+    alphabet = choices.alphabet
+    if alphabet is not None and not (len(alphabet) >= 2 and set(alphabet) <= set(SYMBOLS)):
+        raise InputError(f"--alphabet must be 2 to {len(SYMBOLS)} letters or digits, such as ACGT; got {alphabet!r}")
+    if choices.integers is not None and not 1 <= choices.integers <= MAX_WORD_LENGTH:
+        raise InputError(
+            f"--integers must be the length of a word, from 1 to {MAX_WORD_LENGTH}; got {choices.integers}"
+        )
+    if choices.comments not in (None, "skip", "read"):
+        raise InputError(f"--comments must be skip or read, got {choices.comments!r}")
+    if choices.grid and choices.columns:
+        raise InputError("--grid takes every cell and --column takes some; give one of them")
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Millions of rows hold no cycles, and searching them for some would take most of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def read_codebooks(
-    file: str | PathLike[str], *, column: str | None = None, group: str | None = None, alphabet: str | None = None
+    file: str | PathLike[str],
+    *,
+    column: str | Sequence[str] | None = None,
+    group: str | None = None,
+    alphabet: str | None = None,
+    integers: int | None = None,
+    header: bool | None = None,
+    grid: bool = False,
+    comments: str | None = None,
+    mixed_lengths: bool = False,
+    together: bool = False,
+    progress: Progress | None = None,
 ) -> list[Codebook]:
-    """The groups of words in a file, or in standard input for ``-``. docs/codebooks.md lists the forms.
+    """The groups of words in a file, or in standard input for ``-``.
 
-    `column` is a heading or a 1-based number. `alphabet` overrides the one inferred from the words.
+    docs/codebooks.md lists the forms. Each keyword but `progress` is the option of `burstcheck code` with that name.
     """
+    columns = (column,) if isinstance(column, str) else tuple(column or ())
     if alphabet is not None:
         alphabet = "".join(dict.fromkeys(alphabet.upper()))
-        if not (2 <= len(alphabet) <= MAX_ALPHABET and alphabet.isascii() and alphabet.isalnum()):
-            raise InputError(
-                f"--alphabet must be 2 to {MAX_ALPHABET} letters or digits, such as ACGT; got {alphabet!r}"
-            )
-    source = "standard input" if str(file) == "-" else str(file)
+    choices = Choices(columns, group, alphabet, integers, header, grid, comments, mixed_lengths, progress)
+    _check_choices(choices)
+    name = source = "standard input" if str(file) == "-" else str(file)
     with sys.stdin.buffer if str(file) == "-" else Path(file).open("rb") as stream:
         data = stream.read(MAX_BYTES + 1)
     try:
-        if len(data) > MAX_BYTES:
-            raise LimitError(f"a codebook may have at most {MAX_BYTES >> 20} MB")
-        books = _read(data, column, alphabet, group)
-        if group is not None:
-            names = ", ".join(book.name for book in books if book.name)[:200]
-            if not (books := [book for book in books if book.name == group]):
-                raise InputError(
-                    f"there is no group {group!r}; " + (f"use one of {names}" if names else "the file has none")
-                )
-        for book in books:
-            source = f"{source.split(', group ')[0]}, group {book.name}" if book.name else source
-            finish(book, alphabet)
+        books: list[Codebook] = []
+        aside: list[Cell] = []
+        for table in _chosen(_tables(_unpacked(data), choices), group):
+            source = f"{name}, group {table.name}" if table.name else name
+            book, passed_over = read_table(table, choices)
+            books.append(_finished(book, choices, maybe_numbers=_written_whole(table, book)))
+            aside += passed_over
+        source = name
+        _check_aside(aside, books)
+        if together and len(books) > 1:
+            return [_pooled(books, choices)]
     except InputError as error:
         raise type(error)(f"{source}: {error}") from None
+    if len(books) > 1:
+        books[0].notes.append(f"the {len(books)} groups are checked apart; --together checks them as one code")
     return books

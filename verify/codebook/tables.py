@@ -1,164 +1,163 @@
-"""Find the words in rows of cells: which column, which rows are titles or the header, and each word's name."""
+"""Find the words in a table. Every cell becomes a word, a label, a note or an error; only blank ones vanish."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import count
 
-from codes.errors import InputError
-from verify.codebook.entries import Codebook, guess_alphabet, tidy
-
-Row = tuple[str, list[str]]
-"""Where the row stands in the file, and its cells."""
-
-_WORD_HEADING = re.compile(
-    r"(dna|code|bit)?[ _-]?(word|barcode|seq|sequence|code|bit|string|tag|oligo)s?", re.IGNORECASE
-)
-_NAME_HEADING = re.compile(r"(.*[ _-])?(name|id|label|no\.?|number|sample|well|row)|#|", re.IGNORECASE)
-_WHOLE_DECIMAL = re.compile(r"[0-9](\.0*|(\.0*)?[eE][+-]?0+)")
-_SAMPLE = 400
+from verify.codebook import cells as c
+from verify.codebook.columns import label, named_columns, refuse_header_without_words, word_columns
+from verify.codebook.entries import Codebook
+from verify.codebook.headers import SAMPLE, looks_like_data, split_top
+from verify.codebook.source import Cell, Choices, Row, Table, cell_at, check_count, cut_short
 
 
-def _cell(cells: Sequence[str], i: int) -> str:
-    return cells[i] if i < len(cells) else ""
+def _trimmed(rows: Iterable[Row]) -> list[Row]:
+    """Without blank rows or trailing blank cells."""
+    kept = [row for row in rows if any(row[1])]
+    for _, cells in kept:
+        while not cells[-1]:
+            cells.pop()
+    return kept
 
 
-def _mostly(cells: Sequence[str], pattern: str) -> bool:
-    filled = [cell for cell in cells if cell]
-    return bool(filled) and 2 * sum(bool(re.fullmatch(pattern, cell)) for cell in filled) >= len(filled)
+def _is_plate(header: Sequence[str], body: Sequence[Row]) -> bool:
+    """Whether the columns are numbered from 1 and the rows are lettered."""
+    numbers = [cell.lstrip("0") for cell in header if cell.isdecimal()]
+    numbered = len(numbers) >= max(len(header) - 1, 2) and c.counts_up(numbers)
+    filled = [cell for cell in body[0][1] if cell]
+    return numbered and bool(re.fullmatch("[A-Pa-p]", filled[0])) and any(c.kind_of(x) != "text" for x in filled[1:])
 
 
-def _like_word(word: str, alphabet: str) -> bool:
-    """Whether a cell is a word, perhaps with a slip in it, and so must not be passed over as a title."""
-    return 2 * sum(symbol in alphabet for symbol in word) > len(word) and not _WORD_HEADING.fullmatch(word)
+def _read_grid(book: Codebook, header: Sequence[str], body: Sequence[Row], aside: list[Cell]) -> None:
+    """Every cell is a word, but for a label at the start of a row and further titles or headers."""
+    for place, cells in body:
+        filled = [(i, cell) for i, cell in enumerate(cells) if cell]
+        if all(cell in ("...", "…", "⋮", r"\vdots") for _, cell in filled):
+            raise cut_short(place)
+        if cells[1:] == header[1:] != [] or all(c.kind_of(cell) == "text" and len(cell) > 1 for _, cell in filled):
+            book.notes.append(f"{place} is taken as a title: {' '.join(cells)[:60].strip()}")
+            aside += [(place, cell) for _, cell in filled if cells[1:] != header[1:]]
+            continue
+        name = ""
+        if not looks_like_data(filled[0][1], None) or (len(filled[0][1]) == 1 and len(filled[-1][1]) > 2):
+            name = filled.pop(0)[1]
+            aside.append((place, name))
+        for i, cell in filled:
+            where = f"({name[:200]}{cell_at(header, i)})" if name and header else f"word {i + 1}"
+            book.add(c.word_of(cell), f"{place} {where}")
+    book.notes.append("every cell of the grid is taken as a word")
 
 
-def _counts_up(cells: Sequence[str]) -> bool:
-    return len(cells) > 2 and any(list(cells) == [str(i + first) for i in range(len(cells))] for first in (0, 1))
+def _word(cells: Sequence[str], chosen: Sequence[int], of_symbols: bool) -> str:
+    if len(chosen) == 1:
+        return c.word_of(cell_at(cells, chosen[0]))
+    if not of_symbols:
+        return "".join(c.word_of(cell_at(cells, i)) for i in chosen) if cell_at(cells, chosen[0]) else ""
+    return c.spelled([cells[i] for i in chosen if i < len(cells)])
 
 
-def _named_column(rows: Sequence[Row], column: str) -> int:
-    for _, cells in rows[:50]:
-        if len(hits := [i for i, cell in enumerate(cells) if cell.casefold() == column.strip().casefold()]) > 1:
-            raise InputError(f"two columns are headed {column!r}; give --column its number")
-        if hits:
-            return hits[0]
-    width = max(len(cells) for _, cells in rows)
-    if column.isdecimal() and 1 <= int(column) <= width:
-        return int(column) - 1
-    first = next(cells for _, cells in rows if len(cells) == width)
-    raise InputError(
-        f"there is no column {column!r}; use a number from 1 to {width}, or a heading among: {', '.join(first)[:200]}"
+def _read_columns(
+    book: Codebook, header: Sequence[str], body: Sequence[Row], chosen: list[int], choices: Choices, aside: list[Cell]
+) -> None:
+    sample = [cells for _, cells in body[:: max(len(body) // SAMPLE, 1)]]
+    width = Counter(map(len, sample)).most_common(1)[0][0]
+    columns = {i: cells for i in range(max(width, len(header))) if any(cells := [cell_at(row, i) for row in sample])}
+    if len(body) > len(sample):  # keep neighbours together, so that a column that counts the rows is seen to
+        columns = {i: [cell_at(cells, i) for _, cells in body[:1024]] for i in columns}
+        columns = {i: cells for i, cells in columns.items() if any(cells)}
+    chosen = chosen or word_columns(columns or {0: []}, header, choices)
+    firsts = [cell_at(cells, chosen[-1]) for cells in sample]
+    of_symbols = len(chosen) > 1 and 2 * sum(bool(c.symbol_of(cell)) for cell in firsts) >= sum(map(bool, firsts))
+    others = [i for i in columns if i not in chosen]
+    runs_on = not choices.columns and all(i < chosen[0] for i in others) and (of_symbols or not others)
+    names = [i for i in others if not header or c.heads_names(cell_at(header, i))][:1]
+    settled = set(chosen) | {i for i in columns if _is_settled(i, header, columns[i], choices)}
+    settled_width = next(i for i in count() if i not in settled)
+    if others or choices.columns:
+        book.notes += _column_notes(chosen, names, others, header, of_symbols)
+    for place, cells in choices.tracked("finding the words", body, len(body)):
+        used = [*chosen, *range(chosen[-1] + 1, len(cells))] if runs_on and of_symbols else chosen
+        word = _word(cells, used, of_symbols)
+        if runs_on and not of_symbols and not header and sum(map(bool, cells)) > 1:
+            word = " ".join(filter(None, cells)).upper()  # refused later, rather than cut short
+        name = cell_at(cells, names[0]) if names else ""
+        book.add(word, f"{place} ({name[:200]})" if name else place)
+        if len(cells) > max(len(used), settled_width):
+            rest = [(i, cell) for i, cell in enumerate(cells) if cell and i not in settled and i not in used]
+            aside += [(place, cell) for i, cell in rest if not (cell_at(header, i) and " " in c.word_of(cell))]
+    if any(c.is_joined(cell) for cell in firsts):
+        book.notes.append("the indexes within a cell are joined into one word")
+
+
+def _is_settled(column: int, header: Sequence[str], cells: list[str], choices: Choices) -> bool:
+    """Whether the user, a heading or a plain count says that a column holds no words, whatever its cells look like."""
+    heading = cell_at(header, column)
+    if choices.columns or c.counts_up(cells) or c.counts_up_padded(cells) or c.heads_other_sequences(heading):
+        return True
+    if heading and c.heads_names(heading):
+        return True
+    return bool(heading) and all(re.fullmatch("[0-9.,eE+-]*", cell) for cell in cells) and not c.may_head_words(heading)
+
+
+def _column_notes(
+    chosen: list[int], names: list[int], others: list[int], header: Sequence[str], of_symbols: bool
+) -> list[str]:
+    if len(chosen) == 1:
+        notes = [f"the words are in column {label(chosen[0], header)}"]
+    elif of_symbols and chosen == list(range(chosen[0], chosen[-1] + 1)):
+        notes = [f"the words are in columns {chosen[0] + 1} to {chosen[-1] + 1}"]
+    else:
+        notes = [f"each word joins the columns {' and '.join(label(i, header) for i in chosen)}"]
+    if passed := [label(i, header) for i in others if i not in names]:
+        notes.append(f"other columns are passed over: {', '.join(passed)[:200]}")
+    return notes
+
+
+def _is_one_line_of_words(rows: Sequence[Row], choices: Choices) -> bool:
+    if len(rows) != 1 or len(cells := rows[0][1]) < 2 or choices.columns:
+        return False
+    if choices.integers:
+        return all(cell[:1].isdecimal() for cell in cells)
+    alike = len(set(map(len, cells))) == 1 and len(cells[0]) > 1 and looks_like_data(cells[0], choices.alphabet)
+    return (alike and not all(len(cell) > 2 and c.symbol_of(cell) for cell in cells)) or all(
+        map(c.is_plain_word, cells)
     )
 
 
-def _symbol_columns(rows: Sequence[Row], columns: dict[int, list[str]], heading: list[str]) -> list[int]:
-    """The columns that hold one symbol each, if the table is of that kind; less a first one that numbers the rows."""
-    single = [
-        i
-        for i, cells in columns.items()
-        if all(len(cell) == 1 for cell in cells[1:] or cells) or (len(columns) > 3 and _mostly(cells, r"\w"))
-    ]
-    if len(single) < max(2, len(columns) - 1):
-        return []
-    index = [_cell(cells, single[0]) for _, cells in rows]
-    headed = len(heading) > 1 and len(heading[-1]) > 1 and _NAME_HEADING.fullmatch(heading[single[0]])
-    symbols = {cell for i in single[1:] for cell in columns[i]}
-    numbers = (headed or _counts_up(index) or _counts_up(index[1:])) and not set(index) <= symbols
-    return single[1:] if numbers else single
-
-
-def _word_columns(rows: Sequence[Row], sample: Sequence[list[str]], width: int, alphabet: str | None) -> list[int]:
-    """The one column of words, or the columns that hold one symbol each."""
-    columns = {i: cells for i in range(width) if any(cells := [tidy(_cell(row, i)) for row in sample])}
-    if len(columns) == 1:
-        return list(columns)
-    heading = next((cells for _, cells in rows if len(cells) >= width and all(cells[i] for i in [*columns][1:])), [])
-    plain = f"[{alphabet}]{{2,}}" if alphabet else "[01]{3,}|[ACGTUN]{3,}"
-    likely = [i for i in columns if _mostly(columns[i], plain)]
-    possible = [i for i in columns if i not in likely and _mostly(columns[i], "[0-9]{2,}|[ACGTUN]{2}")]
-    named = [i for i in columns if _WORD_HEADING.fullmatch(_cell(heading, i))]
-    if not likely and not named and (symbols := _symbol_columns(rows, columns, heading)):
-        return symbols
-    unnamed = [i for i in possible if not _NAME_HEADING.fullmatch(_cell(heading, i) or "?")]
-    choices = sorted({*likely, *(i for i in possible if i in named)}) or named or unnamed or possible
-    if len(choices) != 1:
-        options = ", ".join(f"{i + 1} ({_cell(heading, i)[:20]})" for i in (choices or [*columns])[:10])
-        raise InputError(f"{rows[0][0]}: the column of words is ambiguous among {options}; choose one with --column")
-    return choices
-
-
-class _Table:
-    """Where the words stand in some rows, judged from a sample that leaves out the top."""
-
-    def __init__(self, rows: Sequence[Row], column: str | None, alphabet: str | None) -> None:
-        body = rows[len(rows) // (2 if len(rows) < 8 else 4) :]
-        sample = [cells for _, cells in body[:: max(len(body) // _SAMPLE, 1)]]
-        self.width = Counter(map(len, sample)).most_common(1)[0][0]
-        named = column is not None
-        self.chosen = (
-            [_named_column(rows, column or "")] if named else _word_columns(rows, sample, self.width, alphabet)
-        )
-        self.others = [i for i in range(self.width) if i not in self.chosen and any(_cell(row, i) for row in sample)]
-        self.alone = len(self.chosen) == 1 and not self.others
-        self.alphabet = alphabet or guess_alphabet(map(self.word, sample))
-        self._given_heading = column.strip().casefold() if column and not column.isdecimal() else None
-
-    def word(self, cells: list[str]) -> str:
-        """Cells that should not be there go into the word, so that it is refused rather than cut short."""
-        if len(self.chosen) > 1:
-            to_the_end = self.chosen[-1] == self.width - 1
-            parts = cells[self.chosen[0] :] if to_the_end else [_cell(cells, i) for i in self.chosen]
-            return "".join(tidy(part) or " " for part in parts)
-        if self.alone and len(cells) != self.width:
-            return tidy(" ".join(filter(None, cells)))
-        return tidy(_cell(cells, self.chosen[0]))
-
-    def is_data(self, cells: list[str]) -> bool:
-        word = self.word(cells)
-        numbers_the_columns = _counts_up(cells[self.chosen[0] :]) and not set(word) <= set(self.alphabet)
-        names_the_column = self._given_heading in [cell.casefold() for cell in cells]
-        return _like_word(word, self.alphabet) and not numbers_the_columns and not names_the_column
-
-    def is_heading(self, cells: list[str]) -> bool:
-        return len(cells) >= self.width > 1 and all(_cell(cells, i) for i in self.chosen)
-
-
-def _cleaned(rows: Sequence[Row], column: str | None) -> list[Row]:
-    """Without blank rows or trailing blank cells, with symbols written as decimals made plain, and one word a row."""
-    rows = [(place, cells) for place, cells in rows if any(cells)]
-    for _, cells in rows:
-        while not cells[-1]:
-            cells.pop()
-        if len(cells) > 3 and max(map(len, cells)) > 1:
-            cells[:] = [cell[0] if _WHOLE_DECIMAL.fullmatch(cell) else cell for cell in cells]
-    if len(rows) == 1 and column is None:
-        place, cells = rows[0]
-        if len(cells) > 1 and len(set(map(len, cells))) == 1 and len(cells[0]) > 1:
-            return [(f"{place}, word {i}", [cell]) for i, cell in enumerate(cells, 1)]
-    return rows
-
-
-def read_rows(name: str, rows: Sequence[Row], column: str | None, alphabet: str | None) -> Codebook:
-    """Every row becomes a word, a note or an error; only blank ones vanish."""
-    book, rows = Codebook(name), _cleaned(rows, column)
-    if not rows:
-        return book
-    table, start = _Table(rows, column, alphabet), 0
-    heading: list[str] = []
-    while start < len(rows) and (table.alone or not heading) and not table.is_data(rows[start][1]):
-        place, cells = rows[start]
-        heading, role = (cells, "the header") if table.is_heading(cells) else (heading, "a title")
-        book.notes.append(f"{place} is taken as {role}: {' '.join(filter(None, cells))[:60]}")
-        start += 1
-    first, last = table.chosen[0], table.chosen[-1]
-    if table.others:
-        where = f"columns {first + 1} to {last + 1}" if first < last else f"column {first + 1}"
-        book.notes.append(f"the words are in {where}" + (f" ({heading[first]})" if heading and first == last else ""))
-    labels = [i for i in table.others if not heading or _NAME_HEADING.fullmatch(heading[i])]
-    for place, cells in rows[start:]:
-        word, label = table.word(cells), _cell(cells, labels[0]) if labels else ""
-        overlong = table.others and first == last and len(cells) > max(table.width, len(heading))
-        if overlong and len(cells[-1]) == len(word) and _like_word(tidy(cells[-1]), table.alphabet):
-            raise InputError(f"{place} has a second word in an extra column; put one word on each row")
-        book.add(word, f"{place} ({label[:40]})" if label else place)
-    return book
+def read_table(table: Table, choices: Choices) -> tuple[Codebook, list[Cell]]:
+    """The words of a table, and the text that was set aside on the understanding that it holds none."""
+    check_count(len(table.words))
+    words = [word.upper() if word.isalnum() else c.word_of(word) for word in table.words]
+    book, aside = Codebook(table.name, words, table.places, list(table.notes)), list(table.aside)
+    if any(map(c.is_joined, table.words[:SAMPLE])):
+        book.notes.append("the indexes within a cell are joined into one word")
+    if not (rows := _trimmed(table.rows)):
+        return book, aside
+    chosen = named_columns(rows, choices.columns)
+    titles, top, body = ([], rows[0], rows[1:]) if table.headed else split_top(rows, choices)
+    header = list(top[1]) if top else []
+    if table.aligned and not (chosen or choices.grid):
+        refuse_header_without_words(titles, rows)
+    for place, cells in titles:
+        text = " ".join(filter(None, cells))
+        book.notes.append(f"{place} is taken as a title: {text[:60]}")
+        if not (c.heads_words(text) and text != "TAG"):
+            aside.append((place, text))
+    if top and not table.headed:
+        book.notes.append(f"{top[0]} is taken as the header: {' '.join(filter(None, header))[:60]}")
+        if not choices.header:
+            aside += [(top[0], cell) for cell in header if not c.heads_words(cell) and not c.symbol_of(cell)]
+    if not body:
+        return book, aside
+    is_one_short = all(len(cells) == len(header) + 1 for _, cells in body[:SAMPLE])
+    if header and is_one_short and not chosen and not c.heads_names(header[0]):
+        header.insert(0, "")  # R writes no heading above the names of the rows
+    if (not chosen and header and _is_plate(header, body)) or choices.grid:
+        _read_grid(book, header, body, aside)
+    elif not header and _is_one_line_of_words(body, choices):
+        for i, cell in enumerate(body[0][1], 1):
+            book.add(c.word_of(cell), f"{body[0][0]}, word {i}")
+    else:
+        _read_columns(book, header, body, chosen, choices, aside)
+    return book, aside
