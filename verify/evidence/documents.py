@@ -9,7 +9,8 @@ from codes.errors import InputError
 from codes.text import decode_text
 from verify.trusted.results import Json
 
-VERSION = 1
+VERSIONS = {"evidence": 2, "piece": 2, "optima": 2}
+"""The version that is written of each format, where it is not 1. Every earlier one is read."""
 
 
 class Altered(InputError):
@@ -23,7 +24,7 @@ def digest(content: object) -> str:
 
 def write_document(path: Path, kind: str, content: Json) -> None:
     """Write `content` with each list item on a line of its own, which keeps diffs readable."""
-    document = {"format": f"burstcheck-{kind}", "version": VERSION, **content}
+    document = {"format": f"burstcheck-{kind}", "version": VERSIONS.get(kind, 1), **content}
     document["digest"] = digest(document)
 
     def field(value: object) -> str:
@@ -44,10 +45,11 @@ def read_document(path: Path, kind: str) -> Json:
         raise Altered(f"{path} is not whole JSON: {error}") from None
     if not isinstance(document, dict) or document.get("format") != f"burstcheck-{kind}":
         raise Altered(f"{path} is not a burstcheck {kind} file")
-    if type(document.get("version")) is int and document["version"] != VERSION:
-        raise InputError(
-            f"{path} is in format version {document.get('version')}, and this release reads {VERSION}; upgrade"
-        )
+    version, latest = document.get("version"), VERSIONS.get(kind, 1)
+    if type(version) is not int or version < 1:
+        raise Altered(f"{path} has no format version")
+    if version > latest:
+        raise InputError(f"{path} is in format version {version}, and this release reads up to {latest}; upgrade")
     if document.pop("digest", None) != digest(document):
         raise Altered(f"{path} does not match its digest: it was changed after it was written")
     return document

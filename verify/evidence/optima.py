@@ -1,27 +1,60 @@
-"""The stored table of largest codes for two free bursts, with the codes and LP certificates behind it."""
+"""The table of largest codes for two free bursts, with the codes and LP certificates behind it."""
 
-from math import floor
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
-from codes.channels.channel import Channel
+from codes.channels.definition import Channel
 from codes.errors import InputError
+from verify.bounds.published import Published, published
 from verify.engines.base import Progress
-from verify.engines.exhaustive.covering import covering_bound
-from verify.engines.exhaustive.optimum import MAX_GRAPH_N, find_optimum, replay_upper
-from verify.evidence.documents import write_document
+from verify.evidence.documents import Altered, read_document, write_document
+from verify.evidence.optimum_entries import LONGEST_WORD, optimum_entry, recheck_entry
 from verify.evidence.store import OPTIMA
-from verify.trusted.properties import is_code, show
+from verify.trusted.replay import is_code
 from verify.trusted.results import Json
 
-STEPS = 8 * 10**9
-"""Work allowed per entry, several seconds. A count, unlike a time, gives the same table on every machine."""
+__all__ = ["optimum_cells", "optimum_entry", "optimum_table", "published_credit", "published_values", "recheck_entry"]
+
+Cell = tuple[str, int]
+"""The bursts and the length."""
 
 
-def optimum_entry(n: int, channel: Channel) -> Json:
-    best = find_optimum(n, channel, steps=STEPS)
-    sizes = {"lower": len(best.code), "lp": None if best.lp is None else show(best.lp)}
-    return {"bursts": channel.spec, "model": channel.model, "n": n, **sizes, **best.cover(), "code": best.code}
+def _stored(file: Path) -> dict[Cell, Json]:
+    """The entries that are there already. Raises `Altered` rather than build on one that is wrong."""
+    if not file.exists():
+        return {}
+    entries = read_document(file, "optima").get("entries")
+    if not isinstance(entries, list):
+        raise Altered(f"{file} is malformed: it has no list of entries")
+    for entry in entries:
+        status, how = recheck_entry(entry, search=False)
+        if status == "rejected":
+            raise Altered(f"{file} has a wrong entry: {how}")
+    return {(entry["bursts"], entry["n"]): entry for entry in entries}
+
+
+def _store(file: Path, entries: dict[Cell, Json]) -> None:
+    in_order = sorted(entries, key=lambda cell: (Channel.parse(cell[0]).bursts, cell[1]))
+    write_document(file, "optima", {"entries": [entries[cell] for cell in in_order]})
+
+
+def _improved(old: Json | None, shorter: Json | None, n: int, channel: Channel) -> Json:
+    """A settled entry is kept. An open one is searched on from its code, or from that of the length before.
+
+    The exact search is not tried where it failed at the length before.
+    """
+    if old and old["lower"] == old["upper"]:
+        return old
+    start = old["code"] if old else []
+    if shorter and shorter["lower"] > len(start):
+        padded = [word + "0" for word in shorter["code"]]
+        if is_code(padded, n, channel):
+            start = padded
+    new = optimum_entry(n, channel, start, prove=shorter is None or shorter["lower"] == shorter["upper"])
+    if old and old["upper"] < new["upper"]:
+        return old | {"lower": new["lower"], "code": new["code"]}
+    return new
 
 
 def optimum_table(
@@ -33,39 +66,56 @@ def optimum_table(
 ) -> list[Json]:
     """Bracket the largest code for each ``t1:t2,t1:t2`` with t2 <= t1 <= `longest_burst`, and store it in `out`.
 
-    Pairs with t2 > t1 are left out: by Theorem 1 they have the same codes.
+    Pairs with t2 > t1 are left out: they have the same codes as their inverses.
+    Each entry is stored as soon as it is found. Those already in `out` are kept, or improved.
     """
-    if not (longest_burst >= 1 and 2 * longest_burst <= longest_word <= MAX_GRAPH_N):
-        raise InputError(f"the table needs 2 <= 2 t1 <= n <= {MAX_GRAPH_N}, got t1={longest_burst}, n={longest_word}")
-    cells = [
-        (t1, t2, n)
-        for t1 in range(1, longest_burst + 1)
-        for t2 in range(t1 + 1)
-        for n in range(2 * t1, longest_word + 1)
-    ]
-    entries = []
-    for done, (t1, t2, n) in enumerate(cells):
-        channel = Channel([(t1, t2)] * 2)
+    if not (longest_burst >= 1 and 2 * longest_burst <= longest_word <= LONGEST_WORD):
+        raise InputError(f"the table needs 2 <= 2 t1 <= n <= {LONGEST_WORD}, got t1={longest_burst}, n={longest_word}")
+    channels = [Channel([(t1, t2)] * 2) for t1 in range(1, longest_burst + 1) for t2 in range(t1 + 1)]
+    jobs = [(channel, n) for channel in channels for n in range(channel.least_n, longest_word + 1)]
+    file = None if out is None else Path(out) / OPTIMA
+    entries = _stored(file) if file else {}
+    for done, (channel, n) in enumerate(jobs):
         if progress:
-            progress(f"{channel} n={n}", done, len(cells))
-        entries.append(optimum_entry(n, channel))
-    if out is not None:
-        write_document(Path(out) / OPTIMA, "optima", {"entries": entries})
-    return entries
+            progress(f"{channel} n={n}", done, len(jobs))
+        old = entries.get((channel.spec, n))
+        entries[channel.spec, n] = new = _improved(old, entries.get((channel.spec, n - 1)), n, channel)
+        if file and new != old:
+            _store(file, entries)
+    return [entries[channel.spec, n] for channel, n in jobs]
 
 
-def recheck_entry(entry: Json, search: bool) -> tuple[str, str]:
-    """The status of one stored entry, and how it was reached."""
-    n, channel = entry["n"], Channel.parse(entry["bursts"], model=entry["model"])
-    if n > MAX_GRAPH_N or len(entry["code"]) != entry["lower"] or not is_code(entry["code"], n, channel):
-        return "rejected", "the stored words are not a code of that size"
-    bound = None if entry["certificate"] is None else covering_bound(entry["certificate"], n, channel)
-    if (None if bound is None else show(bound)) != entry["lp"]:
-        return "rejected", "the LP certificate does not give the stored bound"
-    if entry["upper"] >= (2**n if bound is None else floor(bound)):
-        return "confirmed", "code and LP certificate checked"
-    if not search:
-        return "skipped", "search not rerun"
-    if entry["by"] == "search" and replay_upper(entry, n, channel, steps=STEPS):
-        return "confirmed", "code and LP certificate checked, search rerun"
-    return "rejected", "nothing supports the upper bound"
+def published_values(entries: Sequence[Json]) -> dict[Cell, Published]:
+    """What others have published for the cells of these entries."""
+    values = {(entry["bursts"], entry["n"]): published(entry["n"], Channel.parse(entry["bursts"])) for entry in entries}
+    return {cell: value for cell, value in values.items() if value}
+
+
+def optimum_cells(entries: Sequence[Json]) -> dict[Cell, str]:
+    """The optimum, or else ``lower..upper`` and any published value. One more bit at most doubles a code."""
+    values = published_values(entries)
+    uppers: dict[Cell, int] = {}
+    cells = {}
+    for entry in sorted(entries, key=lambda entry: entry["n"]):
+        cell = bursts, n = entry["bursts"], entry["n"]
+        upper = entry["upper"]
+        if (bursts, n - 1) in uppers:
+            upper = min(upper, 2 * uppers[bursts, n - 1])
+        uppers[cell] = upper
+        if entry["lower"] == upper:
+            cells[cell] = str(upper)
+        elif value := values.get(cell):
+            cells[cell] = f"{entry['lower']}..{upper} ({'optimum' if value.optimal else 'record'} {value.size})"
+        else:
+            cells[cell] = f"{entry['lower']}..{upper}"
+    return cells
+
+
+def published_credit(entries: Sequence[Json]) -> str:
+    """Whose the values in brackets are; empty if there are none."""
+    cells, lengths = optimum_cells(entries), dict[tuple[str, str], list[int]]()
+    for (bursts, n), value in published_values(entries).items():
+        if cells[bursts, n].endswith(")"):
+            lengths.setdefault((bursts.split(",")[0], value.source), []).append(n)
+    credits = [f"{source} for {burst} from n={min(found)}" for (burst, source), found in lengths.items()]
+    return f"Values in brackets are published, and not checked here: {'; '.join(credits)}." if credits else ""

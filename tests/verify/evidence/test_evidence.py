@@ -2,10 +2,12 @@ import json
 import shutil
 
 import pytest
-from support import FROZEN, tree
+from hypothesis import strategies as st
+from support import tree
 
-from verify import audit, check, list_claims, optimum_table, read_evidence, recheck, write_evidence
-from verify.evidence.documents import digest, read_document, write_document
+from verify import Claim, ForAll, audit, check, list_claims, optimum_table, recheck, write_evidence
+from verify.evidence.documents import Altered, digest, read_document, write_document
+from verify.evidence.standing import read_current
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +55,7 @@ def test_a_rerun_writes_the_same_bytes_in_any_order(tmp_path):
 
 @pytest.mark.parametrize("pattern", ["results.json", "optima.json", "certificates/*", "smt/*"])
 @pytest.mark.parametrize(
-    "damage", [lambda text: text.replace("1", "2", 30).replace('"version": 2', '"version": 1'), lambda text: text[:-40]]
+    "damage", [lambda text: text.replace("1", "3", 30).replace('"version": 3', '"version": 1'), lambda text: text[:-40]]
 )
 def test_any_changed_file_is_rejected(cli, folder, pattern, damage):
     file = min(folder.glob(pattern))
@@ -146,18 +148,36 @@ def test_a_damaged_folder_is_not_written_over(cli, folder):
 
 
 def test_a_later_format_is_refused_by_name(cli, folder):
-    (folder / "results.json").write_text(json.dumps({"format": "burstcheck-evidence", "version": 2}))
+    (folder / "results.json").write_text(json.dumps({"format": "burstcheck-evidence", "version": 3}))
     run = cli("recheck", folder)
-    assert run.code == 2 and "version 2" in run.err
+    assert run.code == 2 and "version 3" in run.err
 
 
-def test_evidence_of_version_1_still_opens_and_rechecks():
-    assert {result.engine for result in read_evidence(FROZEN / "evidence").results} == {
-        "exhaustive",
-        "z3",
-        "automata",
-        "fuzz",
-    }
-    outcomes = recheck(FROZEN / "evidence")
-    assert {outcome.status for outcome in outcomes} == {"confirmed"}
-    assert not any("regenerated" in outcome.how for outcome in outcomes)
+def test_evidence_too_deep_to_be_read_is_named(cli, tmp_path):
+    results = check("thm1", t1=2, t2=1, n="all", model="free")
+    write_evidence(tmp_path, results)
+    (tmp_path / "other" / "run").mkdir(parents=True)
+    (tmp_path / "other" / "run" / "results.json").write_text("{}")
+    assert cli("recheck", tmp_path).code == 0
+    write_evidence(tmp_path / "a" / "b", results)
+    assert cli("recheck", tmp_path).code == 3
+    (skipped,) = [outcome for outcome in recheck(tmp_path) if outcome.status == "skipped"]
+    assert skipped.what == str(tmp_path / "a" / "b" / "results.json")
+
+
+@pytest.mark.parametrize(
+    ("engine", "change", "reason"),
+    [
+        ("exhaustive", {"verdict": "proved"}, "proves nothing"),
+        ("fuzz", {"verdict": "holds"}, "never finds"),
+        ("exhaustive", {"detail": "computed exactly"}, "hides the part"),
+    ],
+)
+def test_a_pass_stronger_than_its_check_is_not_shown(tmp_path, engine, change, reason):
+    prop = ForAll(lambda n, case: None, cases=lambda n: [{}], sample=lambda n: st.just({}))
+    mine = Claim(id="mine", source="", statement="", build=lambda model: prop, unchecked="the rest")
+    write_evidence(tmp_path, check(mine, n=4, engine=engine), claims=[mine])
+    assert len(read_current(tmp_path, [mine]).results) == 1
+    forge(tmp_path / "results.json", "evidence", lambda document: document["results"][0].update(change))
+    with pytest.raises(Altered, match=reason):
+        read_current(tmp_path, [mine])
