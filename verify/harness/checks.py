@@ -1,136 +1,54 @@
 """Regression-check any codec: send codewords through the channel and see what the decoder makes of them."""
 
 import random
-import runpy
-import sys
-import time
-from collections.abc import Iterable, Sequence
-from importlib import import_module
+from collections.abc import Iterable
 from itertools import product
-from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from codes.bits import as_bits, to_text
 from codes.channels.alignment import explain
-from codes.channels.channel import Channel, Event, apply, check_word, outcomes
-from codes.channels.counting import free_ball_bound, pattern_count
-from codes.channels.noise import corrupt
-from codes.codecs.registry import CODECS, codec
-from codes.errors import DecodeError, InputError, LimitError
+from codes.channels.alphabets import BINARY
+from codes.channels.definition import Channel, Event, apply, check_word
+from codes.errors import InputError, LimitError
+from codes.symbols import as_symbols
 from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
-from verify.trusted.results import Json, Outcome, Result, channel_json, events_json
+from verify.engines.budgets import GRACE_SECONDS, spent, within_budget
+from verify.engines.time_limit import OutOfTime, TimeLimit
+from verify.harness.subject import Subject
+from verify.harness.trial import MAX_DECODES, Trial
+from verify.trusted.results import Json, Outcome, Result
 
-ENGINES = ("exhaustive", "patterns", "fuzz")
-MAX_DECODES = 10**8
-MAX_SYMBOLS = 2 * 10**9
-"""The received words of one message, times their length."""
+_LISTING_ENGINES = ("exhaustive", "patterns")
+ENGINES = (*_LISTING_ENGINES, "fuzz")
 _SAMPLED_MESSAGES = 6
-
-
-def load_codec(name: str, *, k: int, t1: int | None = None, t2: int | None = None, **options: Any) -> Any:
-    """A built-in codec, or ``module:factory`` or ``file.py:factory``, called with `k` and any lengths given."""
-    if ":" not in name:
-        if name not in CODECS:
-            raise InputError(f"unknown codec {name!r}; use one of {', '.join(CODECS)}, or module:factory")
-        return codec(name, k=k, t1=t1, t2=t2, **options)
-    if k < 1:
-        raise InputError(f"k must be a whole number, at least 1; got {k}")
-    where, _, attribute = name.rpartition(":")
-    sys.path.append(str(Path.cwd()))
-    try:
-        space = runpy.run_path(where) if where.endswith(".py") else vars(import_module(where))
-        if attribute not in space:
-            raise AttributeError(f"{where} defines no {attribute}")
-        return space[attribute](k=k, **{key: t for key, t in (("t1", t1), ("t2", t2)) if t is not None}, **options)
-    except Exception as error:
-        raise InputError(f"cannot build the codec {name}: {type(error).__name__}: {error}") from None
-
-
-class _Trial:
-    """One codec under one channel. Its methods return a witness, or None if all went well."""
-
-    def __init__(self, code: Any, channel: Channel) -> None:
-        self.code, self.channel, self.decodes = code, channel, 0
-
-    def encode(self, message: str) -> str | Json:
-        try:
-            return to_text(as_bits(self.code.encode(as_bits(message)), "the codeword", self.code.n))
-        except Exception as error:
-            return {
-                "failure": "encode",
-                "message": message,
-                "problem": f"encode fails: {type(error).__name__}: {error}",
-            }
-
-    def decode(self, message: str, x: str, received: str, events: Sequence[Event]) -> Json | None:
-        self.decodes += 1
-        decoded = None
-        try:
-            decoded = to_text(
-                as_bits(self.code.decode(as_bits(received, empty=True)), "the decoded message", empty=True)
-            )
-            if decoded == message:
-                return None
-            failure, problem = "wrong", "the decoder returns a wrong message without a word of warning"
-        except DecodeError as error:
-            failure, problem = "declared", f"the decoder declares failure: {error}"
-        except Exception as error:
-            failure, problem = "crash", f"the decoder crashes: {type(error).__name__}: {error}"
-        if apply(x, events, self.channel) != received:
-            raise AssertionError("the bursts of a witness do not replay")
-        hit = {"x": x, "received": received, "x_bursts": events_json(events), "channel": channel_json(self.channel)}
-        return {"failure": failure, "message": message, "decoded": decoded, **hit, "problem": problem}
-
-    def every_pattern(self, message: str) -> Json | None:
-        if not isinstance(x := self.encode(message), str):
-            return x
-        seen = set()
-        for received, events in outcomes(x, self.channel):
-            if received not in seen:
-                seen.add(received)
-                if witness := self.decode(message, x, received, events):
-                    return witness
-        return None
-
-    @property
-    def ball(self) -> int:
-        """About how many decodes a message takes."""
-        return sum(free_ball_bound(self.code.n, order) for order in self.channel.orders())
-
-    def listable(self, messages: int) -> bool:
-        return (
-            messages * self.ball <= MAX_DECODES
-            and pattern_count(self.code.n, self.channel) * self.code.n <= MAX_SYMBOLS
-        )
-
-    def seconds_per_decode(self) -> float:
-        times = [1.0]
-        if isinstance(x := self.encode(message := ("0110" * self.code.k)[: self.code.k]), str):
-            for seed in range(8):
-                try:
-                    received, events = corrupt(x, Channel(self.channel.bursts, self.channel.model), seed=seed)
-                except InputError:
-                    break
-                started = time.perf_counter()
-                self.decode(message, x, received, events)
-                times.append(time.perf_counter() - started)
-        self.decodes = 0
-        return float(np.median(times)) + 2e-5
 
 
 def _refuted(witness: Json) -> Outcome:
     return Outcome("refuted", witness["problem"], witness)
 
 
-def _listed(trial: _Trial, engine: str, settings: Settings) -> Outcome:
-    k, rng = trial.code.k, random.Random(settings.seed)
-    messages: Iterable[str] = map("".join, product("01", repeat=k)) if engine == "exhaustive" else ()
-    total = 2**k
+def _message_count(subject: Subject, engine: str) -> int:
+    """How many messages a listing engine tries, or a number past every limit."""
     if engine == "patterns":
-        drawn = [f"{rng.getrandbits(k):0{k}b}" for _ in range(_SAMPLED_MESSAGES - 3)]
-        messages = list(dict.fromkeys(["0" * k, "1" * k, ("01" * k)[:k], *drawn]))
+        return _SAMPLED_MESSAGES
+    return len(subject.message_alphabet) ** min(subject.k, 64)
+
+
+def _few_messages(subject: Subject, seed: int) -> list[str]:
+    rng = random.Random(seed)
+    messages = subject.sample_messages()
+    while len(messages) < _SAMPLED_MESSAGES:
+        messages.append("".join(rng.choices(subject.message_alphabet, k=subject.k)))
+    return list(dict.fromkeys(messages))
+
+
+def _listed(trial: Trial, engine: str, settings: Settings) -> Outcome:
+    subject = trial.subject
+    messages: Iterable[str]
+    if engine == "exhaustive":
+        messages = map("".join, product(subject.message_alphabet, repeat=subject.k))
+        total = _message_count(subject, engine)
+    else:
+        messages = _few_messages(subject, settings.seed)
         total = len(messages)
     for done, message in enumerate(messages, 1):
         if witness := trial.every_pattern(message):
@@ -149,7 +67,7 @@ def _listed(trial: _Trial, engine: str, settings: Settings) -> Outcome:
     return Outcome("tested", detail, data={"count": trial.decodes, "seed": settings.seed})
 
 
-def _fuzzed(trial: _Trial, settings: Settings) -> Outcome:
+def _fuzzed(trial: Trial, settings: Settings) -> Outcome:
     from hypothesis import strategies as st
 
     from verify import strategies
@@ -166,33 +84,60 @@ def _fuzzed(trial: _Trial, settings: Settings) -> Outcome:
         message, x, several = case
         if not isinstance(x, str):
             return x
-        return next(
-            filter(None, (trial.decode(message, x, apply(x, events, trial.channel), events) for events in several)),
-            None,
-        )
+        for events in several:
+            if witness := trial.decode(message, x, apply(x, events, trial.channel), events):
+                return witness
+        return None
 
-    found = search(strategies.words(trial.code.k).flatmap(hits), test, settings)
+    messages = strategies.words(trial.subject.k, alphabet=trial.subject.message_alphabet)
+    found = search(messages.flatmap(hits), test, settings)
     return _refuted(found.failure) if found.failure else found.without_failure(settings)
 
 
-def _trials(code: Any, channel: Channel | None) -> list[_Trial]:
-    if missing := [name for name in ("k", "n", "encode", "decode") if not hasattr(code, name)]:
-        raise InputError(f"a codec needs k, n, encode and decode; this one has no {missing[0]}")
-    if not all(isinstance(size, int | np.integer) and size >= 1 for size in (code.k, code.n)):
-        raise InputError(f"a codec's k and n must be whole numbers from 1 up, got k={code.k!r}, n={code.n!r}")
+def _trials(code: Any, channel: Channel | None) -> list[Trial]:
+    subject = Subject(code, channel.alphabet if channel else BINARY)
     channels = [channel] if channel else getattr(code, "channels", ())
     if not channels:
         raise InputError("this codec does not say what it corrects; give --t1 and --t2, or --bursts")
     for each in channels:
-        each.check_length(code.n)
-    return [_Trial(code, each) for each in channels]
+        each.check_length(subject.n)
+    return [Trial(subject, each.replace(alphabet=subject.alphabet)) for each in channels]
 
 
-def _result(name: str | None, trial: _Trial, engine: str, outcome: Outcome) -> Result:
-    channel = trial.channel
-    params = {"k": int(trial.code.k), "bursts": channel.spec, "up_to": channel.up_to, "n": int(trial.code.n)}
+def _strongest_engine(trial: Trial, budget: float) -> str:
+    seconds = trial.seconds_per_decode()
+    for engine in _LISTING_ENGINES:
+        messages = _message_count(trial.subject, engine)
+        if trial.listable(messages) and messages * trial.ball * seconds <= budget:
+            return engine
+    return "fuzz"
+
+
+def _run(trial: Trial, engine: str | None, settings: Settings) -> tuple[str, Outcome]:
+    """The engine that ran, and its outcome. Timing the codec to choose an engine counts towards the budget."""
+    chosen = engine or "fuzz"
+
+    def decide() -> Outcome:
+        nonlocal chosen
+        timing = TimeLimit(settings.budget + GRACE_SECONDS)
+        try:
+            chosen = engine or timing.run(lambda: _strongest_engine(trial, settings.budget))
+        except OutOfTime:
+            return spent(settings.budget)
+        return _fuzzed(trial, settings) if chosen == "fuzz" else _listed(trial, chosen, settings)
+
+    outcome = within_budget(settings.budget, decide) if settings.budget_given else decide()
+    return chosen, outcome
+
+
+def _result(name: str | None, trial: Trial, engine: str, outcome: Outcome) -> Result:
+    channel, subject = trial.channel, trial.subject
+    params = {"k": subject.k, "bursts": channel.spec, "up_to": channel.up_to}
+    if subject.alphabet != BINARY:
+        params["alphabet"] = subject.alphabet
+    params["n"] = subject.n
     return Result(
-        name or type(trial.code).__name__,
+        name or type(subject.code).__name__,
         channel.model,
         params,
         engine,
@@ -218,32 +163,26 @@ def check_codec(
 
     The engines are ``exhaustive`` (every message, every pattern), ``patterns`` (every pattern for a few
     messages) and ``fuzz``. Without `engine`, the strongest that should fit in `budget` seconds is used.
+    A `budget` that is given also bounds each channel's test, which is ``unknown`` if it takes longer.
+    A codec that declares an `alphabet` is tested on those symbols.
 
+    >>> from codes import codec
     >>> [result.verdict for result in check_codec(codec("vt", k=4))]
     ['holds', 'holds']
     """
     if engine not in (None, *ENGINES):
         raise InputError(f"a codec's engine must be one of {', '.join(ENGINES)}, got {engine!r}")
-    trials, results = _trials(code, channel), []
-    messages = {"exhaustive": 2 ** min(int(code.k), 64), "patterns": _SAMPLED_MESSAGES}
-    if engine in messages and not all(trial.listable(messages[engine]) for trial in trials):
-        raise LimitError(
-            f"the {engine} engine is limited to {MAX_DECODES:.0e} decodes; use a smaller k or --engine fuzz"
-        )
+    trials = _trials(code, channel)
+    for trial in trials:
+        if engine in _LISTING_ENGINES and not trial.listable(_message_count(trial.subject, engine)):
+            raise LimitError(
+                f"the {engine} engine is limited to {MAX_DECODES:.0e} decodes; use a smaller k or --engine fuzz"
+            )
+    results = []
     for done, trial in enumerate(trials):
         counting = within(progress, str(trial.channel), done, len(trials))
-        settings, chosen = Settings(budget=budget, examples=examples, seed=seed, progress=counting), engine
-        if chosen is None:
-            seconds = trial.seconds_per_decode()
-            fitting = (
-                e for e, count in messages.items() if trial.listable(count) and count * trial.ball * seconds <= budget
-            )
-            chosen = next(fitting, "fuzz")
-        results.append(
-            _result(
-                name, trial, chosen, _fuzzed(trial, settings) if chosen == "fuzz" else _listed(trial, chosen, settings)
-            )
-        )
+        settings = Settings(budget=budget, examples=examples, seed=seed, progress=counting)
+        results.append(_result(name, trial, *_run(trial, engine, settings)))
     return results
 
 
@@ -252,8 +191,9 @@ def replay_codec(
 ) -> Result:
     """Try one message and one received word again, as a witness gives them."""
     trials = _trials(code, channel)
-    as_bits(message, "message", code.k)
-    check_word(received)
+    subject = trials[0].subject
+    as_symbols(message, subject.message_alphabet, "message", subject.k)
+    check_word(received, subject.alphabet)
     for trial in trials:
         if not isinstance(x := trial.encode(message), str):
             return _result(name, trial, "replay", _refuted(x))

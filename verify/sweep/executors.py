@@ -5,17 +5,26 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
-from codes.errors import InputError
 from verify.sweep.guard import Guard, Limits
 from verify.trusted.results import Json
 
-_CONNECT_SECONDS = 10
 _guards: dict[int, Guard] = {}
+_stopped: set[str] = set()
 
 
-def run_guarded(piece: Json, limits: Limits) -> Json:
+def run_guarded(piece: Json, limits: Limits, sweep: str = "") -> Json:
     """Run a piece in this thread's own child process."""
-    return _guards.setdefault(threading.get_ident(), Guard()).run(piece, limits)
+    if sweep in _stopped:
+        return {"crash": "the sweep has ended"}
+    return _guards.setdefault(threading.get_ident(), Guard()).run(piece, limits, sweep)
+
+
+def stop_sweep(sweep: str) -> None:
+    """Kill this process's children that serve `sweep`, with whatever piece they are running."""
+    _stopped.add(sweep)
+    for guard in list(_guards.values()):
+        if guard.sweep == sweep:
+            guard.close()
 
 
 class Executor(ABC):
@@ -62,37 +71,3 @@ class LocalExecutor(Executor):
             self._pool.shutdown(wait=finished, cancel_futures=True)
             for thread in self._threads & _guards.keys():
                 _guards[thread].close()
-
-
-class DaskExecutor(Executor):
-    """The workers of a Dask scheduler, which must have burstcheck installed. Dask reruns a lost worker's pieces."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError(
-                "--scheduler needs Dask; install burstcheck with its extra: pip install '.[cluster]'"
-            ) from None
-        try:
-            self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        self._pool = self._client.get_executor(pure=False)
-
-    def submit(self, piece: Json, limits: Limits) -> Future[Json]:
-        return self._pool.submit(run_guarded, piece, limits)
-
-    def slots(self) -> int:
-        if self._client.status != "running":
-            raise InputError("the Dask scheduler was lost; finished pieces are saved, so run the same command again")
-        return sum(self._client.nthreads().values()) + 1
-
-    def _answer(self, future: Future[Json]) -> Json:
-        try:
-            return future.result()
-        except Exception as error:
-            return {"crash": f"the cluster could not run the piece: {type(error).__name__}"}
-
-    def close(self) -> None:
-        self._client.close()

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import psutil
 
+from codes.machine import kill_descendants
 from verify.trusted.results import Json
 
 _POLL_SECONDS = 0.05
@@ -28,6 +29,7 @@ class Guard:
 
     def __init__(self) -> None:
         self._child: subprocess.Popen[str] | None = None
+        self.sweep = ""
         self._replies: queue.Queue[str] = queue.Queue()
 
     def _start(self) -> subprocess.Popen[str]:
@@ -49,8 +51,11 @@ class Guard:
         threading.Thread(target=listen, daemon=True).start()
         return child
 
-    def run(self, piece: Json, limits: Limits) -> Json:
-        """The worker's answer; or ``unknown`` if a budget is passed, or ``crash``."""
+    def run(self, piece: Json, limits: Limits, sweep: str = "") -> Json:
+        """The worker's answer; or ``unknown`` if a budget is passed, or ``crash``. No child serves two sweeps."""
+        if sweep != self.sweep:  # an old child may have cached a claim's data, or hold code that has changed
+            self.close()
+            self.sweep = sweep
         child = self._child = self._child or self._start()
         assert child.stdin
         with suppress(OSError):  # a dead child shows below
@@ -61,12 +66,18 @@ class Guard:
                 line: str | None = self._replies.get(timeout=_POLL_SECONDS)
             except queue.Empty:
                 line = None
-            spent, last = spent + (time.monotonic() - last) * (pauses <= 0), time.monotonic()
+            now = time.monotonic()
+            if pauses <= 0:
+                spent += now - last
+            last = now
             if line is not None and not line.endswith("\n"):
                 return self._failed({"crash": f"the piece crashed: its process ended with status {child.wait()}"})
             if isinstance(reply := json.loads(line or "null"), dict):
                 return reply
-            pauses += (reply == "pause") - (reply == "resume")
+            if reply == "pause":
+                pauses += 1
+            elif reply == "resume":
+                pauses -= 1
             if spent > limits.seconds + _GRACE_SECONDS:
                 return self._failed({"unknown": f"the piece passed its {limits.seconds:g} s; raise --budget"})
             with suppress(psutil.Error):
@@ -80,6 +91,8 @@ class Guard:
     def close(self) -> None:
         child, self._child = self._child, None
         if child and child.stdin:
+            if child.poll() is None:
+                kill_descendants(child.pid)
             child.kill()
             child.wait()
             with suppress(OSError):

@@ -8,24 +8,24 @@ from filelock import FileLock
 
 from verify.checking.tasks import Task
 from verify.engines.base import Settings
-from verify.engines.exhaustive import scanning as exhaustive
 from verify.evidence.documents import Altered, digest, read_document, write_document
 from verify.sweep.guard import Limits
+from verify.sweep.inputs import Present, own_code_digest
 from verify.trusted.results import Json, Outcome, Result
 
 SHARD_STEPS = 4 * 10**9
 """Estimated nanoseconds in a shard."""
 
 
-def cut(task: Task, settings: Settings, source: str | None) -> list[Json]:
-    """The pieces of a task. Each holds all that its answer depends on, the text of a user's claims file included."""
+def cut(task: Task, settings: Settings, claims_file: Json | None) -> list[Json]:
+    """The pieces of a task. `claims_file` is the ``path`` and ``source`` of the user's file that defines its claim."""
     piece = {
-        "release": version("burstcheck"), "claim": task.claim.id, "source": source, "model": task.model,
-        "setting": task.setting, "n": task.n, "engine": task.engine, "shard": None,
+        "release": version("burstcheck"), "code": own_code_digest(), "claim": task.claim.id, "claims_file": claims_file,
+        "model": task.model, "setting": task.setting, "n": task.n, "engine": task.engine, "shard": None,
         "sampling": {"examples": settings.examples, "seed": settings.seed} if task.engine == "fuzz" else {},
     }  # fmt: skip
-    if task.engine == "exhaustive" and isinstance(task.prop, exhaustive.Scanned) and not task.trivial:
-        count = min(exhaustive.estimate(task.prop, task.length) // SHARD_STEPS + 1, 2 ** (task.length - 1))
+    if task.method.sharding and not task.prop.vacuous_because:
+        count = min(task.method.estimate(task.prop, task.length) // SHARD_STEPS + 1, 2 ** (task.length - 1))
         if count > 1:
             return [{**piece, "shard": [i, count]} for i in range(count)]
     return [piece]
@@ -36,8 +36,8 @@ def join(task: Task, answers: Sequence[Json]) -> Result:
     if "result" in answers[0]:
         return Result(**answers[0]["result"])
     scans = [answer["scan"] for answer in answers if "scan" in answer]
-    if scans and isinstance(prop := task.prop, exhaustive.Scanned):
-        outcome = exhaustive.conclude(prop, task.length, scans)
+    if scans and (sharding := task.method.sharding):
+        outcome = sharding.conclude(task.prop, task.length, scans)
         if len(scans) == len(answers):
             return task.result(outcome)
         if outcome.verdict == "refuted":
@@ -51,6 +51,7 @@ class PieceStore:
 
     def __init__(self, folder: Path, limits: Limits) -> None:
         self._root, self._limits = folder, limits
+        self._present = Present()
         (folder / "pieces").mkdir(parents=True, exist_ok=True)
         self._lock = FileLock(folder / ".lock")
         with self._lock:  # drafts left by a kill; no writer can be at one while we hold the lock
@@ -63,13 +64,15 @@ class PieceStore:
         return self._root / "pieces" / f"{digest(piece)[:32]}.json"
 
     def load(self, piece: Json) -> Json | None:
-        """The saved answer. A damaged one does not count, nor one that ran out of a smaller budget."""
+        """The saved answer, unless it is damaged, ran out of a smaller budget, or read something that has changed."""
         try:
             saved = read_document(self._path(piece), "piece")
         except (FileNotFoundError, Altered):
             return None
         roomier = saved["limits"] and any(now > then for now, then in zip(self._limits, saved["limits"]))
-        return None if roomier or saved["piece"] != piece else saved["answer"]
+        if roomier or saved["piece"] != piece or not self._present.matches(saved["answer"].get("inputs", {})):
+            return None
+        return saved["answer"]
 
     def save(self, piece: Json, answer: Json) -> None:
         """Crashes are not saved, so the next run tries them again."""

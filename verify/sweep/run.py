@@ -4,28 +4,30 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from importlib.util import decode_source
-from itertools import product
-from math import prod
 from os import PathLike
 from pathlib import Path
 
-from codes.channels.channel import MODELS
-from codes.errors import InputError, LimitError
+from codes.channels.definition import MODELS
+from codes.errors import InputError
+from verify.checking.alphabets import NAMES as ALPHABET_NAMES
+from verify.checking.alphabets import with_alphabet
 from verify.checking.run import check_agreement
-from verify.checking.tasks import Task, engine_module, parse_lengths, plan_tasks
+from verify.checking.tasks import parse_lengths
 from verify.engines.base import DEFAULT_EXAMPLES, Progress, Settings, core_count
+from verify.engines.registry import load_engine
 from verify.evidence.documents import digest
 from verify.evidence.store import prepare_folder, without_large_files, write_evidence
 from verify.papers.catalogue import find_claim, list_claims
-from verify.sweep.executors import DaskExecutor, LocalExecutor
+from verify.sweep.cluster import DaskExecutor
+from verify.sweep.executors import LocalExecutor
 from verify.sweep.guard import Limits
 from verify.sweep.pieces import PieceStore, cut, join
+from verify.sweep.planning import plan_sweep
 from verify.trusted.claim import Claim, Length
 from verify.trusted.results import Json, Result
 
 DEFAULT_BUDGET = 300.0
 DEFAULT_MEMORY = 4096
-MAX_COMBINATIONS = 200_000
 
 
 @dataclass
@@ -38,33 +40,11 @@ class Sweep:
     skipped: int
 
 
-def _plan(
-    claims: Sequence[Claim], ranges: Mapping[str, Sequence[object]], lengths: Sequence[Length | None],
-    models: Sequence[str | None], engines: Sequence[str | None],
-) -> tuple[list[Task], int]:  # fmt: skip
-    if (size := prod(map(len, (claims, lengths, models, engines, *ranges.values())))) > MAX_COMBINATIONS:
-        raise LimitError(f"a sweep may have at most {MAX_COMBINATIONS} combinations, got {size}; split it")
-    if unused := [
-        name for name in ranges if name != "m" and not any(name in claim.parameter_names for claim in claims)
-    ]:
-        raise InputError(f"none of these claims has a parameter {unused[0]}")
-    tasks: dict[str, Task] = {}
-    errors = []
-    for claim in claims:
-        names = [name for name in ranges if name in claim.parameter_names]
-        for n, model, engine, values in product(lengths, models, engines, product(*(ranges[name] for name in names))):
-            try:
-                planned = plan_tasks(
-                    claim, dict(zip(names, values)), lengths=None if n is None else [n], model=model, engine=engine
-                )
-                tasks |= {f"{t.claim.id} {t.model} {t.setting} {t.n} {t.engine}": t for t in planned if not t.trivial}
-            except InputError as error:
-                errors.append(error)
-    if not tasks:
-        raise InputError(
-            f"nothing in these ranges can be checked: {errors[0] if errors else 'the two channels are the same'}"
-        )
-    return list(tasks.values()), len(errors)
+def _check_alphabets(claim: Claim, ranges: Mapping[str, Sequence[object]], others: Sequence[Claim]) -> None:
+    """A claim that was asked for by name must take each alphabet that was asked for."""
+    for name in ALPHABET_NAMES:
+        for value in ranges.get(name, ()):
+            with_alphabet(claim, {name: value}, others)
 
 
 def run_sweep(
@@ -97,17 +77,20 @@ def run_sweep(
     if unknown := set(models) - set(MODELS):
         raise InputError(f"model must be one of {', '.join(MODELS)}, got {min(unknown)!r}")
     for engine in engines:
-        engine_module(engine)
+        load_engine(engine)
     extra = list_claims(claims_file) if claims_file else []
-    source = decode_source(Path(claims_file).read_bytes()) if claims_file else None
+    file = None
+    if claims_file:
+        file = {"path": str(Path(claims_file).absolute()), "source": decode_source(Path(claims_file).read_bytes())}
     chosen = [find_claim(name, extra) for name in claims] or extra or list_claims()
-    tasks, skipped = _plan(
-        chosen, ranges or {}, [None] if n is None else [*parse_lengths(n)], [*models] or [None], [*engines] or [None]
-    )
+    for claim in chosen if claims else ():
+        _check_alphabets(claim, ranges or {}, extra)
+    lengths: Sequence[Length | None] = [None] if n is None else parse_lengths(n)
+    tasks, skipped = plan_sweep(chosen, ranges or {}, lengths, [*models] or [None], [*engines] or [None], progress)
     prepare_folder(out)
     limits = Limits(budget, memory)
     store = PieceStore(Path(out), limits)
-    pieces = [cut(task, settings, source if task.claim in extra else None) for task in tasks]
+    pieces = [cut(task, settings, file if task.claim in extra else None) for task in tasks]
     answers: dict[str, Json] = {}
     total, ran = sum(map(len, pieces)), 0
 
@@ -119,14 +102,17 @@ def run_sweep(
             else:
                 answers[digest(piece)] = saved
 
-    with closing(DaskExecutor(scheduler) if scheduler else LocalExecutor(jobs or core_count())) as executor:
+    def tell(what: str) -> None:
+        if progress:
+            progress(what, len(answers), total)
+
+    with closing(DaskExecutor(scheduler, tell) if scheduler else LocalExecutor(jobs or core_count())) as executor:
         for piece, answer in executor.run(unfinished(), limits):
             if "result" in answer:
-                answer = {"result": vars(without_large_files(Result(**answer["result"])))}
+                answer["result"] = vars(without_large_files(Result(**answer["result"])))
             store.save(piece, answer)
             answers[digest(piece)], ran = answer, ran + 1
-            if progress:
-                progress(f"{piece['claim']} {piece['model']} n={piece['n']} {piece['engine']}", len(answers), total)
+            tell(f"{piece['claim']} {piece['model']} n={piece['n']} {piece['engine']}")
     results = [join(task, [answers[digest(piece)] for piece in group]) for task, group in zip(tasks, pieces)]
     results = results if keep_files else [replace(result, files={}) for result in results]
     check_agreement(results)

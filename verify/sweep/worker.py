@@ -4,40 +4,48 @@ import json
 import os
 import queue
 import sys
-import tempfile
 import threading
 from functools import cache
-from pathlib import Path
+from types import ModuleType
 from typing import TextIO
 
 from numba.core import event
 
 from codes.errors import InputError
 from verify.checking.tasks import Task
-from verify.engines.base import Settings
-from verify.engines.exhaustive import scanning as exhaustive
+from verify.engines.base import DefaultBudget, Settings
+from verify.engines.registry import load_engine
 from verify.papers.catalogue import find_claim, list_claims
+from verify.sweep.inputs import Watcher, own_code_digest
 from verify.trusted.claim import Claim
 from verify.trusted.results import Json
 
 
 @cache
-def _user_claims(source: str) -> list[Claim]:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "claims.py"
-        path.write_text(source, encoding="utf-8")
-        return list_claims(path)
+def _user_claims(path: str, source: str) -> list[Claim]:
+    """Run the text that the sweep read, as the file that it read it from."""
+    module = ModuleType("<run_path>")  # the name under which the sweep itself ran it
+    module.__file__ = path
+    sys.modules[module.__name__] = module
+    try:
+        exec(compile(source, path, "exec"), vars(module))
+    except Exception as error:
+        raise RuntimeError(f"cannot load {path}: {type(error).__name__}: {error}") from None
+    return list(module.CLAIMS)
 
 
 def answer(piece: Json, seconds: float) -> Json:
     """Run one piece: a shard's scan, or a whole task's result."""
-    claim = find_claim(piece["claim"], _user_claims(piece["source"]) if piece["source"] else ())
+    if piece["code"] != own_code_digest():
+        raise RuntimeError("its worker has other burstcheck code than the sweep")
+    claim = find_claim(piece["claim"], _user_claims(**piece["claims_file"]) if piece["claims_file"] else ())
     task = Task(claim, piece["model"], piece["setting"], piece["n"], piece["engine"])
     if piece["shard"]:
-        prop = task.prop
-        assert isinstance(prop, exhaustive.Scanned)
-        return {"scan": exhaustive.scan(prop, task.length, tuple(piece["shard"]))}
-    result = task.run(Settings(budget=seconds, **piece["sampling"]))
+        sharding = task.method.sharding
+        assert sharding
+        return {"scan": sharding.scan(task.prop, task.length, tuple(piece["shard"]), None)}
+    budget = DefaultBudget(seconds)  # the guard, and not the task, holds the piece to its time
+    result = task.run(Settings(budget=budget, **piece["sampling"]))
     return {"unknown": result.detail} if result.verdict == "unknown" else {"result": vars(result)}
 
 
@@ -67,15 +75,22 @@ def main() -> None:
     threading.Thread(target=listen, daemon=True).start()
     event.register("numba:compile", _Compiling(replies))
     list_claims()
+    load_engine("exhaustive")
+    own_code_digest()
+    watcher = None
     while True:
         request = json.loads(requests.get())
         print('"resume"', file=replies, flush=True)
+        if request["piece"]["claims_file"]:
+            watcher = watcher or Watcher()
         try:
             reply = answer(request["piece"], request["seconds"])
         except InputError as error:
             reply = {"unknown": str(error)}
         except Exception as error:
             reply = {"crash": f"the piece crashed: {type(error).__name__}: {error}"}
+        if watcher and watcher.inputs and request["piece"]["claims_file"]:
+            reply["inputs"] = dict(sorted(watcher.inputs.items()))  # all so far, as a claim may cache what it read
         print(json.dumps(reply), file=replies, flush=True)
 
 

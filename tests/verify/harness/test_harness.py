@@ -6,6 +6,7 @@ import pytest
 from codes import Channel, DecodeError, InputError, LimitError, codec, explain
 from codes.bits import to_text
 from verify import assert_codec, check_codec, check_vectors, freeze_vectors, replay_codec
+from verify.trusted.formula import count_runs
 
 TWO = Channel.parse("2:1,2:1")
 
@@ -59,7 +60,7 @@ def test_subtle_flaws_are_caught_and_the_witness_replays(flaw, engine, k):
     assert (result.verdict, result.witness["failure"]) == ("refuted", "wrong")
     assert replay_codec(code, result.witness["message"], result.witness["received"], TWO).verdict == "refuted"
     assert replay_codec(code.inner, result.witness["message"], result.witness["received"]).verdict == "tested"
-    assert engine != "fuzz" or result.witness["message"].count("1") < 4  # it was shrunk
+    assert engine != "fuzz" or count_runs(result.witness["message"]) < 8  # it was shrunk
 
 
 @pytest.mark.parametrize("engine", ["exhaustive", "patterns", "fuzz"])

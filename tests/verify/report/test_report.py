@@ -1,4 +1,5 @@
 import csv
+import dataclasses
 import shlex
 import shutil
 
@@ -6,10 +7,12 @@ import pytest
 from support import ROOT
 
 from codes import Channel
-from verify import BallSize, Claim, Result, check, list_claims, read_evidence, write_evidence, write_report
+from verify import BallSize, Claim, Result, check, equiv, list_claims, read_evidence, write_evidence, write_report
 from verify.checking.summary import Reading, summarise
 from verify.drawing import draw_plain
-from verify.report import findings
+from verify.evidence.standing import read_current
+from verify.papers.catalogue import find_claim
+from verify.report import commands, findings, tables
 from verify.report.write import findings_markdown
 
 EVIDENCE = ROOT / "proofs_small_n"
@@ -24,7 +27,7 @@ def test_the_evidence_words_the_claims_as_the_code_does():
 
 
 def test_no_claim_passes_for_want_of_cases():
-    assert {result.verdict for result in read_evidence(EVIDENCE).results} == {"proved", "holds", "tested", "refuted"}
+    assert not {result.verdict for result in read_evidence(EVIDENCE).results} & {"vacuous", "unknown"}
 
 
 @pytest.mark.parametrize(
@@ -53,13 +56,12 @@ def test_a_witness_is_drawn_aligned():
 
 
 def test_each_printed_command_reproduces_its_refutation(cli):
-    evidence = read_evidence(EVIDENCE)
-    refuted = [
-        summary.refutation.smallest for summary in summarise(evidence.claims, evidence.results) if summary.refutation
-    ]
+    evidence = read_current(EVIDENCE)
+    summaries = summarise(evidence.claims, evidence.results)
+    refuted = [summary.refutation.headline for summary in summaries if summary.refutation]
     assert len(refuted) > 10
     for result in refuted:
-        (again,) = cli(*shlex.split(findings.command(result, True))[1:], "--json").json["results"]
+        (again,) = cli(*shlex.split(commands.command(result, True))[1:], "--json").json["results"]
         assert again["witness"] == result.witness
 
 
@@ -95,7 +97,7 @@ def test_the_page_in_a_browser(tmp_path):
         assert page.locator("h2").first.inner_text() == "Findings"
         assert page.locator("article").count() == len(list_claims())
         assert page.locator("#thm1 .witness").first.locator(".deleted").count() == 4
-        assert page.locator("#thm3 .open").count() > 0
+        assert page.locator("#lem1 .open").count() > 0
         assert page.evaluate(
             "document.images.length >= 7 && [...document.images].every(image => image.naturalWidth > 0)"
         )
@@ -116,4 +118,74 @@ def test_a_proof_from_a_later_length_is_not_summed_up_as_all_n():
     later, whole = (check("thm1", t1=2, t2=1, n=n, model="free") for n in ("9..", "all"))
     other = check("thm1", t1=3, t2=1, n="all", model="free")
     reaches = [Reading("free", results).reach for results in (later, later + other, later + whole)]
-    assert reaches == ["n>=9", "n>=9", "all n"]
+    assert reaches == ["all n from 9", "all n from 9", "all n"]
+
+
+@pytest.mark.parametrize(
+    ("later", "sentence"),
+    [
+        ([], "No greater length was decided."),
+        (["unknown"], "No greater length was decided."),
+        (["refuted", "refuted"], "It fails at every greater length tried: n = 6..7."),
+        (["holds", "tested"], "No fault was found at the greater lengths tried: n = 6..7."),
+        (["refuted", "holds"], "At greater lengths it fails at n = 6, and no fault was found at n = 7."),
+    ],
+)
+def test_the_trend_is_computed_from_results_at_the_same_setting(later, sentence):
+    results = [
+        Result("c", "free", {"t1": 2, "n": n}, "z3", verdict) for n, verdict in enumerate(["refuted", *later], 5)
+    ]
+    elsewhere = Result("c", "free", {"t1": 3, "n": 9}, "z3", "holds")
+    assert findings.trend(Reading("free", [*results, elsewhere])) == sentence
+
+
+def test_a_row_says_what_is_not_checked_and_whether_coq_has_a_proof():
+    results = [
+        *check("lem11", t1=2, t2=1, n=256),
+        *check("obs3", rho=3, n=20),
+        *check("rem4.blocks", t1=10, t2=1, n=256),
+    ]
+    summaries = summarise([claim.to_json() for claim in list_claims()], results)
+    blocks, complexity, measurement = tables.audit_table(summaries).rows
+    assert blocks == ["obs3", "holds", "holds", "not run", "n=20"]
+    assert complexity[-1].startswith("n=256; not checked: the moduli")
+    assert measurement[1:3] == ["measured", "measured"]
+    assert [group.title for group in findings.group_findings(summaries)] == ["No fault found", "Measurements"]
+
+
+def test_the_report_places_results_by_the_live_claim_and_names_superseded_ones(tmp_path):
+    misplaced = dataclasses.replace(find_claim("thm1"), printed="free")
+    write_evidence(tmp_path, check("thm1", t1=2, t2=1, n=6, model="free"), [misplaced])
+    write_evidence(tmp_path, check("obs3", rho=3, n=20))
+    page = findings_markdown(tmp_path)
+    assert "not shown: thm1 (1)" in page
+    assert "| thm1 |" not in page and "| obs3 |" in page
+
+
+def test_a_claims_file_gives_the_report_its_title(tmp_path):
+    source = tmp_path / "mine.py"
+    source.write_text(
+        "from codes import Channel\nfrom verify import BallSize, Claim\n"
+        "TITLE, INTRODUCTION = 'Balls & bounds', 'First.\\n\\nSecond.'\n"
+        "ball = lambda model: BallSize(Channel([(1, 1)]), 'n + 1')\n"
+        "CLAIMS = [Claim(id='mine', source='Mine', statement='A ball has n + 1 words.', build=ball)]\n"
+    )
+    (claim,) = list_claims(source)
+    write_evidence(tmp_path, check(claim, n=4), [claim])
+    page = write_report(tmp_path, claims_file=source)[0].read_text()
+    assert "<h1>Balls &amp; bounds</h1>" in page and "<p>Second.</p>" in page
+    assert "Duman" not in page and "<img" not in page and "shown as stored" not in page
+    assert "shown as stored" in write_report(tmp_path)[0].read_text()
+
+
+def test_the_command_of_a_conjecture_gives_it_again(cli):
+    first, second = (Channel.parse(spec, alphabet="ACG", up_to=True) for spec in ("2:0", "1:0"))
+    (result,) = equiv(first, second, one_way=True)
+    (again,) = cli(*shlex.split(commands.command(result, True))[1:], "--json").json["results"]
+    assert again == result.to_json()
+
+
+def test_the_command_of_a_sketch_gives_it_again(cli):
+    (first,) = cli("sketch", "sum(i*x[i])", "sum(x[i])", "--bursts 2:0 --list 2 --n 8 --json").json["results"]
+    words = shlex.split(commands.command(Result(**first), True))[1:]
+    assert cli(*words, "--json").json["results"] == [first]

@@ -2,14 +2,19 @@ import errno
 import shutil
 import signal
 import subprocess
+import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
 from support import COMMAND, FROZEN, tree
 
 from verify import check, read_evidence, recheck, run_sweep
+from verify.checking.tasks import plan_tasks
+from verify.engines.base import Settings
 from verify.evidence.documents import read_document
+from verify.papers.catalogue import find_claim
 from verify.sweep import pieces
 from verify.sweep.guard import Limits
 
@@ -137,8 +142,93 @@ def test_a_dask_cluster_survives_losing_a_worker(claims, tmp_path):
     assert tree(out) == tree(tmp_path / "local")
 
 
-def test_pieces_of_version_1_still_open(tmp_path):
-    folder = shutil.copytree(FROZEN / "sweep", tmp_path / "sweep")
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_frozen_pieces_still_open(tmp_path, version):
+    folder = shutil.copytree(FROZEN.parent / version / "sweep", tmp_path / "sweep")
     (file,) = folder.glob("pieces/*.json")
     piece = read_document(file, "piece")["piece"]
     assert pieces.PieceStore(folder, Limits(1, 1)).load(piece)["result"]["verdict"] == "holds"
+
+
+READING = """
+import os, sys
+from pathlib import Path
+from verify import Claim, ForAll
+
+HERE = Path(__file__).parent
+sys.path.insert(0, str(HERE))
+import sweep_helper
+
+
+def test(n, case):
+    answers = [
+        (HERE / "answer.txt").read_text(),
+        sweep_helper.ANSWER,
+        os.environ.get("SWEEP_ANSWER", "yes"),
+        "no" if (HERE / "veto").exists() else "yes",
+        *(file.name for file in (HERE / "answers").iterdir()),
+    ]
+    return "one says no" if "no" in answers else None
+
+
+CLAIMS = [Claim(id="reads", source="", statement="", build=lambda model: ForAll(test, lambda n: [{}]))]
+"""
+
+
+def test_a_piece_is_not_reused_once_anything_that_its_claim_read_has_changed(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.path", [*sys.path])
+    (tmp_path / "mine.py").write_text(READING)
+    (tmp_path / "answers").mkdir()
+    texts = {"answer.txt": "yes", "sweep_helper.py": "ANSWER = 'yes'"}
+    for name, text in texts.items():
+        (tmp_path / name).write_text(text)
+
+    def sweep():
+        done = run_sweep(tmp_path / "out", n=1, claims_file=tmp_path / "mine.py", jobs=1)
+        return done.results[0].verdict, done.reused
+
+    assert [sweep(), sweep()] == [("holds", 0), ("holds", 1)]
+    (file,) = tmp_path.glob("out/pieces/*.json")
+    piece = read_document(file, "piece")["piece"]
+
+    def reusable():
+        return pieces.PieceStore(tmp_path / "out", Limits(1, 1)).load(piece) is not None
+
+    for name in *texts, "veto", "answers/no":
+        (tmp_path / name).write_text("no")
+        assert not reusable(), name
+        (tmp_path / name).unlink()
+        if name in texts:
+            (tmp_path / name).write_text(texts[name])
+        assert reusable(), name
+    with monkeypatch.context() as patch:
+        patch.setenv("SWEEP_ANSWER", "no")
+        assert not reusable()
+    (tmp_path / "answer.txt").write_text("no")
+    assert sweep() == ("refuted", 0)
+
+
+def test_a_piece_that_asked_another_program_is_never_reused(tmp_path):
+    source = (
+        READING[: READING.index("HERE =")]
+        + "def test(n, case):\n    return os.system('') or None\n"
+        + READING.splitlines()[-1]
+    )
+    (tmp_path / "mine.py").write_text(source)
+    run_sweep(tmp_path / "out", n=1, claims_file=tmp_path / "mine.py", jobs=1)
+    (file,) = tmp_path.glob("out/pieces/*.json")
+    assert pieces.PieceStore(tmp_path / "out", Limits(1, 1)).load(read_document(file, "piece")["piece"]) is None
+
+
+def test_a_piece_of_a_built_in_claim_is_tied_to_our_code(monkeypatch):
+    (task,) = plan_tasks(find_claim("thm1"), {"t1": 2, "t2": 1}, lengths=[5], model="free")
+    before = pieces.cut(task, Settings(), None)
+    read = Path.read_text
+    monkeypatch.setattr(Path, "read_text", lambda path, **how: "changed" if path.suffix == ".py" else read(path, **how))
+    monkeypatch.setattr(pieces, "own_code_digest", pieces.own_code_digest.__wrapped__)
+    assert pieces.cut(task, Settings(), None) != before
+
+
+def test_a_sweep_refuses_an_alphabet_that_a_named_claim_does_not_take(cli, tmp_path):
+    run = cli("sweep lem9 --q 2,4 --n 5 --out", tmp_path)
+    assert run.code == 2 and "stated for binary words" in run.err

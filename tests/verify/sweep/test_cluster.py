@@ -1,0 +1,78 @@
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+from distributed import LocalCluster
+from support import COMMAND
+
+from codes import InputError
+from verify import run_sweep
+from verify.sweep import cluster as dask_executor
+
+CLAIMS = """
+import os, pathlib, time
+from verify import Claim, ForAll
+
+def test(n, case):
+    pathlib.Path(__file__).with_name(f"{os.getpid()}.pid").touch()
+    return time.sleep(600)
+
+CLAIMS = [Claim(id="slow", source="", statement="", build=lambda model: ForAll(test, lambda n: [{}]))]
+"""
+
+
+def local_cluster(workers):
+    return LocalCluster(
+        n_workers=workers, threads_per_worker=1, processes=True, host="127.0.0.1", dashboard_address=None
+    )
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with local_cluster(1) as running:
+        yield running
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def start(folder, cluster):
+    (folder / "mine.py").write_text(CLAIMS)
+    line = ["sweep", "--claims", folder / "mine.py", "--n", "1..3", "--out", folder / "ev"]
+    return subprocess.Popen([*COMMAND, *line, "--scheduler", cluster.scheduler_address], stderr=subprocess.PIPE)
+
+
+def test_a_signal_stops_the_piece_on_its_worker(cluster, tmp_path):
+    process = start(tmp_path, cluster)
+    wait_for(lambda: list(tmp_path.glob("*.pid")))
+    process.send_signal(signal.SIGTERM)
+    assert process.communicate(timeout=120)[1] == b"burstcheck: interrupted\n"
+    wait_for(lambda: not psutil.Process(cluster.workers[0].pid).children())
+
+
+def test_a_worker_with_another_release_is_named(cluster, tmp_path, monkeypatch):
+    monkeypatch.setattr(dask_executor, "version", lambda name: "99.0")
+    with pytest.raises(InputError, match=r"is 99\.0 .* the worker tcp://127\.0\.0\.1.* install the same release"):
+        run_sweep(tmp_path, ["thm1"], n="all", scheduler=cluster.scheduler_address)
+
+
+def test_a_scheduler_with_no_workers_is_not_waited_for_in_silence(tmp_path, monkeypatch):
+    monkeypatch.setattr(dask_executor, "_WORKERLESS_SECONDS", 2)
+    told = []
+    with local_cluster(0) as empty, pytest.raises(InputError, match="no workers"):
+        run_sweep(tmp_path, ["thm1"], n="all", scheduler=empty.scheduler_address, progress=lambda *x: told.append(x[0]))
+    assert "waiting for a Dask worker" in told
+
+
+def test_a_lost_scheduler_is_one_line(tmp_path):
+    with local_cluster(0) as empty:
+        process = start(tmp_path, empty)
+        wait_for(lambda: empty.scheduler.tasks)
+    err = process.communicate(timeout=120)[1].decode()
+    assert process.returncode == 2 and err.count("\n") == 1 and "scheduler was lost" in err
