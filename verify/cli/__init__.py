@@ -2,13 +2,15 @@
 
 import os
 import sys
-from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import typer
 
 from codes.errors import DecodeError, EncodeError, InputError
-from verify.cli import claims, codebooks, codecs, evidence
+from codes.machine import place_library_caches
+from verify.cli import audit, ball, bounds, claims, codebooks, codecs, evidence, overlap, sketch
+from verify.cli.output import printable
+from verify.cli.outputs import guarded
 
 app = typer.Typer(
     name="burstcheck",
@@ -20,15 +22,16 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 for _command in (
-    evidence.audit, claims.claims, claims.check, claims.equiv, claims.ball, evidence.recheck, evidence.sweep,
-    evidence.report, codebooks.code, codebooks.bounds, codebooks.optima, codecs.codec, codecs.encode, codecs.corrupt,
-    codecs.decode,
+    audit.audit, claims.claims, claims.check, sketch.sketch, claims.equiv, ball.ball, overlap.overlap, evidence.recheck,
+    evidence.sweep, audit.report, codebooks.code, bounds.bounds, bounds.optima, codecs.codec, codecs.encode,
+    codecs.corrupt, codecs.decode,
 ):  # fmt: skip
-    app.command()(_command)
+    app.command()(guarded(_command))
 
 
 def _stop(message: object, code: int) -> int:
-    print(f"burstcheck: {' '.join(str(message).split())}", file=sys.stderr)
+    line = printable(" ".join(str(message).split()))
+    print(f"burstcheck: {line}", file=sys.stderr)
     return code
 
 
@@ -40,7 +43,9 @@ def run(arguments: list[str]) -> int:
 
             print(version("burstcheck"))
             return 0
-        return app(arguments or ["--help"], prog_name="burstcheck", standalone_mode=False) or 0
+        code = app(arguments or ["--help"], prog_name="burstcheck", standalone_mode=False) or 0
+        sys.stdout.flush()  # a full disk shows only now
+        return code
     except InputError as error:
         return _stop(error, 2)
     except (DecodeError, EncodeError) as error:
@@ -48,7 +53,7 @@ def run(arguments: list[str]) -> int:
     except OSError as error:
         return _stop(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error, 2)
     except (KeyboardInterrupt, typer.Abort):
-        return _stop("interrupted", 130)
+        return 130
     except Exception as error:
         if hasattr(error, "format_message"):  # the parser's own complaints
             return _stop(f"{error.format_message()} (see --help)", 2)
@@ -57,9 +62,26 @@ def run(arguments: list[str]) -> int:
         return _stop(f"{type(error).__name__}: {error} (set BURSTCHECK_DEBUG=1 for the traceback)", 4)
 
 
+def _unraisable(problem: Any) -> None:
+    """Python reports an interruption that lands in a destructor. It is no fault, and the job is stopped anyway."""
+    if isinstance(problem.exc_value, Exception):
+        sys.__unraisablehook__(problem)
+
+
 def main() -> NoReturn:
-    # Hypothesis would otherwise leave a folder wherever the command is run.
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
-    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(cache / "burstcheck" / "hypothesis"))
-    sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
-    sys.exit(run(sys.argv[1:]))
+    """The command as a process of its own, which may take over signals and streams."""
+    from verify.cli.streams import take_over_streams
+    from verify.cli.watchdog import Watchdog, memory_cap
+
+    spinner = take_over_streams()
+    sys.unraisablehook = _unraisable
+    try:
+        watchdog = Watchdog(spinner, memory_cap(), with_children=sys.argv[1:2] != ["sweep"])  # it has --memory
+    except InputError as error:
+        sys.exit(_stop(error, 2))
+    try:
+        watchdog.start()
+        place_library_caches()
+        watchdog.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:
+        watchdog.exit(130)

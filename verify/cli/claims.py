@@ -1,36 +1,31 @@
-"""Commands about single statements: claims, check, equiv, ball."""
+"""Commands about single statements: claims, check and equiv."""
 
 from typing import Annotated
 
 from typer import Argument, Option
 
-from codes import Channel, InputError, LimitError, ball_size
-from codes import ball as plain_ball
-from codes.channels.channel import check_word
-from codes.channels.counting import pattern_count
 from verify.cli import options as o
-from verify.cli.output import emit, progress_bar, say, show_results
+from verify.cli.output import Verbose, emit, progress_bar, say, show_results
 from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES
 
-_MAX_LISTED_SYMBOLS = 2 * 10**8
-_MAX_COUNTED_N, _MAX_COUNTED_INSERTIONS = 100_000, 200
-_LISTED_UNASKED = 10_000
-_LENGTHS = "A length, a range such as 7..12, all, or 8.. for all from 8."
 
-
-def claims(claims_file: o.ClaimsFile = None, as_json: o.AsJson = False) -> None:
+def claims(claims_file: o.ClaimsFile = None, paper: o.Paper = None, as_json: o.AsJson = False) -> None:
     """List the claims that can be checked.
 
     Example: burstcheck claims
     """
-    from verify.papers.catalogue import list_claims
+    from verify.papers.catalogue import find_paper, list_claims
 
-    found = list_claims(claims_file)
+    found = list_claims(claims_file, paper=paper)
     if as_json:
         emit({"claims": [{**claim.to_json(), "parameters": claim.parameter_names} for claim in found]})
         return
+    width = max(len(claim.id) for claim in found) + 2
     for claim in found:
-        say((f"{claim.id:<15}", "bold"), f"{claim.source}. ", claim.statement)
+        say((f"{claim.id:<{width}}", "bold"), f"{claim.source}. ", claim.statement)
+    if paper and (caveat := find_paper(paper).caveat):
+        say()
+        say(caveat)
 
 
 def check(
@@ -38,8 +33,10 @@ def check(
     t1: o.T1 = None,
     t2: o.T2 = None,
     m: Annotated[int | None, Option("--m", help="Number of bursts.")] = None,
-    n: Annotated[str | None, Option("--n", help=_LENGTHS)] = None,
-    window: Annotated[int | None, Option(help="Regularity window. Default: the paper's 7 log n.")] = None,
+    n: Annotated[str | None, Option("--n", help=o.LENGTHS)] = None,
+    window: Annotated[int | None, Option(help="Regularity window. Default: the claim's own.")] = None,
+    q: o.Q = None,
+    alphabet: o.Alphabet = None,
     more: o.Assignments = None,
     model: o.Reading = None,
     engine: o.Engine = None,
@@ -48,6 +45,7 @@ def check(
     seed: o.Seed = 0,
     claims_file: o.ClaimsFile = None,
     out: o.EvidenceOut = None,
+    verbose: Verbose = False,
     as_json: o.AsJson = False,
 ) -> int:
     """Check one claim, as printed and with free bursts.
@@ -55,14 +53,23 @@ def check(
     Example: burstcheck check thm1 --t1 3 --t2 2 --n 7..12
     """
     from verify.checking import run as checking
+    from verify.checking.tasks import noting_omissions
     from verify.evidence.store import prepare_folder, write_evidence
     from verify.papers.catalogue import find_claim, list_claims
 
     found = find_claim(claim, list_claims(claims_file) if claims_file else ())
     taken = ("claim", "n", "model", "engine", "budget", "examples", "seed", "progress")
-    params = {"t1": t1, "t2": t2, "m": m, "window": window, **o.typed(o.assignments(more), taken)}
+    params = {
+        "t1": t1,
+        "t2": t2,
+        "m": m,
+        "window": window,
+        "q": q,
+        "alphabet": alphabet,
+        **o.typed(o.assignments(more), taken),
+    }
     prepare_folder(out)
-    with progress_bar() as progress:
+    with progress_bar() as progress, noting_omissions() as left_out:
         results = checking.check(
             found,
             n=n,
@@ -79,7 +86,7 @@ def check(
     if not as_json:
         say((f"{found.source}. ", "bold"), found.statement)
         say()
-    code = show_results(results, as_json)
+    code = show_results(results, as_json, verbose=verbose, left_out=left_out)
     if found.note and not as_json:
         say()
         say(found.note)
@@ -87,17 +94,27 @@ def check(
 
 
 def equiv(
-    first: Annotated[str, Argument(help="A list of bursts, such as 2:1,2:1.")],
+    first: Annotated[str, Argument(help="A list of errors, such as 2:1,2:1 or edit,edit.")],
     second: Annotated[str, Argument(help="Another list.")],
-    n: Annotated[str | None, Option("--n", help=f"{_LENGTHS} Default: all.")] = None,
+    n: Annotated[str | None, Option("--n", help=f"{o.LENGTHS} Default: all.")] = None,
     model: o.Model = "free",
     second_model: Annotated[str | None, Option(help="The second channel's model, if it differs.")] = None,
     up_to: o.UpTo = False,
+    one_way: Annotated[
+        bool,
+        Option(
+            "--one-way",
+            help="Ask only whether every code for SECOND corrects FIRST too.",
+        ),
+    ] = False,
+    q: o.Q = None,
+    alphabet: o.Alphabet = None,
     engine: o.Engine = None,
     budget: o.Budget = DEFAULT_BUDGET,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
     out: o.EvidenceOut = None,
+    verbose: Verbose = False,
     as_json: o.AsJson = False,
 ) -> int:
     """Decide whether two channels confuse the same pairs of words.
@@ -108,54 +125,21 @@ def equiv(
     from verify.evidence.store import prepare_folder, write_evidence
 
     channels = (
-        Channel.parse(first, model=model, up_to=up_to),
-        Channel.parse(second, model=second_model or model, up_to=up_to),
+        o.channel(first, model=model, up_to=up_to, q=q, alphabet=alphabet),
+        o.channel(second, model=second_model or model, up_to=up_to, q=q, alphabet=alphabet),
     )
     prepare_folder(out)
     with progress_bar() as progress:
         results = checking.equiv(
-            *channels, n=n, engine=engine, budget=budget, examples=examples, seed=seed, progress=progress
+            *channels,
+            one_way=one_way,
+            n=n,
+            engine=engine,
+            budget=budget,
+            examples=examples,
+            seed=seed,
+            progress=progress,
         )
     if out:
         write_evidence(out, results)
-    return show_results(results, as_json)
-
-
-def ball(
-    word: Annotated[str, Argument(help="A word, such as 0110100.")],
-    bursts: o.Bursts,
-    model: o.Model = "free",
-    up_to: o.UpTo = False,
-    listed: Annotated[bool, Option("--list", help="Print the words.")] = False,
-    reverse: Annotated[bool, Option("--reverse", help="The words that can become WORD instead.")] = False,
-    alphabet: Annotated[str, Option(help="The symbols, such as ACGT.")] = "01",
-    as_json: o.AsJson = False,
-) -> None:
-    """Count or list what a channel can make of a word.
-
-    Example: burstcheck ball 0110100 --bursts 2:1,2:1 --list
-    """
-    channel = Channel.parse(bursts, model=model, up_to=up_to)
-    channel = channel.inverse() if reverse else channel
-    if len(set(alphabet)) != len(alphabet) or len(alphabet) < 2:
-        raise InputError(f"--alphabet must be two or more different symbols, got {alphabet!r}")
-    check_word(word, alphabet)
-    channel.check_length(len(word))
-    inserted = sum(burst.t2 for burst in channel.bursts)
-    if len(word) > _MAX_COUNTED_N or inserted > _MAX_COUNTED_INSERTIONS:
-        raise LimitError(f"ball takes up to {_MAX_COUNTED_N} symbols and {_MAX_COUNTED_INSERTIONS} inserted ones")
-    patterns = pattern_count(len(word), channel, len(alphabet))
-    if listed and patterns * (len(word) + inserted + 50) > _MAX_LISTED_SYMBOLS:
-        raise LimitError(
-            f"listing this ball passes the limit of {_MAX_LISTED_SYMBOLS:.0e} symbols; drop --list to count it"
-        )
-    words = (
-        sorted(plain_ball(word, channel, alphabet=alphabet))
-        if listed or (as_json and patterns <= _LISTED_UNASKED)
-        else None
-    )
-    size = ball_size(word, channel, alphabet=alphabet) if words is None else len(words)
-    if as_json:
-        emit({"size": size, "words": words})
-    else:
-        print(*(words or ()), f"{size} word{'s' * (size != 1)} in the ball of {channel}", sep="\n")
+    return show_results(results, as_json, verbose=verbose)

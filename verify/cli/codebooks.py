@@ -1,190 +1,219 @@
-"""Commands about codes and their sizes: code, bounds, optima."""
+"""The command that checks a codebook."""
 
 from __future__ import annotations
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+import sys
+from contextlib import nullcontext, redirect_stdout
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Argument, Option
 
-from codes import Channel, InputError
-from codes.atomic import write_text
+from codes import Channel
+from codes.errors import InputError
 from verify.cli import options as o
-from verify.cli.output import emit, progress_bar, say, show_witness, styled, table
-from verify.trusted.results import channel_from, exit_code
+from verify.cli.output import counted, emit, progress_bar, say, show_witness, styled, table
+from verify.trusted.results import Json, exit_code
 
 if TYPE_CHECKING:
-    from verify.bounds.table import Bounds
     from verify.codebook.check import CodeResult
+    from verify.codebook.distances import Distances
+    from verify.codebook.entries import Codebook
+    from verify.codebook.pairs import PairWriter
+    from verify.engines.base import Progress
+    from verify.engines.exhaustive.distances.least import Least
 
 _NOTES_SHOWN = 8
+_WORD_SHOWN = 72
+_WORST_FIRST = ("refuted", "unknown", "vacuous", "holds")
+
+File = Annotated[str, Argument(help="A list, table, sample sheet, xlsx, FASTA, JSON, YAML...; - for standard input.")]
+Bursts = Annotated[str | None, Option(help="Such as 1:0,1:0 or edit. Default: the distances, and many channels.")]
+Pairs = Annotated[
+    str | None,
+    Option(metavar="OUT.csv", help="Write every colliding pair, or those within 2 edits; - for standard output."),
+]
+Column = Annotated[list[str] | None, Option(help="The column of words, by heading or number. Repeat it to join some.")]
+Group = Annotated[str | None, Option(help="Check only this section, sheet, lane or list.")]
+Together = Annotated[bool, Option("--together", help="Check all the groups as one code.")]
+Alphabet = Annotated[str | None, Option(help="The symbols, such as ACGT. Default: inferred.")]
+Q = Annotated[int | None, Option("--q", help="The symbols are 0 to q-1.")]
+Integers = Annotated[int | None, Option(metavar="N", help="The words are numbers; write each with N symbols.")]
+Header = Annotated[bool | None, Option("--header/--no-header", help="Whether the first row is a header.")]
+Grid = Annotated[bool, Option("--grid", help="Every cell of the table is a word.")]
+Comments = Annotated[str | None, Option(metavar="skip|read", help="What to do with words on lines that start with #.")]
+MixedLengths = Annotated[bool, Option("--mixed-lengths", help="Short strings of digits have lost no leading zeros.")]
+
+
+class _Report(NamedTuple):
+    """All that is known of one group."""
+
+    book: Codebook
+    results: list[CodeResult]
+    distances: Distances | None = None
 
 
 def _introduce(result: CodeResult) -> None:
-    size = f"{result.size} word{'s' * (result.size != 1)}"
+    size = counted(result.size, "word")
     if result.redundancy is not None:
         unit = "bits" if len(result.alphabet) == 2 else "symbols"
         size += f" of length {result.n} over {result.alphabet}, redundancy {result.redundancy:.2f} {unit}"
+    elif result.size:
+        size += f" of lengths {result.lengths[0]} to {result.n} over {result.alphabet}"
     say((f"[{result.group}] " if result.group else "", "bold"), size)
-    hidden = len(result.notes) - _NOTES_SHOWN
-    for note in result.notes[:_NOTES_SHOWN] + [f"{hidden} more notes are in --json"] * (hidden > 0):
+    notes = result.notes[:_NOTES_SHOWN]
+    if len(result.notes) > _NOTES_SHOWN:
+        notes.append(f"{len(result.notes) - _NOTES_SHOWN} more notes are in --json")
+    for note in notes:
         say((f"  note: {note}", "dim"))
 
 
+def _show_least(name: str, least: Least, book: Codebook) -> None:
+    value = str(least.at_most)
+    if least.at_least < least.at_most:
+        value = f"from {least.at_least} to {least.at_most}; a full search would pass the time limit"
+    say((f"least {name}: {value}", "bold"))
+    for i in least.pair:
+        word = book.words[i]
+        say(f"  {word if len(word) <= _WORD_SHOWN else word[:_WORD_SHOWN] + '...'}  ", (book.places[i], "dim"))
+
+
+def _show_distances(distances: Distances, book: Codebook, *, mixed: bool) -> None:
+    _show_least("Levenshtein distance", distances.levenshtein, book)
+    if distances.hamming is None:
+        say(("no Hamming distance: no two words have the same length", "bold"))
+    else:
+        _show_least("Hamming distance at equal length" if mixed else "Hamming distance", distances.hamming, book)
+    if distances.levenshtein.at_most == 0:
+        say("corrects nothing: a word is listed twice")
+        return
+    edits, deletions, substitutions = (
+        f"any number of {kind}" if count is None else counted(count, kind.removesuffix("s"))
+        for kind, count in distances.corrects.items()
+    )
+    say(f"corrects {'' if distances.settled else 'at least '}{edits}, or {deletions}, or {substitutions}")
+
+
+def _show(report: _Report) -> None:
+    first = report.results[0]
+    _introduce(first)
+    if report.distances is None:
+        say(styled(first.verdict), f": {first.detail}")
+        show_witness(first.witness)
+        return
+    _show_distances(report.distances, report.book, mixed=len(first.lengths) > 1)
+    say()
+    table(("bursts", "verdict", ""), [(r.channel["bursts"], r.verdict, r.detail) for r in report.results])
+
+
+def _least_of_all(distances: list[Least | None]) -> int | None:
+    """The least distance within any group, if it is known exactly."""
+    known = [least for least in distances if least]
+    if known and min(least.at_least for least in known) == min(least.at_most for least in known):
+        return min(least.at_most for least in known)
+    return None
+
+
+def _document(reports: list[_Report], *, profiled: bool) -> Json:
+    """The top level describes the worst group."""
+    worst = min((report.results[0] for report in reports), key=lambda r: _WORST_FIRST.index(r.verdict)).to_json()
+    results = [result.to_json() for report in reports for result in report.results]
+    if not profiled:
+        return {**worst, "results": results}
+    measured = [(report.book, report.distances) for report in reports if report.distances]
+    return {
+        "verdict": None,
+        "witness": None,
+        **{key: worst[key] for key in ("size", "n", "lengths", "alphabet", "redundancy", "notes")},
+        "levenshtein": _least_of_all([distances.levenshtein for _, distances in measured]),
+        "hamming": _least_of_all([distances.hamming for _, distances in measured]),
+        "distances": [distances.to_json(book) for book, distances in measured],
+        "results": results,
+    }
+
+
+def _checked(book: Codebook, channel: Channel, writer: PairWriter | None, progress: Progress | None) -> CodeResult:
+    from verify.codebook.check import check_code
+
+    on_pairs = partial(writer.write, book) if writer else None
+    result = check_code(book, channel, progress=progress, on_pairs=on_pairs)
+    if writer and not result.complete:
+        book.notes.append(f"--pairs lists only {result.pairs} pairs; the rest are past the limit of counting")
+    return result
+
+
+def _profiled(book: Codebook, channel: Channel, writer: PairWriter | None, progress: Progress | None) -> _Report:
+    from verify.codebook.check import profile_code
+    from verify.codebook.distances import measure_code
+
+    distances = measure_code(book, progress)
+    if writer and distances and distances.levenshtein.at_least <= 2:
+        _checked(book, Channel.parse("edit"), writer, progress)
+    results = profile_code(book, model=channel.model, up_to=channel.up_to, distances=distances, progress=progress)
+    return _Report(book, results, distances)
+
+
 def code(
-    file: Annotated[str, Argument(help="Text, CSV, xlsx, FASTA, JSON, Python or .npy; - for standard input.")],
-    bursts: Annotated[str | None, Option(help="Such as 1:0,1:0. Default: try many channels.")] = None,
+    file: File,
+    bursts: Bursts = None,
     model: o.Model = "free",
     up_to: o.UpTo = False,
-    column: Annotated[str | None, Option(help="The column of words, by heading or number.")] = None,
-    group: Annotated[str | None, Option(help="Check only this section, sheet or list.")] = None,
-    alphabet: Annotated[str | None, Option(help="The symbols, such as ACGT. Default: inferred.")] = None,
+    pairs: Pairs = None,
+    column: Column = None,
+    group: Group = None,
+    together: Together = False,
+    alphabet: Alphabet = None,
+    q: Q = None,
+    integers: Integers = None,
+    header: Header = None,
+    grid: Grid = False,
+    comments: Comments = None,
+    mixed_lengths: MixedLengths = False,
     as_json: o.AsJson = False,
 ) -> int:
-    """Decide whether a list of words corrects a channel.
+    """Give the least distances of a list of words, or decide whether it corrects a channel.
 
-    Example: burstcheck code barcodes.csv --bursts 1:0,1:0
+    Example: burstcheck code barcodes.csv --bursts edit --pairs collisions.csv
     """
-    from verify.codebook.check import check_code, profile_code
+    from verify.codebook.pairs import pair_writer
     from verify.codebook.reading import read_codebooks
 
     channel = Channel.parse("1:0" if bursts is None else bursts, model=model, up_to=up_to)
-    books = read_codebooks(file, column=column, group=group, alphabet=alphabet)
-    groups = [
-        profile_code(book, model=model, up_to=up_to) if bursts is None else [check_code(book, channel)]
-        for book in books
-    ]
-    firsts = [results[0] for results in groups]
-    status = exit_code(r.verdict for r in firsts) if bursts is not None else 3 if any(r.size < 2 for r in firsts) else 0
-    if as_json:
-        worst = min(
-            firsts, key=lambda result: ("refuted", "unknown", "vacuous", "holds").index(result.verdict)
-        ).to_json()
-        results = [result.to_json() for results in groups for result in results]
-        brief = {key: worst[key] for key in ("size", "n", "alphabet", "redundancy", "notes")}
-        emit({**(worst if bursts is not None else {"verdict": None, "witness": None, **brief}), "results": results})
-        return status
-    for first, *others in groups:
-        _introduce(first)
-        if bursts is None and first.size > 1:
-            table(
-                ("bursts", "verdict", ""),
-                [(channel_from(r.channel).spec, r.verdict, r.detail) for r in (first, *others)],
-            )
+    if pairs == "-" and as_json:
+        raise InputError("--pairs - and --json would both write to standard output; give --pairs a file")
+    with nullcontext() if pairs is None else pair_writer(pairs, file) as writer, progress_bar() as progress:
+        if progress:
+            progress("reading", 0, 1)
+        books = read_codebooks(
+            file,
+            column=column,
+            group=group,
+            alphabet=alphabet if q is None else o.symbols(q, alphabet),
+            integers=integers,
+            header=header,
+            grid=grid,
+            comments=comments,
+            mixed_lengths=mixed_lengths,
+            together=together,
+            progress=progress,
+        )
+        if up_to and (bursts is None or channel.longest > 1):
+            books[0].notes.insert(0, "--up-to allows fewer bursts, not shorter ones; 1..3:0 is a burst of at most 3")
+        if writer:
+            writer.start()
+        if bursts is None:
+            reports = [_profiled(book, channel, writer, progress) for book in books]
         else:
-            say(styled(first.verdict), f": {first.detail}")
-            show_witness(first.witness)
-    return status
-
-
-def _show_bounds(found: Bounds) -> None:
-    from verify.bounds.numerals import brief
-
-    say((f"Largest binary code of length {found.n} for {found.channel}", "bold"))
-    rows = [
-        (
-            row.kind,
-            row.name,
-            brief(row.value),
-            "" if (bits := row.redundancy(found.n)) is None else f"{bits:.2f}",
-            "violated" if row.violated else "" if row.trusted else "not relied on",
-        )
-        for row in sorted(found.bounds, key=lambda row: (row.kind, row.size))
-    ]
-    table(("kind", "bound", "words", "redundancy", ""), rows)
-    say(
-        f"optimum: {brief(found.lower)}"
-        if found.lower == found.upper
-        else f"between {brief(found.lower)} and {brief(found.upper)}"
-    )
-
-
-def bounds(
-    n: Annotated[str, Option("--n", help="A length, or a range such as 6..10.")],
-    bursts: o.Bursts,
-    model: o.Model = "free",
-    up_to: o.UpTo = False,
-    budget: Annotated[float, Option(metavar="SECONDS", help="Search time for each length.")] = 10.0,
-    claim: Annotated[str | None, Option(help='A bound of your own, such as "2**n / (n*(n-1))".')] = None,
-    kind: Annotated[str, Option(help="Whether the claim is an upper or a lower bound.")] = "upper",
-    save: Annotated[Path | None, Option("--save", "-o", help="Write the best code found, for `code`.")] = None,
-    as_json: o.AsJson = False,
-) -> int:
-    """Bracket the size of the largest code, or audit a bound of your own.
-
-    Example: burstcheck bounds --n 9 --bursts 1:0,1:0
-    """
-    from verify.bounds.numerals import brief
-    from verify.bounds.table import MAX_GRAPH_N, audit_bound, check_size, find_bounds, searchable
-    from verify.checking.tasks import parse_numbers
-    from verify.trusted.formula import Formula
-
-    channel, lengths = Channel.parse(bursts, model=model, up_to=up_to), parse_numbers(n, "--n")
-    for length in lengths:  # refuse before any search
-        check_size(length, channel)
-        if claim is not None:
-            Formula(claim)(length)
-        if save and not searchable(length, channel):
-            raise InputError(
-                f"--save needs a search, and n={length} is past its limit (n <= {MAX_GRAPH_N}, less for long bursts)"
-            )
-    tables, results = [], []
-    with progress_bar() as progress:
-        for done, length in enumerate(lengths):
-            if progress:
-                progress(f"n={length}", done, len(lengths))
-            if claim is None:
-                tables.append(find_bounds(length, channel, budget=budget))
-            else:
-                result, found = audit_bound(claim, length, channel, kind=kind, budget=budget)
-                results.append(result)
-                tables.append(found)
-    if save:
-        write_text(
-            save,
-            "".join(
-                f"[n={t.n}]\n" * (len(tables) > 1)
-                + f"# {len(t.code or ())} words that correct {channel}\n"
-                + "\n".join(t.code or ())
-                + "\n"
-                for t in tables
-            ),
-        )
+            reports = [_Report(book, [_checked(book, channel, writer, progress)]) for book in books]
     if as_json:
-        document = tables[0].to_json() if len(tables) == 1 else {"tables": [found.to_json() for found in tables]}
-        emit(document | ({"results": [result.to_json() for result in results]} if results else {}))
-    elif results:
-        rows = [
-            (t.n, brief(t.bounds[-1].value), brief(t.lower), brief(t.upper), r.verdict, r.detail)
-            for t, r in zip(tables, results)
-        ]
-        table(("n", f"claimed {kind}", "lower", "upper", "verdict", ""), rows)
-        if refuted := next((result for result in results if result.witness), None):
-            say()
-            say((f"Witness at n={refuted.params['n']}:", "bold"))
-            show_witness(refuted.witness)
+        emit(_document(reports, profiled=bursts is None))
     else:
-        for found in tables:
-            _show_bounds(found)
-    return exit_code(result.verdict for result in results) if results else 0
-
-
-def optima(
-    t1: Annotated[int, Option("--t1", help="The longest burst.")] = 3,
-    n: Annotated[int, Option("--n", help="The longest word.")] = 12,
-    out: Annotated[Path | None, Option(help="Store the table, codes and LP certificates in this folder.")] = None,
-    as_json: o.AsJson = False,
-) -> None:
-    """Tabulate the largest codes for two free bursts.
-
-    Example: burstcheck optima --t1 2 --n 8
-    """
-    from verify.evidence.optima import optimum_table
-    from verify.report.tables import optima_table
-
-    with progress_bar() as progress:
-        entries = optimum_table(longest_burst=t1, longest_word=n, out=out, progress=progress)
-    if as_json:
-        emit({"entries": entries})
-    else:
-        table(*optima_table(entries))
+        with redirect_stdout(sys.stderr if pairs == "-" else sys.stdout):
+            for report in reports:
+                _show(report)
+            if writer and pairs != "-":
+                which = "within 2 edits" if bursts is None else "that collide"
+                say(f"pairs {which}: {writer.count}, written to {pairs}")
+    if bursts is not None:
+        return exit_code(report.results[0].verdict for report in reports)
+    return 0 if all(report.distances and report.distances.settled for report in reports) else 3

@@ -1,7 +1,7 @@
 """Commands about codecs: codec, and encode, corrupt and decode for files."""
 
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -11,23 +11,50 @@ from typer import Argument, Option
 import codes
 from codes import Channel, InputError
 from verify.cli import options as o
-from verify.cli.output import emit, progress_bar, say, show_results
+from verify.cli.output import counted, emit, progress_bar, say, show_results
 from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES
+from verify.trusted.results import Json
 
 Source = Annotated[Path, Argument(metavar="IN", help="The file to read.")]
 Target = Annotated[Path, Option("--out", "-o", help="The file to write.")]
+
+
+def _bursts(given: str | None, declared: Sequence[Channel], t1: int | None, t2: int | None) -> str:
+    if given:
+        return given
+    if declared:
+        return declared[0].spec
+    if t1 is None or t2 is None:
+        raise InputError("this codec does not say what it corrects; give --t1 and --t2, or --bursts")
+    return f"{t1}:{t2},{t1}:{t2}"
+
+
+def _replay_command(name: str, flags: dict[str, object], assignments: Sequence[str], witness: Json) -> str:
+    """The command that tries a witness again. A flag is left out if it is None or False."""
+    words = ["burstcheck", "codec", name]
+    for flag, value in flags.items():
+        if value is True:
+            words.append(flag)
+        elif value is not None and value is not False:
+            words += [flag, str(value)]
+    for assignment in assignments:
+        words += ["--set", assignment]
+    words += ["--replay", f"{witness['message']}:{witness.get('received', '')}"]
+    return shlex.join(words)
 
 
 def codec(
     name: Annotated[
         str, Argument(metavar="NAME", help=f"{', '.join(codes.CODECS)}; or module:factory, or file.py:factory.")
     ],
-    k: Annotated[int, Option("--k", help="Message bits.")] = 64,
+    k: Annotated[int, Option("--k", help="Message symbols.")] = 64,
     t1: o.T1 = None,
     t2: o.T2 = None,
     bursts: Annotated[str | None, Option(help="Default: what the codec declares, else two t1:t2 bursts.")] = None,
     model: o.Model = "free",
     up_to: o.UpTo = False,
+    q: o.Q = None,
+    alphabet: o.Alphabet = None,
     more: o.Assignments = None,
     engine: Annotated[
         str | None, Option(help="exhaustive, patterns or fuzz. Default: the strongest within --budget.")
@@ -45,21 +72,28 @@ def codec(
     Example: burstcheck codec certified --k 64 --t1 2 --t2 1
     """
     from verify.harness import checks as harness
+    from verify.harness.loading import load_codec
+    from verify.harness.subject import declared_alphabet
     from verify.harness.vectors import check_vectors, freeze_vectors
 
     if sum(option is not None for option in (freeze, vectors, replay)) > 1:
         raise InputError("give only one of --freeze, --vectors and --replay")
-    code = harness.load_codec(name, k=k, t1=t1, t2=t2, **o.typed(o.assignments(more), ("name", "k", "t1", "t2")))
+    asked = o.symbols(q, alphabet)
+    options = o.typed(o.assignments(more), ("name", "k", "t1", "t2"))
+    code = load_codec(name, options, k=k, t1=t1, t2=t2, alphabet=asked)
+    own = declared_alphabet(code)
+    if asked and own and len(asked) != len(own):
+        raise InputError(f"the codec's symbols are {own}, not {asked}; drop --q and --alphabet")
+    symbols = asked or own or "01"
     if freeze:
-        freeze_vectors(code, freeze)
+        freeze_vectors(code, freeze, alphabet=symbols)
     if file := freeze or vectors:
         return show_results([check_vectors(code, file, name=name)], as_json)
     declared = getattr(code, "channels", ())
-    spec = bursts or (
-        declared[0].spec if declared else f"{t1}:{t2},{t1}:{t2}" if t1 is not None and t2 is not None else None
-    )
-    own = declared and not bursts and model == "free" and not up_to
-    channel = Channel.parse(spec, model=model, up_to=up_to) if spec and not own else None
+    if declared and not bursts and model == "free" and not up_to and symbols == (own or "01"):
+        channel = None
+    else:
+        channel = Channel.parse(_bursts(bursts, declared, t1, t2), model=model, up_to=up_to, alphabet=symbols)
     if replay is not None:
         if replay.count(":") != 1:
             raise InputError(f"--replay must be MESSAGE:RECEIVED, got {replay!r}")
@@ -71,16 +105,10 @@ def codec(
         )
     status = show_results(results, as_json)
     if not as_json and (witness := next((result.witness for result in results if result.witness), None)):
-        given = {"--k": k, "--t1": t1, "--t2": t2, "--bursts": bursts, "--model": None if model == "free" else model}
-        words = [word for flag, value in given.items() if value is not None for word in (flag, str(value))]
-        words += ["--up-to"] * up_to + [word for text in more or () for word in ("--set", text)]
+        flags: dict[str, object] = {"--k": k, "--t1": t1, "--t2": t2, "--bursts": bursts}
+        flags |= {"--model": None if model == "free" else model, "--up-to": up_to, "--q": q, "--alphabet": alphabet}
         say()
-        say(
-            "Replay: ",
-            shlex.join(
-                ["burstcheck", "codec", name, *words, "--replay", f"{witness['message']}:{witness.get('received', '')}"]
-            ),
-        )
+        say("Replay: ", _replay_command(name, flags, more or (), witness))
     return status
 
 
@@ -88,15 +116,15 @@ def _convert(job: Callable[..., int], source: Path, target: Path, unit: str, as_
     with progress_bar() as progress:
         count = job(source, target, progress=progress and partial(progress, source.name))
     if as_json:
-        emit({"output": str(target), unit: count})
+        emit({"output": str(target), f"{unit}s": count})
     else:
-        say(f"wrote {count} {unit[:-1] if count == 1 else unit} to {target}")
+        say(f"wrote {counted(count, unit)} to {target}")
 
 
 def encode(
     source: Source,
     target: Target,
-    name: Annotated[str, Option("--codec", help=f"{', '.join(codes.CODECS)}.")] = "certified",
+    name: Annotated[str, Option("--codec", help="Any binary codec that `codec --help` lists.")] = "certified",
     k: Annotated[int, Option("--k", help="Message bits per codeword. More is shorter overall, and slower.")] = 256,
     t1: o.T1 = None,
     t2: o.T2 = None,
@@ -106,7 +134,7 @@ def encode(
 
     Example: burstcheck encode notes.txt -o notes.enc
     """
-    _convert(partial(codes.encode_file, codec_name=name, k=k, t1=t1, t2=t2), source, target, "codewords", as_json)
+    _convert(partial(codes.encode_file, codec_name=name, k=k, t1=t1, t2=t2), source, target, "codeword", as_json)
 
 
 def corrupt(
@@ -121,7 +149,7 @@ def corrupt(
     Example: burstcheck corrupt notes.enc -o notes.bad --seed 1
     """
     channel = None if bursts is None else Channel.parse(bursts)
-    _convert(partial(codes.corrupt_file, seed=seed, channel=channel), source, target, "codewords", as_json)
+    _convert(partial(codes.corrupt_file, seed=seed, channel=channel), source, target, "codeword", as_json)
 
 
 def decode(source: Source, target: Target, as_json: o.AsJson = False) -> None:
@@ -130,7 +158,7 @@ def decode(source: Source, target: Target, as_json: o.AsJson = False) -> None:
     Example: burstcheck decode notes.bad -o notes.out
     """
     try:
-        _convert(codes.decode_file, source, target, "bytes", as_json)
+        _convert(codes.decode_file, source, target, "byte", as_json)
     except codes.DecodeError as error:
         if as_json:
             emit({"output": None, "error": str(error)})

@@ -1,4 +1,4 @@
-"""Commands about whole bodies of evidence: audit, recheck, sweep, report."""
+"""Commands that confirm evidence and add to it: recheck and sweep."""
 
 from __future__ import annotations
 
@@ -10,64 +10,18 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from verify.cli import options as o
-from verify.cli.output import emit, progress_bar, say, table
+from verify.cli.audit import show_summary
+from verify.cli.output import counted, emit, progress_bar, say, table
 from verify.engines.base import DEFAULT_EXAMPLES
 
 if TYPE_CHECKING:
-    from verify.trusted.claim import Claim
-    from verify.trusted.results import Result
-
-_SHORT = {"exhaustive": "exh", "z3": "z3", "automata": "aut", "fuzz": "fz"}
-
-
-def _show_summary(claims: Sequence[Claim], results: Sequence[Result]) -> None:
-    from verify.checking.summary import summarise
-
-    rows = [
-        (
-            s.claim["id"],
-            *(reading.text if reading else "-" for reading in (s.printed, s.free)),
-            s.reach,
-            " ".join(_SHORT[e] for e in s.engines),
-        )
-        for s in summarise([claim.to_json() for claim in claims], results)
-    ]
-    table(("claim", "as printed", "free", "reach", "engines"), rows)
-    say(("a/b: at a of b settings. ~n: sampled. Witnesses: burstcheck check CLAIM", "dim"))
-
-
-def audit(
-    out: Annotated[Path | None, Option(help="Write the evidence and the report to this folder.")] = None,
-    model: o.Reading = None,
-    claims_file: o.ClaimsFile = None,
-    as_json: o.AsJson = False,
-) -> None:
-    """Check every claim of the paper, and print one table.
-
-    Example: burstcheck audit --out evidence
-    """
-    from verify.checking import run as checking
-    from verify.evidence.store import prepare_folder, without_large_files, write_evidence
-    from verify.papers.catalogue import list_claims
-
-    claims = list_claims(claims_file)
-    prepare_folder(out)
-    with progress_bar() as progress:
-        results = [without_large_files(result) for result in checking.audit(claims, model=model, progress=progress)]
-    if as_json:
-        emit({"results": [result.to_json() for result in results]})
-    else:
-        _show_summary(claims, results)
-    if out:
-        from verify.report.write import write_report
-
-        write_evidence(out, results, claims)
-        write_report(out)
+    from verify.evidence.recheck import Rechecked
 
 
 def recheck(
     folder: Annotated[Path, Argument(metavar="DIR", help="An evidence folder.")],
     deep: Annotated[bool, Option("--deep", help="Also rerun the searches of subfolders.")] = False,
+    allow_skipped: Annotated[bool, Option("--allow-skipped", help="Exit 0 even if some results were skipped.")] = False,
     budget: o.Budget = 600.0,
     claims_file: o.ClaimsFile = None,
     as_json: o.AsJson = False,
@@ -76,6 +30,8 @@ def recheck(
 
     Example: burstcheck recheck proofs_small_n
     """
+    from verify.checking.formal import unchecked_proofs
+    from verify.evidence.recheck import exit_code
     from verify.evidence.recheck import recheck as confirm
     from verify.papers.catalogue import list_claims
 
@@ -86,21 +42,36 @@ def recheck(
     if as_json:
         emit({"results": [outcome.to_json() for outcome in outcomes]})
     else:
-        fine = Counter(
-            (outcome.status, outcome.how) for outcome in outcomes if outcome.status in ("confirmed", "skipped")
-        )
-        rows = [
-            (status, count, how + " (use --deep)" * (how == "search not rerun"))
-            for (status, how), count in sorted(fine.items())
-        ]
-        rows += [
-            (x.status, 1, x.how if x.what in x.how else f"{x.what}: {x.how}")
-            for x in outcomes
-            if (x.status, x.how) not in fine
-        ]
-        table(("status", "results", ""), rows)
-    statuses = {outcome.status for outcome in outcomes}
-    return 1 if "rejected" in statuses else 3 if "undecided" in statuses or "confirmed" not in statuses else 0
+        table(("status", "results", ""), _recheck_rows(outcomes))
+        if names := unchecked_proofs(outcome.stored for outcome in outcomes if outcome.status == "confirmed"):
+            say((f"Has a Coq proof, not checked here: {', '.join(names)}", "dim"))
+    code = exit_code(outcomes, allow_skipped=allow_skipped)
+    if code and not as_json and exit_code(outcomes, allow_skipped=True) == 0:
+        say(("Not all was confirmed; --allow-skipped accepts that.", "dim"))
+    return code
+
+
+def _recheck_rows(outcomes: Sequence[Rechecked]) -> list[tuple[str, int, str]]:
+    """Each fault on a row of its own, below counts of the rest."""
+    from verify.evidence.recheck import NOT_RERUN
+
+    faults = [outcome for outcome in outcomes if outcome.status in ("rejected", "undecided")]
+    counts = Counter((x.status, x.how) for x in outcomes if x.status not in ("rejected", "undecided"))
+    rows = []
+    for (status, how), count in sorted(counts.items()):
+        rows.append((status, count, f"{how} (use --deep)" if how == NOT_RERUN else how))
+    for fault in faults:
+        rows.append((fault.status, 1, fault.how if fault.what in fault.how else f"{fault.what}: {fault.how}"))
+    return rows
+
+
+def _sweep_values(name: str, text: str) -> Sequence[object]:
+    from verify.checking.tasks import parse_numbers
+
+    numeric = name in ("t1", "t2", "m", "q", "window") or not text[:1].isalpha()
+    if name == "alphabet" or not numeric:
+        return text.split(",")
+    return parse_numbers(text, f"--{name}")
 
 
 def sweep(
@@ -110,6 +81,8 @@ def sweep(
     t2: Annotated[str | None, Option("--t2", help="Likewise.")] = None,
     m: Annotated[str | None, Option("--m", help="Likewise.")] = None,
     window: Annotated[str | None, Option(help="Likewise.")] = None,
+    q: Annotated[str | None, Option("--q", help="Likewise: sizes of the alphabet.")] = None,
+    alphabet: Annotated[str | None, Option(help="Alphabets such as ACGT, with commas.")] = None,
     n: Annotated[str | None, Option("--n", help="Likewise, and all.")] = None,
     more: o.Assignments = None,
     model: Annotated[list[str] | None, Option(help="Models, with commas. Default: as printed, and free.")] = None,
@@ -128,19 +101,12 @@ def sweep(
 
     Example: burstcheck sweep thm1 thm2 --t1 2..5 --t2 1..4 --n all --out deep
     """
-    from verify.checking.tasks import parse_numbers
-    from verify.papers.catalogue import list_claims
+    from verify.papers.catalogue import all_claims, list_claims
     from verify.sweep.run import run_sweep
     from verify.trusted.results import exit_code
 
-    texts = {"t1": t1, "t2": t2, "m": m, "window": window, **o.assignments(more)}
-    ranges = {
-        name: text.split(",")
-        if name not in ("t1", "t2", "m", "window") and text[0].isalpha()
-        else parse_numbers(text, f"--{name}")
-        for name, text in texts.items()
-        if text is not None
-    }
+    texts = {"t1": t1, "t2": t2, "m": m, "window": window, "q": q, "alphabet": alphabet, **o.assignments(more)}
+    ranges = {name: _sweep_values(name, text) for name, text in texts.items() if text is not None}
     models, engines = ([part for text in option or () for part in text.split(",")] for option in (model, engine))
     with progress_bar() as progress:
         done = run_sweep(
@@ -151,30 +117,11 @@ def sweep(
     if as_json:
         emit({**vars(done), "results": [result.to_json() for result in done.results]})
     else:
-        _show_summary([*list_claims(), *(list_claims(claims_file) if claims_file else ())], done.results)
+        show_summary([*all_claims(), *(list_claims(claims_file) if claims_file else ())], done.results)
         for result in [result for result in done.results if result.verdict == "unknown"][:10]:
             say(("unknown", "yellow"), f" {result.label}: {result.detail}")
         say(
-            f"{done.ran} pieces run, {done.reused} reused; {done.skipped} combinations were outside a claim's "
-            "range or a limit"
+            f"{counted(done.ran, 'piece')} run, {done.reused} reused; "
+            f"{counted(done.skipped, 'combination')} outside a claim's range or a limit"
         )
     return exit_code(result.verdict for result in done.results)
-
-
-def report(
-    folder: Annotated[Path, Argument(metavar="DIR", help="An evidence folder.")],
-    out: Annotated[Path | None, Option("--out", "-o", help="The page. Default: DIR/report.html.")] = None,
-    markdown: Annotated[Path | None, Option(help="Also write the findings as Markdown to this file.")] = None,
-    as_json: o.AsJson = False,
-) -> None:
-    """Write one self-contained HTML page, and CSV and LaTeX tables, from evidence.
-
-    Example: burstcheck report proofs_small_n
-    """
-    from verify.report.write import write_report
-
-    files = [str(path) for path in write_report(folder, out=out, markdown=markdown)]
-    if as_json:
-        emit({"files": files})
-    else:
-        print(*files, sep="\n")

@@ -3,24 +3,54 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Context, Option
 
+from codes import Channel
+from codes.channels.alphabets import choose_alphabet
 from codes.errors import InputError
+from verify.engines.base import DefaultBudget
+
+LENGTHS = "A length, a range such as 7..12, all, or 8.. for all from 8."
+
+
+def _budget(context: Context, seconds: float) -> float:
+    source = context.get_parameter_source("budget")
+    return DefaultBudget(seconds) if source and source.name == "DEFAULT" else seconds
+
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Model = Annotated[str, Option(help="free, strict (Definition 1) or leading (Definition 2).")]
 Reading = Annotated[str | None, Option("--model", help="free, strict or leading. Default: as printed, and free.")]
-Bursts = Annotated[str, Option(help="Bursts as deleted:inserted, such as 2:1,2:1.")]
-UpTo = Annotated[bool, Option("--up-to", help="Also allow every sub-list of the bursts.")]
+Bursts = Annotated[str, Option(help="A list of errors, such as 2:1,2:1 or 1..3:0 or edit,swap.")]
+UpTo = Annotated[
+    bool, Option("--up-to", help="Any of the listed errors may fail to happen. For shorter bursts, write 1..3:0.")
+]
+Q = Annotated[int | None, Option("--q", help="The number of symbols: 4 means 0123. Default: 2.")]
+Alphabet = Annotated[str | None, Option(help="The symbols by name, such as ACGT.")]
 T1 = Annotated[int | None, Option("--t1", help="Symbols that a burst deletes.")]
 T2 = Annotated[int | None, Option("--t2", help="Symbols that a burst inserts.")]
-Engine = Annotated[str | None, Option(help="exhaustive, z3, automata or fuzz. Default: whichever suits n.")]
-Budget = Annotated[float, Option(metavar="SECONDS", help="Time for each solver call or search.")]
+Engine = Annotated[str | None, Option(help="exhaustive, z3, automata, fuzz or coq. Default: whichever suits n.")]
+Budget = Annotated[
+    float,
+    Option(
+        metavar="SECONDS", callback=_budget, help="Time for each solver call or search; if given, for each scan too."
+    ),
+]
 Examples = Annotated[int, Option(help="Cases for the fuzz engine to try.")]
 Seed = Annotated[int, Option(help="Seed for everything random.")]
 ClaimsFile = Annotated[Path | None, Option("--claims", help="A Python file of your own that defines CLAIMS.")]
+Paper = Annotated[str | None, Option(metavar="NAME", help="liu-duman (the default) or literature.")]
 EvidenceOut = Annotated[Path | None, Option("--out", help="Add the results, certificates and SMT-LIB to this folder.")]
 Assignments = Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Any other parameter.")]
+
+
+def symbols(q: int | None, alphabet: str | None) -> str | None:
+    """The alphabet that ``--q`` and ``--alphabet`` ask for, if they ask for one."""
+    return None if q is None and alphabet is None else choose_alphabet(q, alphabet)
+
+
+def channel(bursts: str, *, model: str, up_to: bool, q: int | None, alphabet: str | None) -> Channel:
+    return Channel.parse(bursts, model=model, up_to=up_to, alphabet=choose_alphabet(q, alphabet))
 
 
 def assignments(texts: list[str] | None) -> dict[str, str]:

@@ -6,7 +6,10 @@ import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
 
 if TYPE_CHECKING:
     from rich.text import Text
@@ -16,9 +19,19 @@ if TYPE_CHECKING:
 
 _STYLES = {
     "proved": "bold green", "holds": "green", "tested": "cyan", "refuted": "bold red", "vacuous": "yellow",
+    "measured": "blue", "superseded": "yellow",
     "unknown": "yellow", "violated": "bold red", "rejected": "bold red", "deleted": "red", "inserted": "green",
 }  # fmt: skip
 _MOST_DRAWN = 4
+_FEW_ROWS = 16
+_FEW_OMISSIONS = 3
+
+Verbose = Annotated[bool, Option("--verbose", help="A row for every check, however many there are.")]
+
+
+def printable(text: str) -> str:
+    """The text with a space for each control character, which a terminal would obey."""
+    return "".join(symbol if symbol.isprintable() else " " for symbol in text)
 
 
 def say(*parts: str | Text | tuple[str, str]) -> None:
@@ -26,9 +39,14 @@ def say(*parts: str | Text | tuple[str, str]) -> None:
     from rich.text import Text
 
     line = Text.assemble(*parts)
-    line.plain = "".join(symbol if symbol.isprintable() else " " for symbol in line.plain)
+    line.plain = printable(line.plain)
     line.rstrip()
     Console(soft_wrap=True, highlight=False).print(line)
+
+
+def counted(count: int, noun: str) -> str:
+    """A number with its noun, as in ``1 word`` or ``2 words``."""
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def styled(text: str) -> tuple[str, str]:
@@ -61,20 +79,91 @@ def show_witness(witness: Json | None) -> None:
         )
 
 
-def show_results(results: Sequence[Result], as_json: bool) -> int:
-    """A row per result, then the first witness of each reading. Returns the exit code."""
+def _show_witnesses(refutations: Iterable[Result]) -> None:
+    for result in refutations:
+        say()
+        say(("Witness for ", "bold"), result.label, ":")
+        show_witness(result.witness)
+
+
+def _leading_witnesses(results: Sequence[Result]) -> list[Result]:
+    """One result with a witness to draw for each reading and setting. Those an author could dismiss come last."""
+    from verify.checking.summary import readings_of
+    from verify.drawing import draw
+
+    def dismissible(result: Result) -> tuple[bool, bool, bool]:
+        """For lying outside the source's range; for its setting, at any length; or only for being short."""
+        (reading,) = readings_of([result])
+        lengthened = replace(result, data={**result.data, "n": sys.maxsize})
+        return bool(reading.aside), not reading.convincing(lengthened), not reading.convincing(result)
+
+    leading: dict[tuple[str, str], Result] = {}
+    for result in sorted((result for result in results if draw(result.witness)), key=dismissible):
+        leading.setdefault((result.model, str(result.setting)), result)
+    return list(leading.values())
+
+
+def _show_rows(results: Sequence[Result]) -> None:
+    """A row per result, then the leading witnesses."""
+    rows = [(r.model, r.params_text, r.engine, r.verdict, r.detail) for r in results]
+    table(("model", "parameters", "engine", "verdict", ""), rows)
+    _show_witnesses(_leading_witnesses(results)[:_MOST_DRAWN])
+
+
+def _show_digest(results: Sequence[Result]) -> None:
+    """A verdict per reading, what lies behind it, and one witness."""
+    from verify.checking.summary import readings_of
+    from verify.drawing import draw
+    from verify.report.digest import reading_lines
+
+    readings = readings_of(results)
+    for reading in readings:
+        reach = f", {reading.reach}" if reading.results else ""
+        say((f"{reading.model}: ", "bold"), styled(reading.text), reach)
+        for line in reading_lines(reading):
+            say("  ", line)
+    headlines = [reading.headline for reading in readings if reading.headline]
+    refutations = [result for result in results if result.verdict == "refuted"]
+    _show_witnesses([result for result in headlines or refutations if draw(result.witness)][:1])
+    say()
+    if any("/" in reading.text for reading in readings):
+        say(("a/b: at a of b settings.", "dim"))
+    say((f"--verbose shows all {len(results)} checks.", "dim"))
+
+
+def _show_omissions(left_out: Sequence[Json], verbose: bool) -> None:
+    """A line for each reason and setting, naming the readings that it kept out."""
+    models: dict[tuple[str, str], list[str]] = {}
+    for omission in left_out:
+        params = " ".join(f"{name}={value}" for name, value in omission["params"].items())
+        models.setdefault((params, omission["reason"]), []).append(omission["model"])
+    shown = list(models) if verbose else list(models)[:_FEW_OMISSIONS]
+    say()
+    for params, reason in shown:
+        subject = f"{'/'.join(dict.fromkeys(models[params, reason]))} {params}".strip()
+        say(("Left out: ", "yellow"), f"{subject}: {reason}")
+    if len(shown) < len(models):
+        say(("Left out: ", "yellow"), f"{len(models) - len(shown)} more, which --verbose lists")
+
+
+def show_results(
+    results: Sequence[Result], as_json: bool, *, verbose: bool = True, left_out: Sequence[Json] = ()
+) -> int:
+    """Show the results, and return the exit code.
+
+    Unless `verbose`, many results about one claim are summed up. Measurements never are: their rows are the point.
+    """
     from verify.trusted.results import exit_code
 
     if as_json:
-        emit({"results": [result.to_json() for result in results]})
+        omissions = {"left_out": list(left_out)} if left_out else {}
+        emit({"results": [result.to_json() for result in results], **omissions})
+    elif verbose or len(results) <= _FEW_ROWS or any(result.verdict == "measured" for result in results):
+        _show_rows(results)
     else:
-        rows = [(r.model, r.params_text, r.engine, r.verdict, r.detail) for r in results]
-        table(("model", "parameters", "engine", "verdict", ""), rows)
-        first = {(r.model, str(r.setting)): r for r in reversed(results) if r.witness}
-        for result in list(reversed(first.values()))[:_MOST_DRAWN]:
-            say()
-            say(("Witness for ", "bold"), result.label, ":")
-            show_witness(result.witness)
+        _show_digest(results)
+    if left_out and not as_json:
+        _show_omissions(left_out, verbose)
     return exit_code(result.verdict for result in results)
 
 
@@ -85,10 +174,16 @@ def progress_bar() -> Iterator[Progress | None]:
         yield None
         return
     from rich.console import Console
-    from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
+    from rich.progress import BarColumn, SpinnerColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
     from rich.progress import Progress as Bar
 
-    columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    description = TextColumn("{task.description}", markup=False)
+    columns = SpinnerColumn("line"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), description
     with Bar(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("", total=None)
-        yield lambda what, done, total: bar.update(task, description=what, completed=done, total=total)
+
+        def show(what: str, done: float, total: float) -> None:
+            """The bar pulses, with no percentage, until some of the work is done."""
+            bar.update(task, description=printable(what), completed=done, total=total if done else None)
+
+        yield show

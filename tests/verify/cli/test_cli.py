@@ -42,7 +42,7 @@ from verify.trusted.results import events_from
         ("bounds --n 3 --bursts 2:1,2:1", "use n >= 4"),
         ("bounds --n 99999999 --bursts 1:0", "up to 10000000"),
         ("bounds --n 8 --bursts 1:0 --claim open(n)", "cannot read the formula"),
-        ("bounds --n 40 --bursts 1:0 --save x", "past its limit"),
+        ("bounds --n 400 --bursts 1:0 --save x", "at most 60 symbols"),
         ("check obs3 --set rho=wide", "whole number"),
         ("codec matrix --set window=wide", "window in 7..400"),
         ("codec certified --k 0", "k must be"),
@@ -108,13 +108,13 @@ def test_the_audit_table_and_its_evidence(cli, tmp_path):
 
 
 def test_the_audit_fails_if_engines_disagree(cli, monkeypatch):
-    from verify.engines.z3 import solving as smt
+    from verify.engines.z3.kinds import ball_size as smt
     from verify.papers import catalogue as claims
     from verify.trusted.results import Outcome
 
     only = [claims.find_claim("rem1")]
     monkeypatch.setattr(claims, "list_claims", lambda file=None: only)
-    monkeypatch.setattr(smt, "decide", lambda *args: Outcome("holds", ""))
+    monkeypatch.setattr(smt, "solve", lambda *args, **options: Outcome("holds", ""))
     run = cli("audit")
     assert run.code == 4 and "disagree" in run.err
 
@@ -127,3 +127,12 @@ def test_help_loads_no_numerical_library():
 @pytest.mark.parametrize("package", [codes, verify])
 def test_every_public_name_exists_and_is_documented(package):
     assert all(getattr(package, name).__doc__ for name in package.__all__)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["ball --bursts ins --n 5 --claim 10**5000", "overlap --bursts del --n 4 --claim 2+1/10**5000 --at-most"],
+)
+def test_a_figure_too_long_to_write_is_refused(cli, line):
+    run = cli(line)
+    assert run.code == 2 and "14000 bits" in run.err

@@ -1,0 +1,101 @@
+import _thread
+
+import pytest
+
+from codes import Channel
+from verify import find_bounds
+from verify.engines.exhaustive.search.portfolio import Portfolio
+from verify.trusted.replay import is_code
+
+TWO = "--bursts del,del"
+
+
+def words_in(text):
+    return [line for line in text.splitlines() if line and line[0] in "01"]
+
+
+@pytest.fixture
+def ctrl_c(monkeypatch):
+    """Press it once, when annealing begins."""
+    presses = [_thread.interrupt_main]
+
+    def work(self, effort):
+        if presses:
+            presses.pop()()
+        while True:
+            effort.spend(0)
+
+    monkeypatch.setattr(Portfolio, "work", work)
+
+
+def test_ctrl_c_saves_the_best_code(cli, tmp_path, ctrl_c):
+    run = cli(f"bounds --n 13 {TWO} --budget 600 --save", tmp_path / "best")
+    code = words_in((tmp_path / "best").read_text())
+    assert run.code == 130 and f"saved {len(code)} words" in run.err
+    assert len(code) > 30 and is_code(code, 13, Channel.parse("del,del"))
+
+
+def test_ctrl_c_without_a_file_prints_the_code(cli, ctrl_c):
+    assert len(words_in(cli(f"bounds --n 13 {TWO} --budget 600").out)) > 30
+
+
+def test_a_search_goes_on_from_its_start(cli, tmp_path, monkeypatch):
+    file = tmp_path / "best"
+    assert cli(f"bounds --n 8..9 {TWO} --alphabet ab --save", file).code == 0
+    monkeypatch.setattr(Portfolio, "work", lambda self, effort: None)
+    saved = file.read_text()
+    assert cli(f"bounds --n 8..9 {TWO} --alphabet ab --start", file, "--save", file).code == 0
+    assert file.read_text() == saved and "11 words" in saved
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("000000\n000001\n", "does not correct"),
+        ("00000\n11111\n", "length 5"),
+        ("000000\n000000\n", "twice"),
+        ("", "start"),
+    ],
+)
+def test_a_wrong_start_is_refused(cli, tmp_path, text, complaint):
+    (tmp_path / "start").write_text(text)
+    run = cli(f"bounds --n 6 {TWO} --start", tmp_path / "start")
+    assert run.code == 2 and complaint in run.err
+
+
+def test_a_saved_code_is_not_replaced_by_a_smaller_one(cli, tmp_path, monkeypatch):
+    assert cli(f"bounds --n 9 {TWO} --save", tmp_path / "best").code == 0
+    monkeypatch.setattr(Portfolio, "work", lambda self, effort: None)
+    monkeypatch.setattr("verify.engines.exhaustive.search.exact.MAX_WORDS", 1)
+    assert cli(f"bounds --n 9 {TWO} --save", tmp_path / "best").code == 0
+    assert len(words_in((tmp_path / "best").read_text())) == 11
+
+
+def test_an_unwritable_file_is_found_before_the_search(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("verify.bounds.table.find_bounds", None)
+    (tmp_path / "file").touch()
+    run = cli(f"bounds --n 13 {TWO} --save", tmp_path / "file" / "best")
+    assert run.code == 2 and ".part" not in run.err
+
+
+def test_each_method_has_a_row_or_a_reason(cli):
+    found = cli("bounds --n 100 --bursts del,del,del,del --json").json
+    reasons = {method["name"]: method["reason"] for method in found["skipped"]}
+    assert "60 symbols" in reasons["Best code found"] and "3 bursts" in reasons["Sphere packing, inverse channel"]
+    assert "skipped: packed words" in cli("bounds --n 100 --bursts del,del,del,del").out
+
+
+def test_greedy_packing_gives_a_code_where_no_graph_fits():
+    found = find_bounds(30, Channel.parse("del,del"), threshold=300, start=[])
+    assert len(found.code) == 300 and "2^20" in {method.name: method.reason for method in found.skipped}["Annealing"]
+
+
+def test_a_published_optimum_is_shown_and_not_relied_on(cli):
+    out = cli(f"bounds --n 11 {TWO} --budget 0.3").out
+    assert "between" in out and "published optimum: 24 (OEIS A057591)" in out
+    assert cli(f"bounds --n 11 {TWO} --budget 0.3 --claim 24").code == 3
+
+
+def test_an_irrational_claim_is_shown_briefly(cli):
+    run = cli(f"bounds --n 7 {TWO} --claim log2(n)")
+    assert run.code == 1 and "2.81" in run.out and "/" not in run.out

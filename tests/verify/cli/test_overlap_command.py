@@ -1,0 +1,48 @@
+import pytest
+
+from codes import Channel, ball
+
+
+def test_the_witness_shares_the_largest_number_of_words(cli):
+    run = cli("overlap --bursts del,del --alphabet ACGT --n 5 --json")
+    witness, channel = run.json["witness"], Channel.parse("del,del", alphabet="ACGT")
+    assert (run.code, run.json["largest"]) == (0, 7) and "results" not in run.json
+    assert witness["common"] == sorted(ball(witness["x"], channel) & ball(witness["y"], channel))
+    assert len(witness["common"]) == 7
+
+
+@pytest.mark.parametrize(
+    ("claim", "code", "verdict"),
+    [("6", 0, "holds"), ("5", 1, "refuted"), ("7", 1, "refuted"), ("7 --at-most", 0, "holds")],
+)
+def test_a_claim_is_exact_unless_it_says_otherwise(cli, claim, code, verdict):
+    run = cli(f"overlap --bursts 1:0,1:0 --among 1:0 --n 9 --json --claim {claim}")
+    assert (run.code, run.json["largest"], run.json["results"][0]["verdict"]) == (code, 6, verdict)
+
+
+def test_several_lengths_and_another_model(cli):
+    assert [t["largest"] for t in cli("overlap --bursts del,del --n 7..9 --json").json["tables"]] == [10, 12, 14]
+    (result,) = cli("overlap --bursts sub --model strict --q 3 --n 4 --claim q-1 --json").json["results"]
+    assert (result["model"], result["verdict"]) == ("strict", "holds")
+
+
+def test_no_pair(cli):
+    line = "overlap --bursts del --among del,del --n 2"
+    assert cli(line, "--json").json["largest"] is None and "no such pair" in cli(line).out
+    assert cli(line, "--claim 0").code == 3
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--bursts del,del --n 1", "too short"),
+        ("--bursts del --n 5,15 --q 4", "up to 14 at q=4"),
+        ("--bursts del --n 5 --at-most", "--claim"),
+        ("--bursts del --n 5 --claim r", "cannot use r"),
+        ("--bursts del --n 5..6 --claim 1/(n-6)", "division by zero"),
+        ("--bursts del --n all", "--n must be"),
+    ],
+)
+def test_bad_input(cli, options, message):
+    run = cli("overlap", options)
+    assert run.code == 2 and message in run.err and not run.out

@@ -1,0 +1,114 @@
+"""The command about reconstruction: how many words two balls can share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from codes import InputError
+from verify.cli import options as o
+from verify.cli.output import Verbose, emit, progress_bar, say, show_results, table
+from verify.trusted.results import channel_json, exit_code
+
+if TYPE_CHECKING:
+    from verify.engines.base import Progress
+    from verify.engines.exhaustive.overlaps import Overlap
+    from verify.trusted.kinds.overlap import Pairs
+    from verify.trusted.results import Json, Result
+
+
+def _search(pairs: Pairs, lengths: list[int], progress: Progress | None) -> list[Overlap | None]:
+    from verify.engines.base import within
+    from verify.engines.exhaustive.overlaps import check_limits, find_overlap
+
+    for n in lengths:  # refuse before any search
+        for channel in pairs.channels:
+            channel.check_length(n)
+        check_limits(pairs, n)
+    return [
+        find_overlap(pairs, n, progress=within(progress, f"n={n}", done, len(lengths)))
+        for done, n in enumerate(lengths)
+    ]
+
+
+def _audit(pairs: Pairs, lengths: list[int], formula: str, at_most: bool, progress: Progress | None) -> list[Result]:
+    from verify.checking.run import check
+    from verify.trusted.claim import Claim
+    from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost
+
+    kind, relation = (OverlapAtMost, "at most") if at_most else (LargestOverlap, "exactly")
+    prop = kind(pairs.channel, formula, among=pairs.among)
+    for n in lengths:  # refuse before any search
+        prop.formula(n)
+    statement = f"The largest overlap under {pairs.channel} is {relation} {prop.formula}."
+    claim = Claim(id="overlap", source="Your conjecture", statement=statement, build=lambda model: prop)
+    return check(claim, n=lengths, model=pairs.channel.model, engine="exhaustive", progress=progress)
+
+
+def _overlap_in(result: Result) -> Overlap | None:
+    from verify.engines.exhaustive.overlaps import Overlap
+
+    data = result.data
+    return Overlap(data["largest"], data["x"], data["y"]) if "largest" in data else None
+
+
+def _to_json(pairs: Pairs, n: int, found: Overlap | None) -> Json:
+    document = {"n": n, "channel": channel_json(pairs.channel), "among": pairs.among and channel_json(pairs.among)}
+    if found is None:
+        return {**document, "largest": None, "witness": None}
+    common = sorted(pairs.shared(found.x, found.y))
+    return {**document, "largest": found.shared, "witness": {"x": found.x, "y": found.y, "common": common}}
+
+
+def _show(pairs: Pairs, lengths: list[int], overlaps: list[Overlap | None]) -> None:
+    among = f", among pairs that {pairs.among} does not confuse" if pairs.among else ""
+    say((f"The most words that two balls share under {pairs.channel}{among}", "bold"))
+    rows = [(n, *found) if found else (n, "no such pair", "", "") for n, found in zip(lengths, overlaps)]
+    table(("n", "largest", "x", "y"), rows)
+
+
+def overlap(
+    n: Annotated[str, Option("--n", help="A length, or a range such as 6..10.")],
+    bursts: o.Bursts,
+    among: Annotated[str | None, Option(help="Count only pairs that these bursts do not confuse.")] = None,
+    claim: Annotated[str | None, Option(help='A formula for the largest overlap, such as "2*n - 4".')] = None,
+    at_most: Annotated[bool, Option("--at-most", help="The claim is an upper bound, not the exact value.")] = False,
+    model: o.Model = "free",
+    up_to: o.UpTo = False,
+    q: o.Q = None,
+    alphabet: o.Alphabet = None,
+    verbose: Verbose = False,
+    as_json: o.AsJson = False,
+) -> int:
+    """Find the most words that two balls share, or audit a formula for it.
+
+    Example: burstcheck overlap --bursts del,del --n 7..10 --claim "2*n - 4"
+    """
+    from verify.checking.tasks import parse_numbers
+    from verify.trusted.kinds.overlap import Pairs
+
+    if at_most and claim is None:
+        raise InputError("--at-most says how to read a claim; give one with --claim")
+    channel = o.channel(bursts, model=model, up_to=up_to, q=q, alphabet=alphabet)
+    separating = None if among is None else o.channel(among, model=model, up_to=up_to, q=q, alphabet=alphabet)
+    pairs, lengths = Pairs(channel, separating), parse_numbers(n, "--n")
+    results = []
+    with progress_bar() as progress:
+        if claim is None:
+            overlaps = _search(pairs, lengths, progress)
+        else:
+            results = _audit(pairs, lengths, claim, at_most, progress)
+            overlaps = [_overlap_in(result) for result in results]
+    if as_json:
+        tables = [_to_json(pairs, length, found) for length, found in zip(lengths, overlaps)]
+        document = tables[0] if len(tables) == 1 else {"tables": tables}
+        if results:
+            document["results"] = [result.to_json() for result in results]
+        emit(document)
+    else:
+        _show(pairs, lengths, overlaps)
+        if results:
+            say()
+            show_results(results, as_json=False, verbose=verbose)
+    return exit_code(result.verdict for result in results) if results else 0
