@@ -1,4 +1,4 @@
-"""Proofs for every n, beside MONA."""
+"""Proofs for every n: beside MONA, and over larger alphabets."""
 
 import json
 import shutil
@@ -10,8 +10,8 @@ from pathlib import Path
 from benchmarks.measure import clock, command, heading, row, timed
 from codes import Channel
 from verify import SameConfusion
-from verify.engines.automata.prover import Budget, decide_inclusion
-from verify.engines.automata.proving import statements
+from verify.engines.automata.inclusions import decide_inclusion
+from verify.engines.automata.prover import Budget
 from verify.trusted.automata.checker import Inclusion
 
 # hit(A, B, m): two free bursts turn the first m symbols of A into B, the bursts starting at i and j in B.
@@ -24,6 +24,15 @@ all2 X, Y: all1 n: n >= {least} =>
 """
 
 
+OVER_FOUR = [
+    ("1..3:0", "0:1..3"),
+    ("1..3:0,1..3:0", "0:1..3,0:1..3"),
+    ("edit,edit", "del/sub,del/sub"),
+    ("dup2", "undo-dup2"),
+    ("1in3", "undo-1in3"),
+]
+
+
 def mona(t1: int, t2: int) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "theorem.mona"
@@ -33,7 +42,7 @@ def mona(t1: int, t2: int) -> bool:
 
 def prover(t1: int, t2: int) -> bool:
     """Both directions, building the automata each time."""
-    goals = statements(SameConfusion(Channel([(t1, t2)] * 2), Channel([(t2, t1)] * 2)), 2 * t1)
+    goals = SameConfusion(Channel([(t1, t2)] * 2), Channel([(t2, t1)] * 2)).statements(2 * t1)
     return all(isinstance(goal, Inclusion) and decide_inclusion(goal, Budget(60)).certificate for goal in goals)
 
 
@@ -44,9 +53,21 @@ def whole(claim: str, t1: int, t2: int) -> tuple[float, float, str]:
     return seconds, peak, f"{clock(seconds)}, {peak:.0f} MB, {result['data']['states']} states"
 
 
+def over_four_symbols() -> None:
+    heading("`equiv --q 4`, all n", "Verdict", "Time", "Memory")
+    for first, second in OVER_FOUR:
+        seconds, peak, out = command("equiv", first, second, "--q", 4, "--n", "all", "--json")
+        (result,) = json.loads(out)["results"]
+        verdict = result["verdict"]
+        if result["data"].get("every_alphabet"):
+            verdict += ", for every alphabet"
+        row(f"`{first}` against `{second}`", verdict, clock(seconds), f"{peak:.0f} MB")
+
+
 def main() -> None:
+    over_four_symbols()
     if shutil.which("mona"):
-        heading("Theorem 1", "Prover", "MONA", "Ratio (target 10x)")
+        heading("Theorem 1", "Prover", "MONA", "Ratio")
         for t1, t2 in (4, 1), (4, 2), (5, 4):
             (ours, proved), (theirs, valid) = timed(partial(prover, t1, t2), 5), timed(partial(mona, t1, t2))
             assert proved and valid
@@ -56,7 +77,7 @@ def main() -> None:
     heading("Whole command, certificates checked", "Theorem 1", "Theorem 2")
     small = [(t1, t2) for t1 in range(2, 6) for t2 in range(1, t1)]
     row("Slowest with t2 < t1 <= 5", *(max(whole(claim, *pair) for pair in small)[2] for claim in ("thm1", "thm2")))
-    for t1, t2 in (10, 8), (10, 7), (10, 6), (10, 1), (20, 15), (30, 22):
+    for t1, t2 in (10, 8), (10, 7), (10, 6), (10, 1), (20, 15):
         row(f"{t1}:{t2}", *(whole(claim, t1, t2)[2] for claim in ("thm1", "thm2")))
 
 

@@ -81,7 +81,7 @@ def main() -> None:
     for t2 in 1, 2, 6, 7, 8:
         report("certified", 1024, 10, t2, 5)
     report("certified", 177, 2, 1, 20)
-    heading("n at 2:1", "One nonce", "Decode", "Exponents from n=1024 (targets 2 and 1)")
+    heading("n at 2:1", "One nonce", "Decode", "Exponents from n=1024")
     for n in 1024, 3200, 10240:
         code = build("certified", n, 2, 1)
         messages = (as_bits(random_bits(code.k, seed)) for seed in range(20))

@@ -18,15 +18,15 @@ def construction_1() -> None:
     sketcher, x = Sketcher(256, TWO), random_bits(256, 0)
     sketch, received = sketcher.sketch(x), corrupt(x, TWO, seed=0)[0]
     seconds = [timed(lambda seed=seed: sketcher.sketch(random_bits(256, seed)))[0] for seed in range(20)]
-    row("Construction 1 at 2:1, n=256: sketch", f"{clock(np.mean(seconds))}, worst of 20 {clock(max(seconds))}", "1 s")
+    row("Construction 1 at 2:1, n=256: sketch", f"{clock(np.mean(seconds))}, worst of 20 {clock(max(seconds))}")
     recovery, word = timed(lambda: sketcher.recover(received, sketch), 21)
     assert to_text(word) == x
-    row("Recovery", clock(recovery), "10 ms")
+    row("Recovery", clock(recovery))
     sketcher, x = Sketcher(48, TWO), random_bits(48, 0)
     fast, sketch = timed(lambda: sketcher.sketch(x), 21)
     slow, modulus = timed(lambda: first_modulus(x, TWO, primes_of_width(sketcher.bits // 2)))
     assert modulus == sketch >> sketcher.bits // 2
-    row("Sketch at n=48", f"{clock(fast)}, {slow / fast:.0f}x the brute force's {clock(slow)}", "100x")
+    row("Sketch at n=48", f"{clock(fast)}, {slow / fast:.0f}x the brute force's {clock(slow)}")
 
 
 def construction_2(t1: int, t2: int) -> None:
@@ -38,7 +38,7 @@ def construction_2(t1: int, t2: int) -> None:
 
     seconds, restored = timed(round_trip)
     assert restored
-    row(f"Construction 2 at {t1}:{t2}, n=1024, d=7: round trip", clock(seconds), "60 s")
+    row(f"Construction 2 at {t1}:{t2}, n=1024, d=7: round trip", clock(seconds))
 
 
 def reed_solomon() -> None:
@@ -56,7 +56,7 @@ def reed_solomon() -> None:
         ("decode", lambda: ours.decode(received), lambda: theirs.decode(damaged)),
     ):
         mine, other = timed(a, 21)[0], timed(b, 21)[0]
-        row(f"Reed-Solomon, n=4096, warm: {name}", f"{clock(mine)}; reedsolo {clock(other)} ({other / mine:.2f}x)", "")
+        row(f"Reed-Solomon, n=4096, warm: {name}", f"{clock(mine)}; reedsolo {clock(other)} ({other / mine:.2f}x)")
 
 
 def costs(n: int, t1: int, t2: int) -> None:
@@ -70,7 +70,7 @@ def costs(n: int, t1: int, t2: int) -> None:
 
 
 def main() -> None:
-    heading("Job", "Measured", "Target")
+    heading("Job", "Measured")
     construction_1()
     for pair in (2, 1), (3, 1), (4, 2):
         construction_2(*pair)

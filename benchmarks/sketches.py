@@ -1,0 +1,59 @@
+"""Constructions proved for every n as whole commands, and listing beside plain Python."""
+
+import json
+from collections import Counter
+from functools import partial
+from itertools import product
+
+from benchmarks.measure import clock, command, heading, row, timed
+from codes import Channel, ball
+from verify import Claim, Sketch, check
+
+SYN = "sum(i*x[i])"
+RANKS = "sum((n+1-i)*(x[i]!=x[i-1]))"
+WEIGHT = "sum(x[i]) mod 4"
+PARITIES = ["sum((i%2)*x[i]) mod 4", "sum((1-i%2)*x[i]) mod 4"]
+ROWS = ["sum(i*x[2*i], 1, n//2) mod n//2+1", "sum(i*x[2*i-1], 1, (n+1)//2) mod (n+1)//2+1"]
+
+CONSTRUCTIONS = {
+    "VT": [f"{SYN} mod n+1", "--bursts=del"],
+    "Levenshtein, one edit": [f"{SYN} mod 2*n", "--bursts=edit"],
+    "Levenshtein, a burst of at most 2": [f"{RANKS} mod 2*n", "--bursts=1..2:0"],
+    "Tenengolts, q=4": ["sum((i-1)*(x[i]>=x[i-1]), 2, n) mod n", "sum(x[i]) mod q", "--bursts=del", "--q=4"],
+    "The 2:1 code": [f"{SYN} mod 2*n-1", WEIGHT, "--bursts=2:1"],
+    "The 3:1 code": [f"{RANKS} mod 4*n", *PARITIES, "r mod 5", "--bursts=3:1", "--where=n % 2 == 0"],
+    "Two interleaved VT codes": [*ROWS, "--bursts=2:0"],
+    "The 2:1 code with modulus n+40": [f"{SYN} mod n+40", WEIGHT, "--bursts=2:1"],
+}
+LISTED_N = 16
+
+
+def listed_plainly(n: int) -> bool:
+    channel, seen = Channel.parse("2:1"), Counter[tuple[int, int, str]]()
+    for word in map("".join, product("01", repeat=n)):
+        syndrome = sum(i for i, bit in enumerate(word, 1) if bit == "1") % (2 * n - 1)
+        seen.update((syndrome, word.count("1") % 4, received) for received in ball(word, channel))
+    return max(seen.values()) == 1
+
+
+def listed(n: int) -> bool:
+    prop = Sketch(f"{SYN} mod 2*n-1", WEIGHT).corrects(Channel.parse("2:1"))
+    claim = Claim(id="two-one", source="Schoeny et al.", statement="It corrects 2:1.", build=lambda model: prop)
+    return check(claim, n=n, engine="exhaustive")[0].verdict == "holds"
+
+
+def main() -> None:
+    heading("`sketch --n all`", "Verdict", "States", "Whole command", "Peak")
+    for name, arguments in CONSTRUCTIONS.items():
+        seconds, peak, out = command("sketch", *arguments, "--n=all", "--json")
+        (result,) = json.loads(out)["results"]
+        verdict = f"refuted at n={result['data']['n']}" if result["verdict"] == "refuted" else result["verdict"]
+        row(name, verdict, result["data"]["states"], clock(seconds), f"{peak:.0f} MB")
+    heading("Listing the 2:1 code", "Engine", "Plain Python", "Ratio")
+    (ours, holds), (theirs, agrees) = timed(partial(listed, LISTED_N), 3), timed(partial(listed_plainly, LISTED_N))
+    assert holds and agrees
+    row(f"n={LISTED_N}", clock(ours), clock(theirs), f"{theirs / ours:.0f}x")
+
+
+if __name__ == "__main__":
+    main()
