@@ -8,9 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from io import BufferedReader
 from os import PathLike
 from pathlib import Path
-from typing import BinaryIO, TextIO
+from typing import BinaryIO, TextIO, cast
 
 import numpy as np
 
@@ -128,7 +129,7 @@ def encode_file(
     """Write `source` to `target` as a header and one codeword per `k` bits. Returns the number of codewords."""
     code = _codec(codec_name, k, t1, t2)
     with _seekable(Path(source)) as file, replacing(Path(target)) as out:
-        digest = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+        digest = hashlib.file_digest(cast(BufferedReader, file), "sha256").hexdigest()
         header, reread = _Header(codec_name, k, code.t1, code.t2, file.tell(), digest), hashlib.sha256()
         file.seek(0)
 

@@ -55,7 +55,8 @@ def list_incidence(packed: TablePacked, listing: Listing) -> Incidence:
     word_count, code_count = len(listing.words), int(listing.codes[-1]) + 1
     check_entries(packed, word_count, code_count)
     needs_sorting = _needs_sorting(packed, word_count, code_count)
-    size_blocks, member_blocks = [], []
+    size_blocks = []
+    member_blocks: list[np.ndarray] = []
     for block_sizes, block_members in packed.ball_batches(listing.words):
         size_blocks.append(block_sizes)
         member_blocks.append(block_members.astype(np.int64 if needs_sorting else np.int32))

@@ -58,7 +58,8 @@ def list_all_balls(packed: TablePacked, effort: Effort) -> Balls:
     too_many = LimitError(f"the balls of all words pass the limit of {most} members")
     if packed.word_count * packed.ball_steps > _MOST_LISTED:
         raise too_many
-    size_blocks, blocks, total = [], [], 0
+    size_blocks, total = [], 0
+    blocks: list[np.ndarray] = []
     for sizes, members in packed.ball_batches(np.arange(packed.word_count)):
         size_blocks.append(sizes)
         blocks.append(members.astype(np.int32 if dense else np.int64))
