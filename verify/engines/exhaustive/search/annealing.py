@@ -10,13 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from verify.engines.exhaustive.orbits import Ints
-from verify.engines.exhaustive.search import kernels
+from verify.engines.exhaustive.search import walk
 from verify.engines.exhaustive.search.effort import Best, Effort
 from verify.engines.exhaustive.search.graphs import Graph
 
-_UNIT = 256
+_UNIT = 128
 """The value of a typical orbit."""
-_MOST_VALUE = 2**16
 _SWAP_CHANCE = 0.3
 """Of a move that loses nothing. Such moves are most of the work, and mostly undo each other."""
 _LEAST_STAGES = 24
@@ -24,7 +23,6 @@ _LONGEST_STAGE = 3 * 10**7
 _MOST_LIMITS = 2**16
 _QUENCH_SHARE = 0.06
 _QUENCH_DEPTH = 4
-_ALWAYS = 2**28
 
 
 class Cooling(NamedTuple):
@@ -45,26 +43,28 @@ class Annealer:
     def __init__(self, graph: Graph, appeal: np.ndarray, start: Ints, random: np.random.Generator) -> None:
         self.graph, self.random = graph, random
         self.typical_weight = float(np.median(graph.weights))
-        values = np.clip(_UNIT * appeal * graph.weights / self.typical_weight, 1, _MOST_VALUE).astype(np.int32)
-        self.walk = kernels.Walk(values, -values, np.zeros(len(values), bool), np.zeros(2, np.int64))
-        one_pass = np.zeros(1, np.int64)
-        self._sweep(np.where(graph.within(start), _ALWAYS, -_ALWAYS), one_pass, 0)
-        self._sweep(1 - values, one_pass, 0)  # adds what is free
+        self.walk = walk.empty_walk(_UNIT * appeal * graph.weights / self.typical_weight)
+        self._pass_once(np.where(graph.within(start), walk.MOST_LIMIT, -walk.MOST_LIMIT))
+        self._pass_once(1 - self.walk.values)  # adds what is free
 
     @property
     def record(self) -> int:
-        return int(self.walk.sizes[kernels.RECORD])
+        return int(self.walk.sizes[walk.RECORD])
 
     def _sweep(self, limits: np.ndarray, offsets: Ints, steps: int) -> int:
         edges = self.graph.starts, self.graph.neighbours
-        return kernels.sweep(*edges, self.graph.weights, self.walk, limits.astype(np.int32), offsets, steps)
+        return walk.sweep(*edges, self.graph.weights, self.walk, limits.astype(np.int16), offsets, steps)
+
+    def _pass_once(self, limits: np.ndarray) -> None:
+        padding = len(self.walk.losses) - len(limits)
+        self._sweep(np.pad(limits, (0, padding)), np.zeros(1, np.int64), 0)
 
     def _stage(self, coldness: float, steps: int) -> int:
-        count = len(self.graph.weights)
+        count = len(self.walk.losses)
         spare = min(steps // 100 + 1, _MOST_LIMITS)
         draws = self.random.standard_exponential(count + spare, np.float32)
         limits = np.ceil((draws + log(_SWAP_CHANCE)) * (_UNIT / coldness))
-        offsets = self.random.integers(spare, size=steps // (count + 100) + 1)
+        offsets = self.random.integers(spare, size=steps // self.walk.steps_per_pass + 1)
         return self._sweep(limits, offsets, steps) + 10 * (len(draws) + len(offsets)) + 30_000
 
     def run(self, cooling: Cooling, steps: float, best: Best, effort: Effort) -> None:

@@ -1,6 +1,4 @@
-"""Compiled loops of the code search. Indices are unsigned, which spares the test for negative ones."""
-
-from typing import NamedTuple
+"""Compiled loops that pack words and build graphs. Indices are unsigned, which spares the test for negative ones."""
 
 import numpy as np
 from numba import njit
@@ -10,24 +8,6 @@ Ints = NDArray[np.int64]
 Small = NDArray[np.int32]
 Vertices = NDArray[np.uint16]
 Flags = NDArray[np.bool_]
-CHOSEN = 2**29
-"""Added to the loss of a vertex while it is in the code."""
-SIZE, RECORD = range(2)
-"""The slots of `Walk.sizes`."""
-_STEPS_PER_MOVE = 40
-
-
-class Walk(NamedTuple):
-    """The state of one annealing run."""
-
-    values: Small
-    """What each vertex is worth."""
-    losses: Small
-    """The worth of its chosen neighbours, less its own."""
-    best: Flags
-    """The vertices of the largest code so far."""
-    sizes: Ints
-    """The words in the present code and in the largest."""
 
 
 @njit(cache=True, nogil=True)
@@ -115,52 +95,3 @@ def link(
         degrees[row] = total - first
         steps += len(marks)
     return steps
-
-
-@njit(cache=True, nogil=True)
-def sweep(
-    starts: Ints, neighbours: Vertices, weights: Ints, walk: Walk, limits: Small, offsets: Ints, steps: int
-) -> int:
-    """Pass over the vertices, once for each of `offsets` or until `steps` are used. Returns the steps taken.
-
-    A vertex enters the code, and evicts its neighbours, if its loss is below its entry of `limits`.
-    Each pass reads those from another offset.
-    """
-    values, losses, best, sizes = walk
-    count, taken = len(weights), 0
-    evicted = np.empty(count, np.int64)
-    for offset in offsets:
-        for vertex in range(count):
-            if losses[vertex] >= limits[np.uint64(offset + vertex)]:
-                continue
-            value, leaving = values[vertex], 0
-            for i in range(starts[vertex], starts[vertex + 1]):
-                other = neighbours[np.uint64(i)]
-                loss = losses[other] + value
-                losses[other] = loss
-                if loss > CHOSEN // 2:
-                    evicted[leaving] = other
-                    leaving += 1
-            losses[vertex] += CHOSEN
-            sizes[SIZE] += weights[vertex]
-            taken += _STEPS_PER_MOVE + starts[vertex + 1] - starts[vertex]
-            for k in range(leaving):
-                gone = evicted[k]
-                value = values[gone]
-                for i in range(starts[gone], starts[gone + 1]):
-                    losses[neighbours[np.uint64(i)]] -= value
-                losses[gone] -= CHOSEN
-                sizes[SIZE] -= weights[gone]
-                taken += starts[gone + 1] - starts[gone]
-            if sizes[SIZE] > sizes[RECORD] and (leaving or offset != offsets[0]):
-                sizes[RECORD] = sizes[SIZE]
-                for other in range(count):
-                    best[other] = losses[other] > CHOSEN // 2
-        if sizes[SIZE] > sizes[RECORD]:  # the first pass may fill an empty code, and is recorded once
-            sizes[RECORD] = sizes[SIZE]
-            for other in range(count):
-                best[other] = losses[other] > CHOSEN // 2
-        taken += count + _STEPS_PER_MOVE
-        if taken >= steps:
-            break
-    return taken

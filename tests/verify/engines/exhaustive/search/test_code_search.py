@@ -10,6 +10,7 @@ from verify.engines.exhaustive import covering
 from verify.engines.exhaustive.optimum import find_optimum
 from verify.engines.exhaustive.packed import TablePacked
 from verify.engines.exhaustive.search import graphs, highs
+from verify.engines.exhaustive.search.annealing import Annealer, Cooling
 from verify.engines.exhaustive.search.balls import list_all_balls
 from verify.engines.exhaustive.search.effort import Best, Effort, Spent, run_together
 from verify.engines.exhaustive.search.groups import Group, random_group
@@ -108,3 +109,16 @@ def test_a_fault_in_one_thread_stops_the_others_and_is_raised():
 
     with pytest.raises(ZeroDivisionError):
         run_together([work, lambda: 1 / 0], effort)
+
+
+def test_losses_that_overflow_never_let_two_neighbours_in():
+    """The centre of a star has far more chosen neighbours than a loss can count."""
+    leaves = 3000
+    starts = np.append(0, np.arange(leaves, 2 * leaves + 1))
+    edges = np.append(np.arange(1, leaves + 1), np.zeros(leaves)).astype(np.uint16)
+    star = graphs.Graph(np.arange(leaves + 1), np.ones(leaves + 1, np.int64), starts, edges)
+    annealer, best = Annealer(star, np.ones(leaves + 1), np.arange(1, leaves + 1), np.random.default_rng(0)), Best()
+    annealer.run(Cooling(1, 3), 10**7, best, Effort())
+    assert best.words.tolist() == list(range(1, leaves + 1))
+    chosen = annealer.walk.chosen
+    assert chosen.sum() == annealer.walk.sizes[0] and not (chosen[0] and chosen[1:].any())
