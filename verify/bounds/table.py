@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import log2
+from random import Random
 
 from codes.channels.alphabets import BINARY, check_word, digits_of
 from codes.channels.definition import Channel
@@ -148,8 +149,9 @@ def find_bounds(
     else:
         starts = [start or [], constructed_code(n, channel), *(known.words for known in papers)]
         effort = Effort(max(whole.seconds_left, _LEAST_SECONDS))
+        seed = Random().getrandbits(64) if start else 0
         best = optimum.find_optimum(
-            n, channel, effort, known_upper=upper, threshold=threshold, starts=starts, watcher=watcher
+            n, channel, effort, known_upper=upper, threshold=threshold, starts=starts, watcher=watcher, seed=seed
         )
         code, certificate = best.code, best.certificate
         if not is_code(code, n, channel):

@@ -99,3 +99,11 @@ def test_a_published_optimum_is_shown_and_not_relied_on(cli):
 def test_an_irrational_claim_is_shown_briefly(cli):
     run = cli(f"bounds --n 7 {TWO} --claim log2(n)")
     assert run.code == 1 and "2.81" in run.out and "/" not in run.out
+
+
+def test_going_on_from_a_code_does_not_repeat_the_search_before(monkeypatch):
+    first_draws = []
+    monkeypatch.setattr(Portfolio, "work", lambda self, effort: first_draws.append(self.random.getstate()))
+    for start in [], ["0" * 9], ["0" * 9]:
+        find_bounds(9, Channel.parse("del,del"), start=start)
+    assert len(set(first_draws)) == 3

@@ -81,9 +81,10 @@ class _Search:
     """The state that the threads of one search share."""
 
     def __init__(
-        self, packed: TablePacked, effort: Effort, goal: int, threshold: int | None, watcher: Watcher | None
+        self, packed: TablePacked, effort: Effort, goal: int, threshold: int | None, watcher: Watcher | None, seed: int
     ) -> None:
         self.packed, self.goal, self.threshold, self.watcher = packed, goal, threshold, watcher
+        self.seed = seed
         self.effort = effort.part()
         """For codes. It is stopped once there is no larger one to look for."""
         self.bounding = effort.beside(1, effort.steps)
@@ -145,7 +146,7 @@ class _Search:
             if self.best.size >= most:
                 raise LimitError(f"a code of over {most} words is too slow to replay")
             prices = np.ones(packed.word_count) if self.cover is None else self.cover.prices()
-            self.portfolio = portfolio.Portfolio(packed, prices, self.best)
+            self.portfolio = portfolio.Portfolio(packed, prices, self.best, self.seed)
         replayed_patterns = self.best.size * pattern_count(packed.n, packed.channel)
         self.effort.deadline -= replayed_patterns * _REPLAY_SECONDS_PER_PATTERN
         if packed.word_count <= exact.MAX_WORDS:
@@ -228,15 +229,17 @@ def find_optimum(
     proof_steps: float = inf,
     threads: int | None = None,
     watcher: Watcher | None = None,
+    seed: int = 0,
 ) -> Optimum:
     """Greedy packing and annealing from below; the covering LP and branch and bound from above.
 
     The search stops at a code of `known_upper` words, or once it is clear whether a code of `threshold` words
     exists. `starts` are codes to improve on. The exact search has up to `proof_steps`, beside those of `effort`.
+    A search that goes on from an earlier one needs another `seed`, or it repeats that one's work.
     """
     check_searchable(n, channel)
     goal = min(known_upper or channel.q**n, threshold or channel.q**n)
-    search = _Search(TablePacked(channel, n, undo=False), effort, goal, threshold, watcher)
+    search = _Search(TablePacked(channel, n, undo=False), effort, goal, threshold, watcher, seed)
 
     def bound_then_anneal() -> None:
         search.bound(proof_steps)

@@ -4,6 +4,7 @@ A group need not be a symmetry of the channel. If it is not, conflicts are liste
 """
 
 from dataclasses import dataclass
+from itertools import permutations
 from math import gcd
 from random import Random
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.search import kernels
 
 Permutation = tuple[int, ...]
+_MOST_SHUFFLED_SYMBOLS = 4
 
 
 class Map(NamedTuple):
@@ -33,6 +35,12 @@ class Map(NamedTuple):
             images = np.add.outer(images, np.array(renamed) * q ** (n - 1 - place)).ravel()
         return images
 
+    def renamed(self, names: Permutation) -> "Map":
+        """The same map, once each symbol s is called ``names[s]``."""
+        old_symbols = sorted(range(len(names)), key=names.__getitem__)
+        symbols = tuple(tuple(names[images[old]] for old in old_symbols) for images in self.symbols)
+        return self._replace(symbols=symbols)
+
 
 @dataclass(frozen=True)
 class Group:
@@ -48,6 +56,17 @@ class Group:
         labels = np.full(word_count, -1)
         kernels.label_orbits(images, labels, np.empty(word_count, np.int64))
         return labels
+
+    def twins(self, channel: Channel) -> list["Group"]:
+        """Groups that differ only in the names of the symbols, and so have codes just as large. Some may be missed."""
+        alike_everywhere = all(len(set(generator.symbols)) == 1 for generator in self.generators)
+        if not (channel.symmetric and alike_everywhere and 2 < channel.q <= _MOST_SHUFFLED_SYMBOLS):
+            return []
+        twins = {
+            Group(tuple(generator.renamed(names) for generator in self.generators))
+            for names in permutations(range(channel.q))
+        }
+        return list(twins - {self})
 
     def subgroup(self, random: Random) -> "Group":
         """The group of all the generators but one."""
@@ -65,7 +84,7 @@ def _cycles(count: int, length: int, cycles: int) -> Permutation:
 
 def _renaming(q: int, random: Random) -> Permutation:
     """Past four symbols most permutations generate nearly all, so these rotate blocks of symbols."""
-    if q <= 4:
+    if q <= _MOST_SHUFFLED_SYMBOLS:
         return _shuffled(q, random)
     length = random.randint(1, q)
     return _cycles(q, length, q // length)

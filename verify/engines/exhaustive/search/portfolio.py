@@ -30,6 +30,8 @@ _GROWTH = 0.5
 _MOST_REPEATS = 200
 """After this many draws in a row that give no new group, none is sought."""
 _PRICE_EXPONENT = 2
+_CONFLICT_EXPONENTS = 0.0, 0.4
+"""Each run draws from this range how much it prefers words with few conflicts."""
 _RESTARTED_VERTICES = 2000
 _LEAST_STEPS_PER_VERTEX = 8000
 _COOLING = Cooling(0.4, 2.8)
@@ -100,12 +102,18 @@ class Portfolio:
         return build_graph(self.packed, group, costs, effort, min(1e9 * effort.seconds_left, effort.steps) / 10 + 1e7)
 
     def _annealer(self, graph: Graph, start: Ints, random: np.random.Generator) -> Annealer:
-        appeal = np.clip(self.prices[graph.leaders], 0.8, 1.25) ** -_PRICE_EXPONENT
-        return Annealer(graph, appeal, start, random)
+        cheapness = np.clip(self.prices[graph.leaders], 0.8, 1.25) ** -_PRICE_EXPONENT
+        conflicts = np.diff(graph.starts) + 1
+        sparseness = (conflicts / np.median(conflicts)) ** -random.uniform(*_CONFLICT_EXPONENTS)
+        return Annealer(graph, cheapness * sparseness, start, random)
+
+    def _partition(self, group: Group, effort: Effort) -> int:
+        """A hash of the orbits, by which a group is known again."""
+        effort.spend(50 * self.packed.word_count + 100_000)
+        return hash(group.leaders(self.packed.word_count).tobytes())
 
     def _explore(self, group: Group, random: np.random.Generator, effort: Effort) -> None:
-        partition = hash(tuple(group.leaders(self.packed.word_count).tolist()))
-        effort.spend(50 * self.packed.word_count + 100_000)
+        partition = self._partition(group, effort)
         with self.lock:
             if partition in self.partitions:
                 self.repeats += 1
@@ -113,6 +121,9 @@ class Portfolio:
                 return
             self.partitions.add(partition)
             self.repeats = 0
+        twin_partitions = [self._partition(twin, effort) for twin in group.twins(self.packed.channel)]
+        with self.lock:
+            self.partitions.update(twin_partitions)
         arm, counted = _Arm(group), effort.part()
         if graph := self._graph(arm, random, counted):
             self._anneal(arm, min(self.first_steps, 20_000 * len(graph.weights)), random, counted)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from support import balls, random_channel
 
-from codes import Channel
+from codes import Channel, Rule
 from verify.engines.exhaustive import covering
 from verify.engines.exhaustive.optimum import find_optimum
 from verify.engines.exhaustive.packed import TablePacked
@@ -122,3 +122,22 @@ def test_losses_that_overflow_never_let_two_neighbours_in():
     assert best.words.tolist() == list(range(1, leaves + 1))
     chosen = annealer.walk.chosen
     assert chosen.sum() == annealer.walk.sizes[0] and not (chosen[0] and chosen[1:].any())
+
+
+def test_the_twins_of_a_group_have_graphs_of_its_shape():
+    channel = Channel.parse("del/ins", alphabet="0123")
+    packed = TablePacked(channel, 4, undo=False)
+
+    def shape(group):
+        graph = graphs.build_graph(packed, group, np.ones(packed.word_count), Effort())
+        return sorted(zip(graph.weights, np.diff(graph.starts))) if graph else None
+
+    groups = [random_group(4, channel, Random(seed)) for seed in range(6)]
+    pairs = [(group, twin) for group in groups for twin in group.twins(channel)]
+    assert len(pairs) > 20 and all(shape(twin) == shape(group) for group, twin in pairs)
+
+
+def test_a_channel_that_tells_symbols_apart_has_no_twin_groups():
+    fade = Rule("fade", 1, 1, lambda deleted, inserted: inserted == "0")
+    channel = Channel.parse("fade", alphabet="012", rules=[fade])
+    assert not any(random_group(4, channel, Random(seed)).twins(channel) for seed in range(10))
