@@ -34,7 +34,8 @@ _CONFLICT_EXPONENTS = 0.0, 0.4
 """Each run draws from this range how much it prefers words with few conflicts."""
 _RESTARTED_VERTICES = 2000
 _LEAST_STEPS_PER_VERTEX = 8000
-_COOLING = Cooling(0.4, 2.8)
+_COOLINGS = Cooling(0.4, 2.8), Cooling(1.1, 2.2)
+"""The wide range suits any channel. Long runs for deletions and edits gain most in the narrow one."""
 _POLISHING = Cooling(2.0, 3.0)
 _NO_WORDS: Ints = np.zeros(0, np.int64)
 
@@ -148,7 +149,7 @@ class Portfolio:
             runs = _run_count(steps, len(graph.weights), random)
             for _ in range(runs):
                 annealer = self._annealer(graph, _NO_WORDS, random)
-                annealer.run(_COOLING, steps / runs, self.best, effort)
+                annealer.run(_COOLINGS[random.integers(len(_COOLINGS))], steps / runs, self.best, effort)
                 arm.size = max(arm.size, annealer.record)
 
     def _polish(self, group: Group, steps: float, random: np.random.Generator, effort: Effort) -> None:

@@ -1,7 +1,7 @@
 """The compiled inner loop of annealing. Indices are unsigned, which spares the test for negative ones.
 
-Most of its time would go to refusing moves. So losses have 16 bits, and a whole block of them is refused by a few vector
-instructions. A loss that overflows can only let a poor move in: evictions go by `Walk.chosen`.
+Most of its time would go to refusing moves. So losses have 16 bits, and a few vector instructions refuse a whole
+block of them. A loss that overflows can only let a poor move in: evictions go by `Walk.chosen`.
 """
 
 from typing import NamedTuple
