@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
-from math import ceil, comb
+from math import comb
 
 from codes.channels.alignment import confusion
 from codes.channels.counting import pattern_count
 from codes.channels.definition import MAX_BURSTS, Channel
 from verify.engines.exhaustive.least_modulus import MAX_MODULUS_N, least_modulus_codes
+from verify.engines.sizes.neighbour_bound import neighbour_bound
 from verify.papers.liu_duman import cases
 from verify.papers.paper import KnownCode
 from verify.trusted.claim import Claim, Plan, pairs, require
@@ -35,13 +36,8 @@ def sharp_lower(t1: int, t2: int, m: int, q: int = 2) -> str:
 
 def sharp_codes(n: int, channel: Channel) -> Iterator[KnownCode]:
     """The row of `bounds`, where the theorem covers the channel."""
-    if not channel.plain:
-        return
-    (t1, t2), m = channel.bursts[0], len(channel.bursts)
-    equal_bursts = len(set(channel.bursts)) == 1 and not channel.up_to
-    if equal_bursts and min(t1, t2) >= 1 and n >= m * (t1 + t2):
-        size = Formula(sharp_lower(t1, t2, m, channel.q))(n)
-        yield KnownCode("Theorem 3, sharpened", ceil(size), True, [])
+    if bound := neighbour_bound(n, channel):
+        yield KnownCode("Theorem 3, sharpened", bound.size, True, [])
 
 
 def _equal_bursts(model: str, t1: int, t2: int, m: int) -> Channel:

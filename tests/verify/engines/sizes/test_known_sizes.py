@@ -86,3 +86,16 @@ def test_a_figure_past_the_closed_form_is_not_borne_out():
     known, prop = known_bracket(50, ONE), LargestCode(ONE, "1")
     assert not rerun(prop, {"by": "construction", "size": known.lower.size + 1}, 50, Settings())
     assert not rerun(prop, {"by": "closed form", "upper": known.upper.size - 1}, 50, Settings())
+
+
+@pytest.mark.parametrize(
+    ("spec", "alphabet"),
+    [("del", "01"), ("del", "012"), ("2:1,2:1", "01"), ("3:3,3:3", "01"), ("3:2", "0123"), ("edit,swap", "01")],
+)
+def test_a_claim_knows_the_bracket_that_bounds_gives_past_the_search(spec, alphabet):
+    channel = Channel.parse(spec, alphabet=alphabet)
+    found = find_bounds(100, channel)
+    assert decided(CodeSizeAtLeast(channel, str(found.lower)), 100).verdict == "holds"
+    assert decided(CodeSizeAtMost(channel, str(found.upper)), 100).verdict == "holds"
+    assert decided(CodeSizeAtMost(channel, str(found.lower - 1)), 100).verdict == "refuted"
+    assert decided(CodeSizeAtLeast(channel, str(found.upper + 1)), 100).verdict == "refuted"

@@ -1,7 +1,8 @@
 import pytest
 
 from codes.channels.definition import Channel, ball, reverse_ball
-from verify.papers.liu_duman.corollaries import counterexample, neighbour_count, sharp_codes
+from verify.engines.sizes.neighbour_bound import neighbour_bound
+from verify.papers.liu_duman.corollaries import counterexample, neighbour_count, sharp_codes, sharp_lower
 from verify.trusted.formula import Formula
 
 
@@ -28,3 +29,10 @@ def test_the_sharp_bound_is_offered_only_where_it_is_proved():
         assert not list(sharp_codes(20, Channel.parse(spec)))
     assert not list(sharp_codes(5, Channel.parse("2:1,2:1")))
     assert not list(sharp_codes(20, Channel.parse("2:1,2:1", up_to=True)))
+
+
+@pytest.mark.parametrize(("t1", "t2", "m", "alphabet"), [(2, 1, 2, "01"), (2, 2, 2, "012"), (1, 3, 3, "0123")])
+def test_the_bound_that_claims_use_is_the_one_that_coq_proves(t1, t2, m, alphabet):
+    channel = Channel([(t1, t2)] * m, alphabet=alphabet)
+    for n in m * (t1 + t2), 40:
+        assert neighbour_bound(n, channel).value == Formula(sharp_lower(t1, t2, m, channel.q))(n)
