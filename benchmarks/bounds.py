@@ -6,7 +6,7 @@ python -m benchmarks.bounds --records del,del:16 edit:7      # the best publishe
 
 import argparse
 import time
-from collections.abc import Callable
+from collections.abc import Sequence
 from pathlib import Path
 
 from benchmarks.measure import clock, heading, row
@@ -37,23 +37,28 @@ def record_of(bursts: str, n: int) -> int:
     return value.size
 
 
-def search(bursts: str, n: int, size: int, seconds: float, timer: Callable[[], float]) -> tuple[list[str], float]:
-    """The best code, replayed, and when it was found. The search stops at `size` words."""
-    channel, began, times = channel_of(bursts), timer(), []
-    effort = Effort(seconds, clock=timer)
-    best = find_optimum(n, channel, effort, threshold=size, watcher=lambda code: times.append(timer() - began))
+def search(bursts: str, n: int, size: int, seconds: float, beyond: float) -> tuple[list[str], dict[int, float]]:
+    """The best code, replayed, and when each size was found. The search ends `beyond` seconds after `size` words."""
+    channel, began, effort = channel_of(bursts), time.monotonic(), Effort(seconds)
+    found_after: dict[int, float] = {}
+
+    def watch(code: Sequence[str]) -> None:
+        found_after[len(code)] = time.monotonic() - began
+        if len(code) >= size:
+            effort.deadline = min(effort.deadline, effort.clock() + beyond)
+
+    best = find_optimum(n, channel, effort, watcher=watch)
     if not is_code(best.code, n, channel):
         raise SystemExit(f"the code for {bursts} at n={n} does not replay")
-    return best.code, times[-1]
+    return best.code, found_after
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("cells", nargs="*", metavar="BURSTS:N")
     parser.add_argument("--records", action="store_true", help="aim at the best published sizes")
-    parser.add_argument("--beyond", action="store_true", help="aim at one word more")
     parser.add_argument("--budget", type=float, help="seconds a cell: 60, or 600 for records")
-    parser.add_argument("--cpu", action="store_true", help="count CPU seconds, for a busy machine")
+    parser.add_argument("--beyond", type=float, default=0, help="seconds to go on once a size is reached")
     parser.add_argument("--save", type=Path, metavar="FOLDER", help="keep the codes")
     options = parser.parse_args()
     sizes = SIZES
@@ -63,13 +68,14 @@ def main() -> None:
     if unknown := set(options.cells) - set(cells):
         parser.error(f"there is no cell {min(unknown)}; the cells are {' '.join(cells)}")
     seconds = options.budget or (600 if options.records else 60)
-    timer = time.process_time if options.cpu else time.monotonic
     find_optimum(8, channel_of("del,del"), Effort(60))  # loads or compiles the kernels
-    heading("Errors", "q", "n", "Published", "Found", "After, in CPU time" if options.cpu else "After")
+    heading("Errors", "q", "n", "Published", "Reached after", "Best found", "After")
     for name in options.cells or cells:
         bursts, n, size = cells[name]
-        code, found_after = search(bursts, n, size + 1 if options.beyond else size, seconds, timer)
-        row(f"`{bursts}`", channel_of(bursts).q, n, size, len(code), clock(found_after))
+        code, found_after = search(bursts, n, size, seconds, options.beyond)
+        reaching = [after for found, after in found_after.items() if found >= size]
+        reached = clock(min(reaching)) if reaching else "not reached"
+        row(f"`{bursts}`", channel_of(bursts).q, n, size, reached, len(code), clock(found_after[len(code)]))
         if options.save:
             write_text(options.save / f"{bursts}-{n}-{len(code)}.txt", "\n".join(code) + "\n")
 
