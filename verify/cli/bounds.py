@@ -129,6 +129,9 @@ def optima(
     t1: Annotated[int, Option("--t1", help="The longest burst.")] = 3,
     n: Annotated[int, Option("--n", help="The longest word, up to 16.")] = 12,
     out: Annotated[Path | None, Option(help="Add the table, codes and LP certificates to this folder.")] = None,
+    budget: Annotated[
+        float | None, Option(metavar="SECONDS", help="Search this long for each open cell, on all cores.")
+    ] = None,
     as_json: o.AsJson = False,
 ) -> None:
     """Tabulate the largest codes for two free bursts.
@@ -139,7 +142,7 @@ def optima(
     from verify.report.tables import optima_table
 
     with progress_bar() as progress:
-        entries = optimum_table(longest_burst=t1, longest_word=n, out=out, progress=progress)
+        entries = optimum_table(longest_burst=t1, longest_word=n, out=out, budget=budget, progress=progress)
     if as_json:
         values = published_values(entries).items()
         others = [{"bursts": bursts, "n": length, **value._asdict()} for (bursts, length), value in values]

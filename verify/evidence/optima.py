@@ -7,7 +7,7 @@ from pathlib import Path
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.bounds.published import Published, published
-from verify.engines.base import Progress
+from verify.engines.base import Progress, Settings
 from verify.evidence.documents import Altered, read_document, write_document
 from verify.evidence.optimum_entries import LONGEST_WORD, optimum_entry, recheck_entry
 from verify.evidence.store import OPTIMA
@@ -39,7 +39,7 @@ def _store(file: Path, entries: dict[Cell, Json]) -> None:
     write_document(file, "optima", {"entries": [entries[cell] for cell in in_order]})
 
 
-def _improved(old: Json | None, shorter: Json | None, n: int, channel: Channel) -> Json:
+def _improved(old: Json | None, shorter: Json | None, n: int, channel: Channel, budget: float | None) -> Json:
     """A settled entry is kept. An open one is searched on from its code, or from that of the length before.
 
     The exact search is not tried where it failed at the length before.
@@ -51,7 +51,8 @@ def _improved(old: Json | None, shorter: Json | None, n: int, channel: Channel) 
         padded = [word + "0" for word in shorter["code"]]
         if is_code(padded, n, channel):
             start = padded
-    new = optimum_entry(n, channel, start, prove=shorter is None or shorter["lower"] == shorter["upper"])
+    prove = shorter is None or shorter["lower"] == shorter["upper"]
+    new = optimum_entry(n, channel, start, prove=prove, budget=budget)
     if old and old["upper"] < new["upper"]:
         return old | {"lower": new["lower"], "code": new["code"]}
     return new
@@ -62,13 +63,17 @@ def optimum_table(
     longest_burst: int = 3,
     longest_word: int = 12,
     out: str | PathLike[str] | None = None,
+    budget: float | None = None,
     progress: Progress | None = None,
 ) -> list[Json]:
     """Bracket the largest code for each ``t1:t2,t1:t2`` with t2 <= t1 <= `longest_burst`, and store it in `out`.
 
     Pairs with t2 > t1 are left out: they have the same codes as their inverses.
     Each entry is stored as soon as it is found. Those already in `out` are kept, or improved.
+    Each open entry gets `budget` seconds on all cores, or else a fixed count of steps, with the same result every time.
     """
+    if budget is not None:
+        Settings(budget=budget)
     if not (longest_burst >= 1 and 2 * longest_burst <= longest_word <= LONGEST_WORD):
         raise InputError(f"the table needs 2 <= 2 t1 <= n <= {LONGEST_WORD}, got t1={longest_burst}, n={longest_word}")
     channels = [Channel([(t1, t2)] * 2) for t1 in range(1, longest_burst + 1) for t2 in range(t1 + 1)]
@@ -79,7 +84,7 @@ def optimum_table(
         if progress:
             progress(f"{channel} n={n}", done, len(jobs))
         old = entries.get((channel.spec, n))
-        entries[channel.spec, n] = new = _improved(old, entries.get((channel.spec, n - 1)), n, channel)
+        entries[channel.spec, n] = new = _improved(old, entries.get((channel.spec, n - 1)), n, channel, budget)
         if file and new != old:
             _store(file, entries)
     return [entries[channel.spec, n] for channel, n in jobs]

@@ -6,7 +6,9 @@ and it starts from the stored code.
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from math import floor
+from random import Random
 
 import numpy as np
 
@@ -41,12 +43,18 @@ _MOST_PLAIN_PATTERNS = 150_000
 _MOST_WEIGHT = 2**31
 
 
-def optimum_entry(n: int, channel: Channel, start: Sequence[str] = (), *, prove: bool = True) -> Json:
-    """Without `prove` no exact search is tried."""
+def optimum_entry(
+    n: int, channel: Channel, start: Sequence[str] = (), *, prove: bool = True, budget: float | None = None
+) -> Json:
+    """Without `prove` no exact search is tried. With a `budget` in seconds, all cores search, and runs differ."""
     packs = n > _LONGEST_ALWAYS_CERTIFIED and all(burst.t2 for burst in channel.alternatives)
     known_upper = known_bracket(n, channel).upper.size if packs else None
-    effort, proof_steps = Effort(steps=STEPS), PROOF_STEPS if prove else 0
-    best = find_optimum(n, channel, effort, known_upper=known_upper, starts=[start], proof_steps=proof_steps, threads=1)
+    proof_steps = PROOF_STEPS if prove else 0
+    search = partial(find_optimum, n, channel, known_upper=known_upper, starts=[start], proof_steps=proof_steps)
+    if budget is None:
+        best = search(Effort(steps=STEPS), threads=1)
+    else:
+        best = search(Effort(budget), seed=Random().getrandbits(64))
     if known_upper is not None:
         best.lp = best.certificate = None
         if best.by != "search":

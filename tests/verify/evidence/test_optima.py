@@ -76,3 +76,20 @@ def test_open_cells_show_published_values_and_the_doubling_bound():
     entries = [dict(zip(("bursts", "n", "lower", "upper"), row)) for row in rows]
     assert list(optimum_cells(entries).values()) == ["16", "24..32 (optimum 24)", "36..55 (record 37)", "23..26"]
     assert "OEIS A057591 for 1:0 from n=11" in published_credit(entries)
+
+
+def test_a_budget_improves_open_entries_and_never_worsens_one(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("verify.evidence.optimum_entries.STEPS", 1)
+        patch.setattr("verify.evidence.optimum_entries.PROOF_STEPS", 0)
+        before = optimum_table(longest_burst=1, longest_word=8, out=tmp_path)
+    after = optimum_table(longest_burst=1, longest_word=8, out=tmp_path, budget=30)
+    assert after != before
+    for old, new in zip(before, after):
+        assert old["lower"] <= new["lower"] == new["upper"] <= old["upper"]
+        assert recheck_entry(new, True)[0] == "confirmed"
+
+
+def test_a_wrong_budget_is_refused(cli):
+    run = cli("optima --budget -1")
+    assert run.code == 2 and "budget" in run.err
