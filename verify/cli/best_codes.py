@@ -20,26 +20,38 @@ _MOST_HURRIED_PATTERNS = 200_000
 """What is replayed after Ctrl-C, in a fraction of a second."""
 
 
+def _check_alphabet(alphabet: str) -> None:
+    """A file of words is read as `code` reads it, which ignores case."""
+    plain = alphabet.isascii() and alphabet.isalnum()
+    if not plain or len(set(alphabet.upper())) < len(alphabet):
+        raise InputError(
+            f"--save and --start need an alphabet of letters or digits that differ in more than case, got {alphabet}"
+        )
+
+
 def _read_codes(file: Path, channel: Channel) -> list[list[str]]:
     from verify.codebook.reading import read_codebooks
 
     uppercase = channel.alphabet.upper()
     in_symbols = str.maketrans(uppercase, channel.alphabet)
-    books = read_codebooks(file, alphabet=uppercase)
+    try:
+        books = read_codebooks(file, alphabet=uppercase)
+    except InputError as problem:
+        if " --" not in str(problem):
+            raise
+        raise InputError(f"{problem} (options of `code`; --start takes a plain list, one word a line)") from None
     codes = [[word.translate(in_symbols) for word in book.words] for book in books if book.words]
     if not codes:
         raise InputError(f"{file} has no words")
     return codes
 
 
-def _read_starts(file: Path, lengths: Sequence[int], channel: Channel) -> dict[int, Sequence[str]]:
+def _read_starts(file: Path, channel: Channel) -> dict[int, Sequence[str]]:
     from verify.bounds.table import check_start
 
     starts: dict[int, Sequence[str]] = {}
     for words in _read_codes(file, channel):
         n = len(words[0])
-        if n not in lengths:
-            raise InputError(f"{file} has a code of length {n}, which --n leaves out")
         if n in starts:
             raise InputError(f"{file} has several codes of length {n}; --start takes one for each length")
         try:
@@ -51,13 +63,17 @@ def _read_starts(file: Path, lengths: Sequence[int], channel: Channel) -> dict[i
 
 
 def _keep_saved(file: Path, lengths: Sequence[int], channel: Channel, starts: dict[int, Sequence[str]]) -> None:
-    """Start from any larger code for this job in the file, so that a short run never spoils a long one."""
+    """Start from any larger code for this job in the file, so that a short run never spoils a long one.
+
+    A file with several codes is a collection, and keeps those of other lengths too.
+    """
     from verify.bounds.table import check_start
 
     with suppress(InputError, OSError):
-        for words in _read_codes(file, channel):
+        saved = _read_codes(file, channel)
+        for words in saved:
             n = len(words[0])
-            if n in lengths and len(words) > len(starts.get(n, ())):
+            if (n in lengths or len(saved) > 1) and len(words) > len(starts.get(n, ())):
                 with suppress(InputError):
                     check_start(words, n, channel)
                     starts[n] = words
@@ -70,13 +86,17 @@ class BestCodes:
         from verify.engines.exhaustive.optimum import check_searchable
 
         self.channel, self.lengths, self.save = channel, lengths, save
+        if save or start:
+            _check_alphabet(channel.alphabet)
         if save:
             for n in lengths:
                 try:
                     check_searchable(n, channel)
                 except LimitError as limit:
                     raise InputError(f"--save needs a search, and at n={n} there is none: {limit}") from None
-        self.codes = _read_starts(start, lengths, channel) if start else {}
+        self.codes = _read_starts(start, channel) if start else {}
+        if self.codes and self.codes.keys().isdisjoint(lengths):
+            raise InputError(f"{start} has a code of length {min(self.codes)}, which --n leaves out")
         if save and save != STANDARD_OUTPUT and save.is_file():
             _keep_saved(save, lengths, channel, self.codes)
         self.unreplayed: set[int] = set()
@@ -125,7 +145,7 @@ class BestCodes:
         """As `code` reads it, with a section for each length if there are several."""
         lines = []
         for n, words in sorted(self.codes.items()):
-            if len(self.lengths) > 1:
+            if len({*self.lengths, *self.codes}) > 1:
                 lines.append(f"[n={n}]")
             caution = ", not yet replayed" if n in self.unreplayed else ""
             lines += [f"# {len(words)} words that correct {self.channel}{caution}", *words]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -25,6 +26,7 @@ _STYLES = {
 _MOST_DRAWN = 4
 _FEW_ROWS = 16
 _FEW_OMISSIONS = 3
+_LONG_NUMBER = re.compile(r"[0-9]{200,}")
 
 Verbose = Annotated[bool, Option("--verbose", help="A row for every check, however many there are.")]
 
@@ -103,9 +105,14 @@ def _leading_witnesses(results: Sequence[Result]) -> list[Result]:
     return list(leading.values())
 
 
+def _without_long_numbers(detail: str) -> str:
+    """The JSON has them whole."""
+    return _LONG_NUMBER.sub(lambda found: f"{found[0][:12]}... ({len(found[0])} digits)", detail)
+
+
 def _show_rows(results: Sequence[Result]) -> None:
     """A row per result, then the leading witnesses."""
-    rows = [(r.model, r.params_text, r.engine, r.verdict, r.detail) for r in results]
+    rows = [(r.model, r.params_text, r.engine, r.verdict, _without_long_numbers(r.detail)) for r in results]
     table(("model", "parameters", "engine", "verdict", ""), rows)
     _show_witnesses(_leading_witnesses(results)[:_MOST_DRAWN])
 

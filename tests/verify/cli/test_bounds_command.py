@@ -107,3 +107,36 @@ def test_going_on_from_a_code_does_not_repeat_the_search_before(monkeypatch):
     for start in [], ["0" * 9], ["0" * 9]:
         find_bounds(9, Channel.parse("del,del"), start=start)
     assert len(set(first_draws)) == 3
+
+
+@pytest.mark.parametrize("resumed", [False, True])
+def test_a_file_of_several_lengths_keeps_those_that_a_run_leaves_out(cli, tmp_path, resumed):
+    file = tmp_path / "best"
+    assert cli(f"bounds --n 6..7 {TWO} --save", file).code == 0
+    start = ["--start", file] if resumed else []
+    assert cli(f"bounds --n 7 {TWO} --save", file, *start).code == 0
+    assert cli(f"bounds --n 8 {TWO} --save", file).code == 0
+    assert [found["size"] for found in cli(f"code {TWO} --json", file).json["results"]] == [4, 5, 7]
+
+
+@pytest.mark.parametrize("alphabet", ["+-", "aA", "#ab"])
+def test_a_code_that_could_not_be_read_back_is_not_saved(cli, tmp_path, alphabet):
+    run = cli(f"bounds --n 4 {TWO} --alphabet {alphabet} --save", tmp_path / "best")
+    assert run.code == 2 and f"got {alphabet}" in run.err and not (tmp_path / "best").exists()
+
+
+def test_advice_on_a_start_says_whose_options_it_names(cli, tmp_path):
+    (tmp_path / "start").write_text("000000\n111111\n000112\n")
+    run = cli(f"bounds --n 6 {TWO} --start", tmp_path / "start")
+    assert run.code == 2 and "options of `code`" in run.err
+
+
+def test_a_row_shortens_a_huge_size_and_the_json_keeps_it(cli, tmp_path):
+    claims = tmp_path / "mine.py"
+    claims.write_text(
+        "from codes import Channel\nfrom verify import Claim, CodeSizeAtLeast\n"
+        "vt = CodeSizeAtLeast(Channel.parse('del'), '2**n / (n + 1)')\n"
+        "CLAIMS = [Claim(id='vt', source='', statement='', build=lambda model: vt)]\n"
+    )
+    assert "... (305 digits) words" in cli("check vt --n 1023 --claims", claims).out
+    assert str(2**1013) in cli("check vt --n 1023 --json --claims", claims).out
