@@ -41,6 +41,8 @@ def recheck(
         )
     if as_json:
         emit({"results": [outcome.to_json() for outcome in outcomes]})
+    elif not outcomes:
+        say(f"{folder} holds no results, so nothing was confirmed")
     else:
         table(("status", "results", ""), _recheck_rows(outcomes))
         if names := unchecked_proofs(outcome.stored for outcome in outcomes if outcome.status == "confirmed"):

@@ -34,6 +34,14 @@ def _stored(file: Path) -> dict[Cell, Json]:
     return {(entry["bursts"], entry["n"]): entry for entry in entries}
 
 
+def _confirm_search(file: Path, entry: Json) -> None:
+    """An optimum that rests on the exact search is shown only once that search has been run again."""
+    if entry["by"] == "search":
+        status, how = recheck_entry(entry, search=True)
+        if status != "confirmed":
+            raise Altered(f"{file} has a wrong entry for {entry['bursts']} at n={entry['n']}: {how}")
+
+
 def _store(file: Path, entries: dict[Cell, Json]) -> None:
     in_order = sorted(entries, key=lambda cell: (Channel.parse(cell[0]).bursts, cell[1]))
     write_document(file, "optima", {"entries": [entries[cell] for cell in in_order]})
@@ -84,6 +92,8 @@ def optimum_table(
         if progress:
             progress(f"{channel} n={n}", done, len(jobs))
         old = entries.get((channel.spec, n))
+        if file and old:
+            _confirm_search(file, old)
         entries[channel.spec, n] = new = _improved(old, entries.get((channel.spec, n - 1)), n, channel, budget)
         if file and new != old:
             _store(file, entries)

@@ -4,7 +4,7 @@ import pytest
 from support import FROZEN
 
 from codes import InputError
-from verify.evidence.documents import read_document
+from verify.evidence.documents import read_document, write_document
 from verify.evidence.optima import optimum_cells, optimum_table, published_credit, recheck_entry
 
 ENTRIES = json.loads((FROZEN / "evidence" / "optima.json").read_text())["entries"]
@@ -93,3 +93,18 @@ def test_a_budget_improves_open_entries_and_never_worsens_one(tmp_path, monkeypa
 def test_a_wrong_budget_is_refused(cli):
     run = cli("optima --budget -1")
     assert run.code == 2 and "budget" in run.err
+
+
+def test_a_forged_optimum_is_not_shown_or_stored_again(tmp_path):
+    entries = optimum_table(longest_burst=1, longest_word=7)
+    entry = next(entry for entry in entries if (entry["bursts"], entry["n"]) == ("1:0,1:0", 7))
+    entry |= {"lower": 4, "upper": 4, "by": "search", "code": entry["code"][:4]}
+    write_document(tmp_path / "optima.json", "optima", {"entries": entries})
+    with pytest.raises(InputError, match="finds a larger code"):
+        optimum_table(longest_burst=1, longest_word=7, out=tmp_path)
+
+
+def test_an_empty_table_confirms_nothing_and_says_so(cli, tmp_path):
+    write_document(tmp_path / "optima.json", "optima", {"entries": []})
+    run = cli("recheck", tmp_path)
+    assert run.code == 3 and "holds no results" in run.out
