@@ -78,8 +78,10 @@ def test_claims_use_closed_forms_and_recheck(prop, n, verdict, detail, tmp_path)
 
 
 def test_a_claim_between_the_closed_forms_is_refused_past_the_limits():
-    with pytest.raises(LimitError):
+    with pytest.raises(LimitError, match=r"between the best known bounds.* 60 bits"):
         decided(CodeSizeAtLeast(ONE, "2**n / n"), 100)
+    with pytest.raises(LimitError, match="at most 10000 bits"):
+        decided(CodeSizeAtLeast(ONE, "2**n / (n + 1)"), 10_001)
 
 
 def test_a_figure_past_the_closed_form_is_not_borne_out():

@@ -172,9 +172,14 @@ def _unless_known(check: Callable[[], None], n: int, channel: Channel, threshold
     """A job past the limits of listing is still taken if a closed form settles it."""
     try:
         check()
-    except LimitError:
-        if n * log2(channel.q) > MAX_BITS or known_bracket(n, channel).leaves(threshold()):
-            raise
+    except LimitError as limit:
+        if n * log2(channel.q) > MAX_BITS:
+            raise LimitError(f"a claim about code size takes words of at most {MAX_BITS} bits, got n={n}") from None
+        if known_bracket(n, channel).leaves(threshold()):
+            raise LimitError(
+                f"at n={n} the claim lies between the best known bounds, which `burstcheck bounds` shows, "
+                f"and a search is past its limit: {limit}"
+            ) from None
 
 
 def check_at_most(prop: CodeSizeAtMost, n: int) -> None:
