@@ -1,6 +1,6 @@
 """Share the annealing among groups. No group is best everywhere, so each gets time by the rank of its best code.
 
-Besides, a fixed share goes to trying new groups, and another to polishing the best code under a smaller group.
+Besides, a share goes to trying new groups, and another to polishing the best code under a smaller group.
 """
 
 import threading
@@ -22,7 +22,11 @@ from verify.engines.exhaustive.search.groups import Group, random_group
 _CACHED_BYTES = 2**28
 _FIRST_STEPS_PER_WORD = 2000
 _FIRST_STEPS = range(10**6, 3 * 10**8)
-_EXPLORING_SHARE = 0.3
+_EXPLORING_SHARE, _STALE_EXPLORING_SHARE = 0.3, 0.05
+_PATIENCE = 4
+"""Exploring is stale once it has had this many times the steps in which it last found a group as good as any."""
+_LEAST_GROUPS = 50
+"""As if a good group had been found after so many."""
 _POLISHING_SHARE = 0.1
 _RANK_EXPONENT = 1.5
 _GROWTH = 0.5
@@ -69,7 +73,7 @@ class Portfolio:
         self.graphs: OrderedDict[_Arm, Graph] = OrderedDict()
         self.partitions: set[int] = set()
         self.repeats = 0
-        self.explored = self.polished = 0.0
+        self.explored = self.explored_at_last_find = self.polished = 0.0
         self.lock = threading.Lock()
 
     def work(self, effort: Effort) -> None:
@@ -84,7 +88,9 @@ class Portfolio:
         """Steps are booked before a job runs, so that other threads choose otherwise."""
         total = self.explored + self.polished + sum(arm.steps for arm in self.arms)
         ranked = sorted(self.arms, key=lambda arm: (-arm.size, arm.steps))
-        if self.repeats < _MOST_REPEATS and (not ranked or self.explored <= _EXPLORING_SHARE * total):
+        stale = self.explored > _PATIENCE * max(self.explored_at_last_find, _LEAST_GROUPS * self.first_steps)
+        share = _STALE_EXPLORING_SHARE if stale else _EXPLORING_SHARE
+        if self.repeats < _MOST_REPEATS and (not ranked or self.explored <= share * total):
             return partial(self._explore, random_group(self.packed.n, self.packed.channel, self.random))
         steps = max(_GROWTH * self.polished, 2 * self.first_steps)
         if not ranked or self.polished + steps / 2 <= _POLISHING_SHARE * total:
@@ -133,6 +139,8 @@ class Portfolio:
             self.explored += counted.used
             if graph:
                 self.arms.append(arm)
+            if arm.size >= self.best.size:
+                self.explored_at_last_find = self.explored
 
     def _graph(self, arm: _Arm, random: np.random.Generator, effort: Effort) -> Graph | None:
         graph = self.graphs.get(arm) or self._build(arm.group, _NO_WORDS, random, effort)

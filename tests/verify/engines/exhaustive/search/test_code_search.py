@@ -15,6 +15,7 @@ from verify.engines.exhaustive.search.balls import list_all_balls
 from verify.engines.exhaustive.search.effort import Best, Effort, Spent, run_together
 from verify.engines.exhaustive.search.groups import Group, random_group
 from verify.engines.exhaustive.search.packing import pack_greedily, scattered
+from verify.engines.exhaustive.search.portfolio import Portfolio, _Arm
 from verify.trusted.covering import covering_bound
 from verify.trusted.replay import is_code
 
@@ -141,3 +142,14 @@ def test_a_channel_that_tells_symbols_apart_has_no_twin_groups():
     fade = Rule("fade", 1, 1, lambda deleted, inserted: inserted == "0")
     channel = Channel.parse("fade", alphabet="012", rules=[fade])
     assert not any(random_group(4, channel, Random(seed)).twins(channel) for seed in range(10))
+
+
+def test_exploring_gets_less_time_once_it_has_long_found_nothing():
+    packed = TablePacked(TWO_DELETIONS, 6)
+    portfolio = Portfolio(packed, np.ones(packed.word_count), Best())
+    portfolio.explored = 1000 * portfolio.first_steps
+    portfolio.arms.append(_Arm(Group(), size=4, steps=4 * portfolio.explored))
+    portfolio.explored_at_last_find = portfolio.explored / 2
+    assert portfolio._next_job().func == portfolio._explore
+    portfolio.explored_at_last_find = 0
+    assert portfolio._next_job().func != portfolio._explore
