@@ -205,6 +205,7 @@ class _Search:
             found.certificate = self.cover.certificate(self.packed, self.balls)
         if self.settled:
             found.skipped |= dict.fromkeys(found.skipped.keys() - self.explained, SETTLED)
+        self.portfolio = self.balls = None  # `best` refers back to this, so they would wait for the garbage collector
         return found
 
 
