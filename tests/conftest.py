@@ -4,12 +4,19 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+from verify.checking.auditing import collecting_seldom
 from verify.cli import run
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def seldom_collected():
+    with collecting_seldom():
+        yield
 
 
 class Run(NamedTuple):

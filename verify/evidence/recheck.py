@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from codes.errors import InputError, LimitError
+from verify.checking.auditing import collecting_seldom
 from verify.checking.formal import COQ, recheck_formally
 from verify.engines.base import Progress, Settings, Undecided
 from verify.evidence.confirm import Confirmation, NeedsSearch
@@ -147,8 +148,9 @@ def recheck(
                 outcomes.append(Rechecked(str(path / name), "rejected", str(error), {}))
     for path in deeper_evidence(folder):
         outcomes.append(Rechecked(str(path), "skipped", f"{path} lies too deep; recheck its folder by name", {}))
-    for done, item in enumerate(items):
-        if progress:
-            progress(item.what, done, len(items))
-        outcomes.append(Rechecked(item.what, *item.recheck(), item.stored))
+    with collecting_seldom():
+        for done, item in enumerate(items):
+            if progress:
+                progress(item.what, done, len(items))
+            outcomes.append(Rechecked(item.what, *item.recheck(), item.stored))
     return outcomes

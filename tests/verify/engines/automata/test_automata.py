@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 from support import CHANNELS, balls
@@ -51,12 +52,13 @@ def test_the_pair_automaton_agrees_with_the_definition_on_every_pair(channel, n)
 @pytest.mark.parametrize("n", [2, 6])
 def test_the_offset_automaton_agrees_with_the_definition_on_every_pair(channel, n):
     automaton, plain = offset_automaton(channel), balls(n, channel)
+    after = cache(automaton.after)
     for x in list(plain)[: 2 ** (n - 1)]:
         for y in plain:
             states = automaton.initial
             for i in range(n):
                 true = [str(j - i) for j in range(n) if x[i] == y[j]]
-                states = frozenset().union(*(automaton.after(states, letter) for letter in [*true, "*"]))
+                states = frozenset().union(*(after(states, letter) for letter in [*true, "*"]))
             assert bool(states & automaton.accepting) == bool(plain[x] & plain[y])
 
 
