@@ -135,7 +135,8 @@ CLAIMS = [
         grid=[*pairs((1, 1), (2, 1), (2, 2)), *pairs((2, 1), (3, 2), m=1)],
         least=lambda params: params.get("m", 2) * (params["t1"] + params["t2"]),
         plan=_sharp_plan,
-        note="N bounds the words that one word is confusable with, itself included. Checked by building such a code.",
+        note="N bounds the words that one word is confusable with, itself included. Checked by building such a "
+        "code. Where that is too large, the verdict rests on this same bound as Coq proves it, and adds nothing.",
     ),
     Claim(
         id="thm5.code",

@@ -120,7 +120,8 @@ CLAIMS = [
         grid=pairs((1, 1), (2, 1), (3, 1), (3, 2)),
         least=_paper_least,
         plan=_code_plan,
-        note="Checked by building such a code. Below about n = 20 the bound asks for one word at most.",
+        note="Checked by building such a code; where that is too large, by the neighbour bound that Coq proves. "
+        "Below about n = 20 the bound asks for one word at most.",
     ),
     Claim(
         id="eq9",
