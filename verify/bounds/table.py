@@ -11,7 +11,6 @@ from codes.errors import InputError, LimitError
 from verify.bounds.numerals import exact
 from verify.bounds.published import published_bounds
 from verify.bounds.rows import Bounds
-from verify.engines.base import Settings
 from verify.engines.exhaustive import optimum
 from verify.engines.exhaustive.collisions import find_collisions
 from verify.engines.exhaustive.optimum import Optimum, Watcher
@@ -22,6 +21,7 @@ from verify.engines.sizes.closed_forms import closed_forms
 from verify.engines.sizes.constructions import constructed_code, constructions
 from verify.papers.catalogue import known_codes, printed_bounds
 from verify.papers.paper import KnownCode
+from verify.running.settings import Settings
 from verify.trusted.formula import Formula
 from verify.trusted.replay import is_code
 from verify.trusted.results import Json, Result, channel_json

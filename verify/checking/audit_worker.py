@@ -5,8 +5,8 @@ from functools import cache
 from verify.checking.auditing import AUDIT_EXAMPLES, Found, Job, collecting_seldom, run_job
 from verify.checking.tasks import Task, plan_tasks
 from verify.checking.worker_process import serve
-from verify.engines.base import Settings
 from verify.papers.catalogue import find_claim
+from verify.running.settings import Settings
 
 
 @cache

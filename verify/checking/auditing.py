@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from verify.checking.tasks import Task, plan_tasks
 from verify.checking.worker_process import WorkerLost, WorkerProcess
-from verify.engines.base import Progress, Settings, core_count, within
 from verify.papers.catalogue import all_claims
+from verify.running.settings import Progress, Settings, core_count, within
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.for_all import ForAll
 from verify.trusted.results import Result

@@ -4,7 +4,7 @@ import time
 from functools import partial
 
 from codes.errors import InputError, LimitError
-from verify.engines.time_limit import OutOfTime, TimeLimit
+from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.trusted.families import ListedCode
 from verify.trusted.kinds.base import Property
 

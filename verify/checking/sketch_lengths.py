@@ -7,7 +7,7 @@ from codes.errors import InputError, LimitError
 from verify.checking.run import check, check_agreement
 from verify.checking.sketch import SKETCH
 from verify.checking.tasks import plan_tasks
-from verify.engines.base import Progress, Settings
+from verify.running.settings import Progress, Settings
 from verify.trusted.claim import Length
 from verify.trusted.results import Json, Result
 

@@ -12,9 +12,9 @@ from codes.channels.definition import MODELS
 from codes.errors import InputError, LimitError
 from verify.checking.alphabets import with_alphabet
 from verify.checking.listed_codes import check_buildable, lists_many_words
-from verify.engines.base import Settings
 from verify.engines.budgets import within_budget
 from verify.engines.registry import Method, load_engine
+from verify.running.settings import Settings
 from verify.trusted.claim import NO_MODEL, Claim, Length, MalformedClaim, Plan
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import ENGINES, PASSES, Json, Outcome, Result

@@ -15,7 +15,7 @@ from codes.channels.definition import check_word
 from codes.channels.subsets import count_ball
 from verify.cli import options as o
 from verify.cli.output import Verbose, counted, emit, progress_bar, show_results
-from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Settings
+from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Settings
 
 if TYPE_CHECKING:
     from verify.trusted.claim import Claim
@@ -33,7 +33,7 @@ def _count(word: str, channel: Channel, settings: Settings) -> int | None:
     """None if the budget ran out. A given budget takes the place of the limit on steps."""
     if not settings.budget_given:
         return count_ball(word, layout(channel), channel.alphabet, most_steps=_MAX_STEPS_A_SYMBOL)
-    from verify.engines.time_limit import OutOfTime, TimeLimit
+    from verify.running.time_limit import OutOfTime, TimeLimit
 
     try:
         return TimeLimit(settings.budget).run(lambda: count_ball(word, layout(channel), channel.alphabet))

@@ -12,7 +12,7 @@ from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.cli.output import counted, emit
-from verify.engines.base import Progress
+from verify.running.settings import Progress
 
 _QUIET_SECONDS = 5
 """Without a terminal, the best size so far is printed at most this often."""

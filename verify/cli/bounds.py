@@ -82,7 +82,7 @@ def bounds(
     began = time.monotonic()
     from verify.bounds.table import audit_bound, check_size, find_bounds, read_bound
     from verify.checking.tasks import parse_numbers
-    from verify.engines.base import Settings
+    from verify.running.settings import Settings
 
     channel = o.channel(bursts, model=model, up_to=up_to, q=q, alphabet=alphabet)
     lengths = parse_numbers(n, "--n")

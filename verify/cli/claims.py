@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 from verify.cli import options as o
 from verify.cli.output import Verbose, emit, progress_bar, say, show_results
-from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES
+from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES
 
 
 def claims(claims_file: o.ClaimsFile = None, paper: o.Paper = None, as_json: o.AsJson = False) -> None:

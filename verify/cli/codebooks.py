@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from verify.codebook.distances import Distances
     from verify.codebook.entries import Codebook
     from verify.codebook.pairs import PairWriter
-    from verify.engines.base import Progress
     from verify.engines.exhaustive.distances.least import Least
+    from verify.running.settings import Progress
 
 _NOTES_SHOWN = 8
 _WORD_SHOWN = 72

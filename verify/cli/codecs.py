@@ -12,7 +12,7 @@ import codes
 from codes import Channel, InputError
 from verify.cli import options as o
 from verify.cli.output import counted, emit, progress_bar, say, show_results
-from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES
+from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES
 from verify.trusted.results import Json
 
 Source = Annotated[Path, Argument(metavar="IN", help="The file to read.")]

@@ -12,7 +12,7 @@ from typer import Argument, Option
 from verify.cli import options as o
 from verify.cli.audit import show_summary
 from verify.cli.output import counted, emit, progress_bar, say, table
-from verify.engines.base import DEFAULT_EXAMPLES
+from verify.running.settings import DEFAULT_EXAMPLES
 
 if TYPE_CHECKING:
     from verify.evidence.recheck import Rechecked

@@ -8,7 +8,7 @@ from typer import Context, Option
 from codes import Channel
 from codes.channels.alphabets import choose_alphabet
 from codes.errors import InputError
-from verify.engines.base import DefaultBudget
+from verify.running.settings import DefaultBudget
 
 LENGTHS = "A length, a range such as 7..12, all, or 8.. for all from 8."
 

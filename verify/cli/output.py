@@ -15,7 +15,7 @@ from typer import Option
 if TYPE_CHECKING:
     from rich.text import Text
 
-    from verify.engines.base import Progress
+    from verify.running.settings import Progress
     from verify.trusted.results import Json, Result
 
 _STYLES = {

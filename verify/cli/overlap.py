@@ -12,15 +12,15 @@ from verify.cli.output import Verbose, emit, progress_bar, say, show_results, ta
 from verify.trusted.results import channel_json, exit_code
 
 if TYPE_CHECKING:
-    from verify.engines.base import Progress
     from verify.engines.exhaustive.overlaps import Overlap
+    from verify.running.settings import Progress
     from verify.trusted.kinds.overlap import Pairs
     from verify.trusted.results import Json, Result
 
 
 def _search(pairs: Pairs, lengths: list[int], progress: Progress | None) -> list[Overlap | None]:
-    from verify.engines.base import within
     from verify.engines.exhaustive.overlaps import check_limits, find_overlap
+    from verify.running.settings import within
 
     for n in lengths:  # refuse before any search
         for channel in pairs.channels:

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from verify.cli import options as o
 from verify.cli.output import Verbose, progress_bar, show_results
-from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Settings
+from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Settings
 
 if TYPE_CHECKING:
     from verify.engines.sketching import Sketched

@@ -111,7 +111,7 @@ class Watchdog:
             return False
 
     def _past_a_limit(self) -> Ending | None:
-        from verify.engines.time_limit import overrun
+        from verify.running.time_limit import overrun
 
         if self._memory.exceeded():
             advice = f"make it smaller, or set {MEMORY_VARIABLE} to more"

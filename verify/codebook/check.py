@@ -11,9 +11,9 @@ from codes.channels.definition import Channel, apply
 from codes.errors import InputError
 from verify.codebook.distances import Distances, measure_code
 from verify.codebook.entries import Codebook, finish
-from verify.engines.base import Progress
 from verify.engines.exhaustive.collisions import Collisions, find_collisions
 from verify.engines.exhaustive.hashing import Ints
+from verify.running.settings import Progress
 from verify.trusted.results import Json, channel_json, pair_witness
 
 PROFILE = (

@@ -30,7 +30,7 @@ from verify.codebook.entries import (
 from verify.codebook.formats import delimited, fasta, literals, markup, r_console, sample_sheet, workbook, yaml_file
 from verify.codebook.source import Cell, Choices, Table, cut_short
 from verify.codebook.tables import read_table
-from verify.engines.base import Progress
+from verify.running.settings import Progress
 
 MAX_BYTES = 128 * 2**20
 _TOP_CHARACTERS = 2**15

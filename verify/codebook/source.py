@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from codes.errors import InputError, LimitError
-from verify.engines.base import Progress
+from verify.running.settings import Progress
 
 MAX_WORDS = 2_000_000
 

@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from codes.errors import InputError
-from verify.engines.base import Settings
 from verify.engines.registry import Engine, Method, load_engine
+from verify.running.settings import Settings
 from verify.trusted.kinds.all_of import PART, AllOf, Unlabelled
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import Json, Outcome

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from verify.engines.time_limit import OutOfTime, TimeLimit
+from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.trusted.results import Outcome
 
 GRACE_SECONDS = 2.0  # lets an engine notice its own deadline, and say how far it got

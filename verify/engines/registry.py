@@ -12,7 +12,7 @@ from importlib import import_module
 from typing import Any, Generic, TypeVar
 
 from codes.errors import InputError
-from verify.engines.base import Counting, Settings
+from verify.running.settings import Counting, Settings
 from verify.trusted.kinds.all_of import AllOf
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import ENGINES, Json, Outcome

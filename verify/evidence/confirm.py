@@ -9,9 +9,9 @@ from dataclasses import replace
 from codes.errors import InputError, LimitError
 from verify.checking.run import AUDIT_EXAMPLES
 from verify.checking.tasks import Task
-from verify.engines.base import DEFAULT_EXAMPLES, Settings, Undecided
 from verify.evidence.figures import LEFT_OPEN, detail_agrees, wrong_figure
 from verify.evidence.standing import check_form, checkers, stored_certificates, witness_at
+from verify.running.settings import DEFAULT_EXAMPLES, Settings, Undecided
 from verify.trusted.automata.checker import EVERY_ALPHABET, covers_every_alphabet
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.kinds.sketch import SketchCorrects

@@ -7,10 +7,10 @@ from pathlib import Path
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.bounds.published import Published, published
-from verify.engines.base import Progress, Settings
 from verify.evidence.documents import Altered, read_document, write_document
 from verify.evidence.optimum_entries import LONGEST_WORD, optimum_entry, recheck_entry
 from verify.evidence.store import OPTIMA
+from verify.running.settings import Progress, Settings
 from verify.trusted.replay import is_code
 from verify.trusted.results import Json
 

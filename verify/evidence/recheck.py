@@ -10,12 +10,12 @@ from typing import NamedTuple
 from codes.errors import InputError, LimitError
 from verify.checking.auditing import collecting_seldom
 from verify.checking.formal import COQ, recheck_formally
-from verify.engines.base import Progress, Settings, Undecided
 from verify.evidence.confirm import Confirmation, NeedsSearch
 from verify.evidence.documents import Altered, read_document
 from verify.evidence.standing import is_retired, is_superseded, place
 from verify.evidence.store import OPTIMA, RESULTS, deeper_evidence, evidence_folders, read_evidence
 from verify.evidence.wording import complete, live_claim, same_meaning
+from verify.running.settings import Progress, Settings, Undecided
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.claim import Claim
 from verify.trusted.results import Json, Result

@@ -10,11 +10,11 @@ from codes.channels.alphabets import BINARY
 from codes.channels.definition import Channel, Event, apply, check_word
 from codes.errors import InputError, LimitError
 from codes.symbols import as_symbols
-from verify.engines.base import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
 from verify.engines.budgets import GRACE_SECONDS, spent, within_budget
-from verify.engines.time_limit import OutOfTime, TimeLimit
 from verify.harness.subject import Subject
 from verify.harness.trial import MAX_DECODES, Trial
+from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
+from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.trusted.results import Json, Outcome, Result
 
 _LISTING_ENGINES = ("exhaustive", "patterns")

@@ -7,8 +7,8 @@ from pathlib import Path
 from filelock import FileLock
 
 from verify.checking.tasks import Task
-from verify.engines.base import Settings
 from verify.evidence.documents import Altered, digest, read_document, write_document
+from verify.running.settings import Settings
 from verify.sweep.guard import Limits
 from verify.sweep.inputs import Present, own_code_digest
 from verify.trusted.results import Json, Outcome, Result

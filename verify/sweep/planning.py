@@ -8,7 +8,7 @@ from codes.errors import InputError, LimitError
 from verify.checking.alphabets import NAMES as ALPHABET_NAMES
 from verify.checking.alphabets import with_alphabet
 from verify.checking.tasks import Task, plan_tasks
-from verify.engines.base import Progress
+from verify.running.settings import Progress
 from verify.trusted.claim import NO_MODEL, Claim, Length, MalformedClaim
 from verify.trusted.results import Json
 

@@ -13,11 +13,11 @@ from verify.checking.alphabets import NAMES as ALPHABET_NAMES
 from verify.checking.alphabets import with_alphabet
 from verify.checking.run import check_agreement
 from verify.checking.tasks import parse_lengths
-from verify.engines.base import DEFAULT_EXAMPLES, Progress, Settings, core_count
 from verify.engines.registry import load_engine
 from verify.evidence.documents import digest
 from verify.evidence.store import prepare_folder, without_large_files, write_evidence
 from verify.papers.catalogue import find_claim, list_claims
+from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings, core_count
 from verify.sweep.cluster import DaskExecutor
 from verify.sweep.executors import LocalExecutor
 from verify.sweep.guard import Limits

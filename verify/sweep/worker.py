@@ -13,9 +13,9 @@ from numba.core import event
 
 from codes.errors import InputError
 from verify.checking.tasks import Task
-from verify.engines.base import DefaultBudget, Settings
 from verify.engines.registry import load_engine
 from verify.papers.catalogue import find_claim, list_claims
+from verify.running.settings import DefaultBudget, Settings
 from verify.sweep.inputs import Watcher, own_code_digest
 from verify.trusted.claim import Claim
 from verify.trusted.results import Json

@@ -9,9 +9,10 @@ from processes import PATIENCE, started
 from codes import Channel, LimitError
 from verify import Claim, CodeSize, Corrects, Covers, ForAll, ListedCode, ListSizeAtMost, check, check_codec
 from verify.checking.tasks import plan_tasks
-from verify.engines import base, budgets
-from verify.engines.time_limit import OutOfTime, TimeLimit
+from verify.engines import budgets
 from verify.papers.catalogue import find_claim
+from verify.running import settings
+from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.sweep import planning
 
 EIGHT_BURSTS = f"ball {'0110100110010110' * 2}01101001 --bursts 1:0,2:0,3:0,0:1,0:2,2:1,1:2,3:1"
@@ -68,7 +69,7 @@ def test_compiling_is_not_counted():
 
 def test_only_a_given_budget_bounds_a_scan():
     slow = claim_of(ForAll(lambda n, case: time.sleep(0.01), lambda n: [{"i": i} for i in range(50)]))
-    assert check(slow, n=1, budget=base.DefaultBudget(0.01))[0].verdict == "holds"
+    assert check(slow, n=1, budget=settings.DefaultBudget(0.01))[0].verdict == "holds"
     (result,) = check(slow, n=1, budget=0.01)
     assert result.verdict == "unknown" and "raise --budget" in result.detail
 
@@ -83,7 +84,7 @@ def test_the_command_line_tells_a_given_budget_from_the_default(cli, monkeypatch
 
 def test_one_endless_sample_is_bounded_by_any_budget():
     endless = claim_of(ForAll(lambda n, case: forever(), sample=lambda n: st.just({})))
-    assert check(endless, n=1, budget=base.DefaultBudget(0.01))[0].verdict == "unknown"
+    assert check(endless, n=1, budget=settings.DefaultBudget(0.01))[0].verdict == "unknown"
 
 
 @pytest.mark.parametrize("engine", [None, "exhaustive", "fuzz"])

@@ -9,8 +9,8 @@ from support import balls, random_channel, small_n, words
 
 from codes import Channel, LimitError, ball_size
 from verify import BallSize, Corrects, ListedCode, SameConfusion, VTCode
-from verify.engines.base import Settings
 from verify.engines.registry import load_engine
+from verify.running.settings import Settings
 from verify.trusted.automata.offsets import offset_automaton
 from verify.trusted.automata.symbols import symbol_automaton
 

@@ -3,8 +3,8 @@ from importlib.util import module_from_spec, spec_from_file_location
 
 from hypothesis import strategies as st
 
-from verify.engines.base import Settings
 from verify.engines.fuzz.sampling import search
+from verify.running.settings import Settings
 
 
 def drawn():

@@ -12,9 +12,9 @@ from support import COMMAND, FROZEN, tree
 
 from verify import check, read_evidence, recheck, run_sweep
 from verify.checking.tasks import plan_tasks
-from verify.engines.base import Settings
 from verify.evidence.documents import read_document
 from verify.papers.catalogue import find_claim
+from verify.running.settings import Settings
 from verify.sweep import pieces
 from verify.sweep.guard import Limits
 

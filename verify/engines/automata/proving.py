@@ -9,7 +9,7 @@ from codes.errors import InputError, LimitError
 from verify.engines.automata.counts import decide_count
 from verify.engines.automata.inclusions import MAX_PAIR_MOVES, decide_inclusion, too_many_symbols
 from verify.engines.automata.prover import MAX_MEMORY, Budget, Finding
-from verify.engines.base import Settings
+from verify.running.settings import Settings
 from verify.trusted.automata.checker import EVERY_ALPHABET, check_certificate, covers_every_alphabet
 from verify.trusted.automata.nfa import MAX_STATES, TooLarge
 from verify.trusted.automata.statements import Count, Inclusion, Statement, certificate_path

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from codes.errors import InputError
-from verify.engines.base import Settings, core_count
+from verify.running.settings import Settings, core_count
 from verify.trusted.kinds.formal import Library, Refused, check_answer, theorem
 
 INSTALL = "install Coq 8.16, with `apt-get install coq` on Debian 12 or `opam install coq.8.16.1` elsewhere"

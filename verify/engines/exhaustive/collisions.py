@@ -14,8 +14,8 @@ from codes.channels.channel import over
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Burst, Channel, check_word
 from codes.errors import InputError, LimitError
-from verify.engines.base import Progress
 from verify.engines.exhaustive.hashing import Ints, Mask, Shared, Shelf, shared_outputs
+from verify.running.settings import Progress
 
 if TYPE_CHECKING:
     from verify.engines.exhaustive.distances.search import Search

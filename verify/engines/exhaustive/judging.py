@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from codes.channels.definition import Channel
-from verify.engines.base import Counting
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.orbits import Ints, Orbits
 from verify.engines.exhaustive.packed import Packed, pack, spell
 from verify.engines.registry import Shard
+from verify.running.settings import Counting
 from verify.trusted.formula import Formula
 from verify.trusted.results import Json
 

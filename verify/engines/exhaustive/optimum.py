@@ -13,7 +13,6 @@ import numpy as np
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel
 from codes.errors import LimitError
-from verify.engines.base import core_count
 from verify.engines.exhaustive import covering, scanning
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import Spelled, TablePacked
@@ -22,6 +21,7 @@ from verify.engines.exhaustive.search import exact, packing, portfolio
 from verify.engines.exhaustive.search.balls import Balls, list_all_balls
 from verify.engines.exhaustive.search.effort import Best, Effort, Spent, run_together
 from verify.engines.registry import WHOLE
+from verify.running.settings import core_count
 from verify.trusted.replay import MAX_REPLAY_PATTERNS
 from verify.trusted.results import Json
 

@@ -8,7 +8,6 @@ import numpy as np
 from codes.channels.counting import free_ball_bound
 from codes.channels.definition import Channel, net_loss
 from codes.errors import LimitError
-from verify.engines.base import Counting
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.chunks import in_chunks
 from verify.engines.exhaustive.incidence import Listing, check_entries, empty_incidence, list_incidence
@@ -16,6 +15,7 @@ from verify.engines.exhaustive.orbits import Orbits, Symmetry
 from verify.engines.exhaustive.overlap_kernel import Incidence, largest_overlap
 from verify.engines.exhaustive.packed import TablePacked
 from verify.engines.registry import WHOLE, Shard
+from verify.running.settings import Counting
 from verify.trusted.kinds.overlap import Pairs
 
 _NS_PER_ENTRY = 10

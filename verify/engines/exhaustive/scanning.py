@@ -8,11 +8,11 @@ import numpy as np
 
 from codes.channels.definition import Channel
 from codes.errors import LimitError
-from verify.engines.base import Counting
 from verify.engines.exhaustive.chunks import in_chunks
 from verify.engines.exhaustive.orbits import Ints, Orbits
 from verify.engines.exhaustive.packed import Packed, pack
 from verify.engines.registry import Shard
+from verify.running.settings import Counting
 from verify.trusted.results import Json
 
 MAX_N = 26

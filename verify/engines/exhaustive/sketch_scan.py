@@ -13,7 +13,7 @@ import numpy as np
 from codes.channels.counting import most_replacements, pattern_count
 from codes.channels.definition import Burst, Channel, net_loss, replacements
 from codes.errors import LimitError
-from verify.engines.base import Counting
+from verify.running.settings import Counting
 from verify.trusted.sketches.arrays import Array
 from verify.trusted.sketches.classes import NO_CLASS
 

@@ -10,9 +10,9 @@ from hypothesis.errors import Unsatisfiable
 from hypothesis.strategies import SearchStrategy
 
 from codes.errors import LimitError
-from verify.engines.base import Settings
 from verify.engines.fuzz.constants import no_source_constants
-from verify.engines.time_limit import OutOfTime, TimeLimit
+from verify.running.settings import Settings
+from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.for_all import Inapplicable
 from verify.trusted.results import Json, Outcome

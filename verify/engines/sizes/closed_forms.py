@@ -10,11 +10,11 @@ from fractions import Fraction
 from codes.channels.counting import free_ball_bound, pattern_count
 from codes.channels.definition import Channel, net_loss
 from codes.errors import InputError, LimitError
-from verify.engines.base import Settings
 from verify.engines.registry import load_engine
 from verify.engines.sizes.bound import Bound, Skipped
 from verify.engines.sizes.shortening import shortening
-from verify.trusted.exact_ball import exact_ball
+from verify.exact_ball import exact_ball
+from verify.running.settings import Settings
 from verify.trusted.formula import Formula
 from verify.trusted.kinds.confusion import SameConfusion
 

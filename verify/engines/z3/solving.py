@@ -10,8 +10,8 @@ from codes.channels.alphabets import BINARY
 from codes.channels.automaton import layout
 from codes.channels.definition import Channel
 from codes.errors import LimitError
-from verify.engines.base import Settings
 from verify.engines.z3.smtlib import bit_names, symbol_width
+from verify.running.settings import Settings
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import Json, Outcome
 

@@ -8,9 +8,9 @@ from math import comb
 from codes.channels.alignment import confusion
 from codes.channels.counting import pattern_count
 from codes.channels.definition import MAX_BURSTS, Channel
-from verify.engines.exhaustive.least_modulus import MAX_MODULUS_N, least_modulus_codes
 from verify.engines.sizes.neighbour_bound import neighbour_bound
 from verify.papers.liu_duman import cases
+from verify.papers.liu_duman.least_modulus import MAX_MODULUS_N, least_modulus_codes
 from verify.papers.paper import KnownCode
 from verify.trusted.claim import Claim, Plan, pairs, require
 from verify.trusted.formula import Formula

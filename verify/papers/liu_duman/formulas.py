@@ -2,7 +2,7 @@
 
 from codes.channels.definition import Burst
 from codes.constructions.rows import row_burst
-from verify.trusted.exact_ball import exact_ball as exact_ball
+from verify.exact_ball import exact_ball as exact_ball
 
 
 def printed_ball(t1: int, t2: int) -> str:

@@ -85,7 +85,7 @@ def _codes(n: int, channel: Channel, listed: bool) -> Iterator[KnownCode]:
 
     yield from sharp_codes(n, channel)
     if listed and n <= _LONGEST_LISTED_CODE and _in_scope(channel):
-        from verify.engines.exhaustive.least_modulus import least_modulus_codes
+        from verify.papers.liu_duman.least_modulus import least_modulus_codes
 
         words = max(map(list, least_modulus_codes(channel, n).classes()), key=len)
         yield KnownCode("Construction 1, least modulus", len(words), True, words)

@@ -6,9 +6,9 @@ import pytest
 from needs_coq import needs_coq
 
 from codes.errors import InputError
-from verify.engines.base import Settings
 from verify.engines.coq.workspace import Workspace, open_workspace
 from verify.engines.registry import load_engine
+from verify.running.settings import Settings
 from verify.trusted.kinds.formal import FormalProof, Library
 
 STATEMENTS = "Definition add_zero : Prop := forall n : nat, n + 0 = n.\n"

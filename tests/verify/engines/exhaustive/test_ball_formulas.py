@@ -6,8 +6,8 @@ from support import balls, random_channel, small_n
 
 from codes import Channel, InputError
 from verify import BallSize
-from verify.engines.base import Settings
 from verify.engines.registry import load_engine
+from verify.running.settings import Settings
 from verify.trusted.formula import Formula
 from verify.trusted.kinds.ball_extremes import BallSizeBetween, LargestBall
 

@@ -10,9 +10,9 @@ from support import balls, random_channel, small_n
 
 from codes import Channel, InputError, LimitError
 from verify import ListedCode, VTCode
-from verify.engines.base import Settings, Undecided
 from verify.engines.exhaustive.kinds import listed_codes
 from verify.engines.registry import load_engine
+from verify.running.settings import Settings, Undecided
 from verify.trusted.kinds.covers import Covers
 from verify.trusted.kinds.exact_size import CodeSize, LargestCode
 from verify.trusted.kinds.list_size import ListSizeAtMost

@@ -8,10 +8,10 @@ from support import random_channel, small_n
 
 from codes import Channel, InputError, LimitError
 from verify import VTCode
-from verify.engines.base import Settings
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.overlaps import find_overlap
 from verify.engines.registry import WHOLE, load_engine
+from verify.running.settings import Settings
 from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost, Pairs
 
 

@@ -3,11 +3,11 @@ from support import random_channel
 
 from codes import Channel, LimitError
 from verify import Claim, CodeSizeAtLeast, CodeSizeAtMost, LargestCode, check, find_bounds, recheck, write_evidence
-from verify.engines.base import Settings
 from verify.engines.exhaustive.kinds.code_size import rerun
 from verify.engines.sizes import closed_forms, shortening
 from verify.engines.sizes.constructions import constructed_code, constructions
 from verify.engines.sizes.known import known_bracket
+from verify.running.settings import Settings
 from verify.trusted.replay import is_code
 
 ONE = Channel.parse("del")

@@ -10,9 +10,9 @@ import pytest
 from verify import list_claims
 from verify.checking.run import AUDIT_EXAMPLES, witness_length
 from verify.checking.tasks import plan_tasks
-from verify.engines.base import Settings
-from verify.engines.exhaustive.least_modulus import least_modulus_codes
 from verify.papers.catalogue import find_claim
+from verify.papers.liu_duman.least_modulus import least_modulus_codes
+from verify.running.settings import Settings
 
 AUDIT = Settings(examples=AUDIT_EXAMPLES)
 PAPER = "verify.papers.liu_duman."
@@ -51,11 +51,11 @@ class Mutant(NamedTuple):
 
 
 WIDER_INVERSE = Edit(PAPER + "equivalence:_with_inverses", "[(t2, t1)] * inv", "[(t2 + 1, t1 + 1)] * inv")
-BALL_LACKS_A_TERM = Edit("verify.trusted.exact_ball:exact_ball", "in range(m + 1)", "in range(1, m + 1)")
-BALL_OF_BINARY_CHOICES = Edit("verify.trusted.exact_ball:exact_ball", "(q - 1) ** i", "1")
-BALL_TOO_LARGE = Edit("verify.trusted.exact_ball:exact_ball", "{m * (t2 - 1)}", "{m * (t2 - 1) + 4}")
-BALL_TOO_SMALL = Edit("verify.trusted.exact_ball:exact_ball", "in range(m + 1)", "in range(m)")
-TWO_STEP_OF_SMALL_BALLS = Edit("verify.trusted.exact_ball:exact_ball", "in range(m + 1)", "in range(1)")
+BALL_LACKS_A_TERM = Edit("verify.exact_ball:exact_ball", "in range(m + 1)", "in range(1, m + 1)")
+BALL_OF_BINARY_CHOICES = Edit("verify.exact_ball:exact_ball", "(q - 1) ** i", "1")
+BALL_TOO_LARGE = Edit("verify.exact_ball:exact_ball", "{m * (t2 - 1)}", "{m * (t2 - 1) + 4}")
+BALL_TOO_SMALL = Edit("verify.exact_ball:exact_ball", "in range(m + 1)", "in range(m)")
+TWO_STEP_OF_SMALL_BALLS = Edit("verify.exact_ball:exact_ball", "in range(m + 1)", "in range(1)")
 GAMMA_TOO_LARGE = Edit(PAPER + "formulas:gamma", 'f"2**{m', 'f"n * 2**{m')
 LONGER_SKETCH = Edit("codes.constructions.syndrome:sketch_bits", "+ 2, 8)", "+ 2 + n.bit_length() // 4, 8)")
 TINY_MODULUS = Edit(
@@ -64,7 +64,7 @@ TINY_MODULUS = Edit(
     "return 3 << self._width | self.h(word) % 3",
 )
 ANY_MODULUS = Edit(
-    "verify.engines.exhaustive.least_modulus:least_modulus_codes",
+    "verify.papers.liu_duman.least_modulus:least_modulus_codes",
     "classes[modulus, x % modulus]",
     "classes[modulus, x % 2]",
 )

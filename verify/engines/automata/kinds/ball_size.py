@@ -2,8 +2,8 @@
 
 from codes.channels.alignment import ball_size
 from verify.engines.automata.proving import attempt, check_limits
-from verify.engines.base import Settings
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.ball_size import BallSize
 from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.code_size import CodeSizeAtMost

@@ -1,8 +1,8 @@
 """Prove that two channels confuse the same pairs, or find a shortest pair that only one confuses."""
 
 from verify.engines.automata.proving import Attempt, attempt, check_limits
-from verify.engines.base import Settings
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.results import Outcome
 

@@ -10,9 +10,9 @@ from verify.engines.automata.prover import MAX_MEMORY, Budget
 from verify.engines.automata.proving import MAX_BURST_LENGTH
 from verify.engines.automata.sketches.search import Search, write_certificate
 from verify.engines.automata.sketches.timing import tabulate
-from verify.engines.base import Settings
 from verify.engines.exhaustive.sketch_scan import Crowd, scan, work
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.automata.nfa import MAX_STATES, TooLarge
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome

@@ -2,9 +2,9 @@
 
 from subprocess import TimeoutExpired
 
-from verify.engines.base import Settings
 from verify.engines.coq.workspace import open_workspace, require_coq
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.formal import FormalProof, Refused
 from verify.trusted.results import Outcome
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from verify.engines.base import Progress
 from verify.engines.exhaustive.distances.search import Close, Search
 from verify.engines.exhaustive.distances.segments import Ints
+from verify.running.settings import Progress
 
 MAX_SECONDS = 300
 """The estimated time of one search."""

@@ -12,7 +12,6 @@ import numpy as np
 from rapidfuzz.distance import Hamming, LCSseq, Levenshtein
 from rapidfuzz.process import cdist, cpdist
 
-from verify.engines.base import Progress
 from verify.engines.exhaustive.distances.segments import (
     Edits,
     Hasher,
@@ -22,6 +21,7 @@ from verify.engines.exhaustive.distances.segments import (
     count_matches,
     patterns,
 )
+from verify.running.settings import Progress
 
 SCORERS: dict[str, Callable[..., int]] = {
     "levenshtein": Levenshtein.distance,

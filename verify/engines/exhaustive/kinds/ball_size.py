@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from verify.engines.base import Counting, Settings
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.judging import Judge
 from verify.engines.exhaustive.packed import spell
 from verify.engines.registry import WHOLE, Method, Shard, Sharding
+from verify.running.settings import Counting, Settings
 from verify.trusted.kinds.ball_extremes import BallSizeBetween, LargestBall
 from verify.trusted.kinds.ball_size import BallSize
 from verify.trusted.results import Json, Outcome

@@ -9,7 +9,6 @@ from math import floor, log2
 
 from codes.channels.definition import Channel
 from codes.errors import LimitError
-from verify.engines.base import Settings, Undecided
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.collisions import find_collisions
 from verify.engines.exhaustive.optimum import MAX_ANNEALED_WORDS, Optimum, check_searchable, find_optimum
@@ -20,6 +19,7 @@ from verify.engines.registry import WHOLE, Method
 from verify.engines.sizes.bound import Bound
 from verify.engines.sizes.constructions import constructed_code
 from verify.engines.sizes.known import Known, known_bracket
+from verify.running.settings import Settings, Undecided
 from verify.trusted.kinds.code_size import CLOSED_FORM, CONSTRUCTION, CodeSizeAtLeast, CodeSizeAtMost
 from verify.trusted.kinds.exact_size import LargestCode
 from verify.trusted.results import Json, Outcome

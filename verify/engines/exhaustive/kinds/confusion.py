@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from verify.engines.base import Counting, Settings
 from verify.engines.exhaustive import kernels, scanning, table_kernels
 from verify.engines.exhaustive.chunks import in_chunks
 from verify.engines.exhaustive.orbits import Orbits
 from verify.engines.exhaustive.packed import BitPacked, TablePacked, pack, spell
 from verify.engines.registry import WHOLE, Method, Shard, Sharding
+from verify.running.settings import Counting, Settings
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.results import Json, Outcome
 

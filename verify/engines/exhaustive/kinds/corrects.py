@@ -1,8 +1,8 @@
 """Look for a collision among the listed words of each code."""
 
-from verify.engines.base import Settings
 from verify.engines.exhaustive.collisions import find_collisions
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.corrects import Corrects
 from verify.trusted.results import Outcome
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 from codes.errors import LimitError
-from verify.engines.base import Settings
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.descendants import MeetWithinClasses
 from verify.trusted.results import Outcome
 

@@ -1,9 +1,9 @@
 """Run a test on every listed case."""
 
 from codes.errors import LimitError
-from verify.engines.base import Settings
 from verify.engines.registry import Method
 from verify.engines.tally import Tally
+from verify.running.settings import Settings
 from verify.trusted.kinds.for_all import ForAll, Inapplicable, case_of
 from verify.trusted.results import Json, Outcome
 from verify.trusted.shapes import same_json

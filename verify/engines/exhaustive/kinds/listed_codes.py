@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from verify.engines.base import Settings
 from verify.engines.exhaustive.incidence import Listing, check_entries, list_incidence
 from verify.engines.exhaustive.packed import TablePacked
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.covers import Covers
 from verify.trusted.kinds.exact_size import CodeSize
 from verify.trusted.kinds.list_size import ListSizeAtMost

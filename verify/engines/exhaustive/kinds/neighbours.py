@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from verify.engines.base import Counting, Settings
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.packed import spell
 from verify.engines.registry import WHOLE, Method, Shard, Sharding
+from verify.running.settings import Counting, Settings
 from verify.trusted.kinds.base import show
 from verify.trusted.kinds.neighbours import NeighboursAtMost
 from verify.trusted.results import Json, Outcome

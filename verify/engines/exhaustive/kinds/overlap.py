@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from verify.engines.base import Counting, Settings
 from verify.engines.exhaustive import overlaps
 from verify.engines.registry import WHOLE, Method, Shard, Sharding
+from verify.running.settings import Counting, Settings
 from verify.trusted.kinds.base import show
 from verify.trusted.kinds.overlap import OverlapAtMost
 from verify.trusted.results import Json, Outcome

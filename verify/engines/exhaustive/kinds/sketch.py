@@ -1,10 +1,10 @@
 """Give every word its class, and look behind every received word for too many of one class."""
 
 from verify.engines import sketching
-from verify.engines.base import Settings
 from verify.engines.exhaustive.sketch_scan import Crowd, check_scan, scan, work
 from verify.engines.registry import Method
 from verify.engines.sketching import Sketched
+from verify.running.settings import Settings
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Outcome
 

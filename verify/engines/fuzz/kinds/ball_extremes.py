@@ -2,10 +2,10 @@
 
 from codes.channels.alignment import ball_size
 from verify import strategies
-from verify.engines.base import Settings
 from verify.engines.fuzz.sampling import check_limits, refuted, search
 from verify.engines.fuzz.shortening import shorten
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.ball_extremes import BallSizeBetween
 from verify.trusted.results import Json, Outcome
 

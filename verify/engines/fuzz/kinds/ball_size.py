@@ -2,12 +2,12 @@
 
 from codes.channels.alignment import ball_size
 from verify import strategies
-from verify.engines.base import Settings
 from verify.engines.fuzz import sampling
 from verify.engines.fuzz.limits import check_channel
 from verify.engines.fuzz.sampling import refuted, search
 from verify.engines.fuzz.shortening import shorten
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.ball_size import BallSize
 from verify.trusted.results import Json, Outcome
 

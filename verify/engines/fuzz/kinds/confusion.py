@@ -3,12 +3,12 @@
 from hypothesis import strategies as st
 
 from verify import strategies
-from verify.engines.base import Settings
 from verify.engines.fuzz import sampling
 from verify.engines.fuzz.limits import check_channel
 from verify.engines.fuzz.sampling import refuted, search
 from verify.engines.fuzz.shortening import shorten
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.results import Outcome
 

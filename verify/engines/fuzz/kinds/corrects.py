@@ -4,11 +4,11 @@ from hypothesis import strategies as st
 
 from codes.channels.definition import apply
 from verify import strategies
-from verify.engines.base import Settings
 from verify.engines.fuzz import sampling
 from verify.engines.fuzz.limits import check_channel
 from verify.engines.fuzz.sampling import refuted, search
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.kinds.corrects import Corrects
 from verify.trusted.kinds.for_all import Inapplicable
 from verify.trusted.results import Json, Outcome

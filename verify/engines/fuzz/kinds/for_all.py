@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from verify.engines.base import Settings, Undecided
 from verify.engines.fuzz.sampling import Search, check_limits, refuted, search
 from verify.engines.registry import Method
 from verify.engines.tally import Tally
+from verify.running.settings import Settings, Undecided
 from verify.trusted.kinds.for_all import ForAll, Inapplicable
 from verify.trusted.results import Json, Outcome
 from verify.trusted.shapes import same_json

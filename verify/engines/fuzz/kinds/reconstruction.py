@@ -6,10 +6,10 @@ from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel, apply, reverse_ball
 from codes.errors import LimitError
 from verify import strategies
-from verify.engines.base import Settings
 from verify.engines.fuzz import sampling
 from verify.engines.fuzz.shortening import shorten
 from verify.engines.registry import Method
+from verify.running.settings import Settings
 from verify.trusted.families import Code
 from verify.trusted.kinds.for_all import Inapplicable
 from verify.trusted.kinds.list_size import ListSizeAtMost

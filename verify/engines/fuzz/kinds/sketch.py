@@ -14,10 +14,10 @@ from codes.channels.definition import Channel, ball
 from codes.channels.noise import corrupt
 from codes.errors import InputError
 from verify.engines import sketching
-from verify.engines.base import Settings
 from verify.engines.fuzz import sampling
 from verify.engines.registry import Method
 from verify.engines.sketching import Sketched
+from verify.running.settings import Settings
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome
 from verify.trusted.sketches.classes import NO_CLASS, SketchCode

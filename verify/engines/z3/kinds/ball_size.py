@@ -1,11 +1,11 @@
 """Ask for a word whose ball has another size than the formula gives."""
 
 from codes.channels.alignment import ball_size
-from verify.engines.base import Settings
 from verify.engines.registry import Method
 from verify.engines.z3 import smtlib
 from verify.engines.z3.counting import ball_differs, unroll
 from verify.engines.z3.solving import check_size, solve
+from verify.running.settings import Settings
 from verify.trusted.kinds.ball_size import BallSize
 from verify.trusted.results import Json, Outcome
 

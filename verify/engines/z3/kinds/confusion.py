@@ -1,9 +1,9 @@
 """Ask for a pair that only one of two channels confuses."""
 
-from verify.engines.base import Settings
 from verify.engines.registry import Method
 from verify.engines.z3 import smtlib
 from verify.engines.z3.solving import check_size, solve
+from verify.running.settings import Settings
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.results import Outcome
 

@@ -1,10 +1,10 @@
 """Ask for two codewords that the channel confuses."""
 
 from codes.channels.alphabets import BINARY
-from verify.engines.base import Settings
 from verify.engines.registry import Method
 from verify.engines.z3 import smtlib
 from verify.engines.z3.solving import check_size, solve
+from verify.running.settings import Settings
 from verify.trusted.families import Code
 from verify.trusted.kinds.corrects import Corrects
 from verify.trusted.results import Outcome

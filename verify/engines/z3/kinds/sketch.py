@@ -10,12 +10,12 @@ from codes.channels.channel import without
 from codes.channels.definition import Burst, Channel, ball, replacements
 from codes.errors import LimitError
 from verify.engines import sketching
-from verify.engines.base import Settings
 from verify.engines.registry import Method, load_engine
 from verify.engines.sketching import Sketched
 from verify.engines.z3 import smtlib
 from verify.engines.z3.sketch_terms import Terms, Vector
 from verify.engines.z3.solving import MAX_DEFINITIONS, MAX_N, solve
+from verify.running.settings import Settings
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome
 from verify.trusted.sketches.arrays import Span, greatest_magnitude

@@ -1,4 +1,4 @@
-"""What the engines share: their settings."""
+"""The settings of a job, and how it tells of its progress."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

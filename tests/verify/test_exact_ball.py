@@ -2,7 +2,7 @@ import pytest
 from support import MODELS, random_word
 
 from codes import Channel, InputError, ball
-from verify.trusted.exact_ball import exact_ball
+from verify.exact_ball import exact_ball
 from verify.trusted.formula import Formula
 
 

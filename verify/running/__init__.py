@@ -1,0 +1,1 @@
+"""What every job runs under: its settings, and a limit on its time."""
