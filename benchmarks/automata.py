@@ -12,7 +12,7 @@ from codes import Channel
 from verify import SameConfusion
 from verify.engines.automata.inclusions import decide_inclusion
 from verify.engines.automata.prover import Budget
-from verify.trusted.automata.checker import Inclusion
+from verify.trusted.automata.statements import Inclusion
 
 # hit(A, B, m): two free bursts turn the first m symbols of A into B, the bursts starting at i and j in B.
 FORMULA = """ws1s;

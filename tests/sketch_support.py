@@ -6,8 +6,8 @@ from itertools import product
 
 from codes.channels.definition import Channel, ball, outcomes
 from verify.checking.run import check
+from verify.families.sketch import Sketch
 from verify.trusted.claim import Claim
-from verify.trusted.sketches.sketch import Sketch
 
 SYN = "sum(i*x[i])"
 RANKS = "sum((n+1-i)*(x[i]!=x[i-1]))"

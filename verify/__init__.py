@@ -20,13 +20,15 @@ if TYPE_CHECKING:
     from verify.evidence.optima import optimum_table
     from verify.evidence.recheck import Rechecked, recheck
     from verify.evidence.store import Evidence, read_evidence, write_evidence
+    from verify.families.code import Code, ListedCode
+    from verify.families.sketch import Sketch
+    from verify.families.vt import VTCode
     from verify.harness.checks import assert_codec, check_codec, replay_codec
     from verify.harness.vectors import check_vectors, freeze_vectors
     from verify.papers.catalogue import list_claims
     from verify.report.write import write_report
     from verify.sweep.run import Sweep, run_sweep
     from verify.trusted.claim import Claim
-    from verify.trusted.families import Code, ListedCode, VTCode
     from verify.trusted.kinds.all_of import AllOf, Forms
     from verify.trusted.kinds.ball_extremes import BallSizeBetween, LargestBall
     from verify.trusted.kinds.ball_size import BallSize
@@ -41,7 +43,6 @@ if TYPE_CHECKING:
     from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost
     from verify.trusted.results import Result
     from verify.trusted.shapes import Bursts, ListOf, Number, OneOf, Word, hit_shape
-    from verify.trusted.sketches.sketch import Sketch
 else:
     _PUBLIC = {
         "bounds.table": ["Bound", "Bounds", "audit_bound", "find_bounds"],
@@ -58,7 +59,8 @@ else:
         "report.write": ["write_report"],
         "sweep.run": ["Sweep", "run_sweep"],
         "trusted.claim": ["Claim"],
-        "trusted.families": ["Code", "ListedCode", "VTCode"],
+        "families.code": ["Code", "ListedCode"],
+        "families.vt": ["VTCode"],
         "trusted.kinds.all_of": ["AllOf", "Forms"],
         "trusted.kinds.ball_extremes": ["BallSizeBetween", "LargestBall"],
         "trusted.kinds.ball_size": ["BallSize"],
@@ -72,7 +74,7 @@ else:
         "trusted.kinds.neighbours": ["NeighboursAtMost"],
         "trusted.kinds.overlap": ["LargestOverlap", "OverlapAtMost"],
         "trusted.results": ["Result"],
-        "trusted.sketches.sketch": ["Sketch"],
+        "families.sketch": ["Sketch"],
         "trusted.shapes": ["Bursts", "ListOf", "Number", "OneOf", "Word", "hit_shape"],
     }
     __getattr__ = exports(__name__, _PUBLIC)

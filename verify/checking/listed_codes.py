@@ -4,8 +4,8 @@ import time
 from functools import partial
 
 from codes.errors import InputError, LimitError
+from verify.families.code import ListedCode
 from verify.running.time_limit import OutOfTime, TimeLimit
-from verify.trusted.families import ListedCode
 from verify.trusted.kinds.base import Property
 
 _ALWAYS_BUILT = 2**26

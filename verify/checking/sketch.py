@@ -2,8 +2,8 @@
 
 from codes.channels.definition import Channel
 from verify.trusted.claim import Claim
-from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
-from verify.trusted.sketches.sketch import Sketch
+from verify.trusted.kinds.sketch import SketchCorrects, SketchLists, sketch_property
+from verify.trusted.sketches.definition import SketchDefinition
 
 SEPARATOR = "; "
 
@@ -20,8 +20,8 @@ def _build(
     within: int | None = None,
 ) -> SketchCorrects | SketchLists:
     channel = Channel.parse(bursts, model=model, up_to=bool(up_to), alphabet=alphabet or "01")
-    sketch = Sketch(*terms.split(SEPARATOR), where=where, only=only)
-    return sketch.corrects(channel, list_size=1 if list_size is None else list_size, within=within)
+    sketch = SketchDefinition(*terms.split(SEPARATOR), where=where, only=only)
+    return sketch_property(sketch, channel, 1 if list_size is None else list_size, within)
 
 
 SKETCH = Claim(

@@ -75,7 +75,7 @@ def sketch(
     from verify.checking.sketch_lengths import check_sketch
     from verify.checking.tasks import parse_lengths
     from verify.evidence.store import prepare_folder, write_evidence
-    from verify.trusted.sketches.sketch import Sketch
+    from verify.families.sketch import Sketch
 
     channel = o.channel(bursts, model=model, up_to=up_to, q=q, alphabet=alphabet)
     typed = Sketch(*terms, where=where, only=only)

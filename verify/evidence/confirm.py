@@ -12,9 +12,8 @@ from verify.checking.tasks import Task
 from verify.evidence.figures import LEFT_OPEN, detail_agrees, wrong_figure
 from verify.evidence.standing import check_form, checkers, stored_certificates, witness_at
 from verify.running.settings import DEFAULT_EXAMPLES, Settings, Undecided
-from verify.trusted.automata.checker import EVERY_ALPHABET, covers_every_alphabet
+from verify.trusted.certificates import needed_certificates, proof
 from verify.trusted.kinds.confusion import SameConfusion
-from verify.trusted.kinds.sketch import SketchCorrects
 from verify.trusted.results import Json, Outcome, Result
 from verify.trusted.shapes import Invalid, Number, demand, validate
 
@@ -82,17 +81,10 @@ class Confirmation:
         task, prop = self._task, self._task.prop
         if self._result.engine != "automata" or prop.vacuous_because:
             return False
-        needed, stored = prop.certificates(task.length), stored_certificates(self._result, task)
+        needed, stored = needed_certificates(prop, task.length), stored_certificates(self._result, task)
         if not needed or needed.keys() != stored.keys():
             return False
-        if isinstance(prop, SketchCorrects):
-            return self._says_no_more_than(prop.proof(task.length))
-        how = "from the certified ball size" if prop.premises else "certificate checked"
-        proof = Outcome("proved", f"for every n >= {task.length}; {how}", data={"least_n": task.length})
-        if prop.statements(task.length) and covers_every_alphabet(stored.values()):
-            proof.detail += EVERY_ALPHABET
-            proof.data["every_alphabet"] = True
-        return self._says_no_more_than(proof)
+        return self._says_no_more_than(proof(prop, task.length, stored.values()))
 
     def _confirm_witness(self, witness: Json) -> str:
         task, at = self._task, witness_at(self._result, self._task)

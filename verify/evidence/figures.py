@@ -5,7 +5,7 @@ A stored result may say less than the fresh one, and never anything else.
 
 import re
 
-from verify.trusted.automata.checker import EVERY_ALPHABET
+from verify.trusted.certificates import EVERY_ALPHABET
 from verify.trusted.results import Json
 from verify.trusted.shapes import same_json
 

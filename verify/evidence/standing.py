@@ -12,7 +12,8 @@ from verify.evidence.documents import Altered
 from verify.evidence.store import Evidence, read_evidence
 from verify.evidence.wording import live_claim, same_meaning
 from verify.papers.catalogue import RETIRED
-from verify.trusted.automata.checker import certificate_path, version_1_path
+from verify.trusted.automata.statements import certificate_path, version_1_path
+from verify.trusted.certificates import needed_certificates
 from verify.trusted.claim import NO_MODEL, Claim
 from verify.trusted.kinds.all_of import PART, AllOf, Unlabelled
 from verify.trusted.kinds.base import Property
@@ -102,7 +103,7 @@ def _all_parts(task: Task) -> list[Property]:
 
 def checkers(task: Task) -> dict[str, Callable[[str], None]]:
     """The checker of each certificate that a result of this task may hold, by its path."""
-    return {path: check for part in _all_parts(task) for path, check in part.certificates(task.length).items()}
+    return {path: check for part in _all_parts(task) for path, check in needed_certificates(part, task.length).items()}
 
 
 def stored_certificates(result: Result, task: Task) -> dict[str, str]:

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from codes.channels.counting import pattern_count
-from codes.channels.definition import Channel, apply, ball
-from codes.errors import InputError, LimitError
-from verify.trusted.results import Json, channel_from, events_from
+from codes.channels.definition import Channel, ball
+from codes.errors import LimitError
 
 MAX_REPLAY_PATTERNS = 2 * 10**7
 
@@ -20,15 +19,6 @@ def afford(patterns: int) -> None:
 def plain_ball(word: str, channel: Channel) -> set[str]:
     afford(pattern_count(len(word), channel))
     return ball(word, channel)
-
-
-def meets(witness: Json, channel: Channel) -> bool:
-    """Whether the witness's bursts take both of its words to its received word."""
-    try:
-        reached = {apply(witness[side], events_from(witness[f"{side}_bursts"]), channel) for side in "xy"}
-    except InputError:
-        return False
-    return reached == {witness["received"]} and channel_from(witness["channel"]) == channel
 
 
 def is_code(words: Sequence[str], n: int, channel: Channel) -> bool:

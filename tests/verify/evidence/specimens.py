@@ -14,6 +14,7 @@ from verify import (
     SameConfusion,
     VTCode,
 )
+from verify.families.sketch import Sketch
 from verify.trusted.kinds.all_of import AllOf
 from verify.trusted.kinds.ball_extremes import BallSizeBetween, LargestBall
 from verify.trusted.kinds.code_size import SpherePacking
@@ -23,7 +24,6 @@ from verify.trusted.kinds.exact_size import CodeSize, LargestCode
 from verify.trusted.kinds.list_size import ListSizeAtMost
 from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost
 from verify.trusted.shapes import Word
-from verify.trusted.sketches.sketch import Sketch
 
 DELETION, TWO = Channel.parse("1:0"), Channel.parse("1:0,1:0")
 

@@ -8,7 +8,8 @@ from support import FROZEN
 from codes import Channel
 from verify.engines.automata.inclusions import decide_inclusion
 from verify.engines.automata.prover import Budget
-from verify.trusted.automata.checker import Count, Inclusion, Rejected, check_certificate, covers_every_alphabet
+from verify.trusted.automata.checker import Rejected, check_certificate, covers_every_alphabet
+from verify.trusted.automata.statements import Count, Inclusion
 from verify.trusted.formula import Formula
 
 parse = Channel.parse

@@ -153,13 +153,6 @@ def test_a_word_outside_the_alphabet_of_a_code_is_not_in_it():
     assert not Corrects(ternary, VTCode).replay(pair("000", "002", ternary), 3)
 
 
-def test_the_shared_test_of_a_meeting():
-    witness = pair("000", "001", DELETION)
-    assert replay.meets(witness, DELETION) and not replay.meets(witness, TWO)
-    for change in {"x": "111"}, {"x": "011"}, {"y": "011"}, {"received": "11"}, {"channel": TWO.to_json()}:
-        assert not replay.meets(witness | change, DELETION)
-
-
 def large(n, case):
     if case["i"] == 5:
         raise Inapplicable

@@ -13,8 +13,8 @@ from verify import (
     OverlapAtMost,
     VTCode,
 )
+from verify.families.sketch import Sketch
 from verify.trusted.results import pair_witness
-from verify.trusted.sketches.sketch import Sketch
 
 DELETION, TWO, SUBSTITUTION = map(Channel.parse, ("1:0", "1:0,1:0", "1:1"))
 TERNARY = DELETION.replace(alphabet="012")

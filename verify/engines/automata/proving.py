@@ -10,9 +10,10 @@ from verify.engines.automata.counts import decide_count
 from verify.engines.automata.inclusions import MAX_PAIR_MOVES, decide_inclusion, too_many_symbols
 from verify.engines.automata.prover import MAX_MEMORY, Budget, Finding
 from verify.running.settings import Settings
-from verify.trusted.automata.checker import EVERY_ALPHABET, check_certificate, covers_every_alphabet
+from verify.trusted.automata.checker import check_certificate
 from verify.trusted.automata.nfa import MAX_STATES, TooLarge
 from verify.trusted.automata.statements import Count, Inclusion, Statement, certificate_path
+from verify.trusted.certificates import proof
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import Json, Outcome
 
@@ -94,14 +95,11 @@ class Attempt:
     stopped: str | None
     """Why some statement was left undecided, if one was."""
 
-    def without_refutation(self, how: str) -> Outcome:
+    def without_refutation(self, prop: Property) -> Outcome:
         if self.stopped:
             return Outcome("unknown", self.stopped, data=self.data)
-        detail, data = f"for every n >= {self.data['least_n']}; {how}", self.data
-        if covers_every_alphabet(self.files.values()):
-            detail += EVERY_ALPHABET
-            data = {**data, "every_alphabet": True}
-        return Outcome("proved", detail, data=data, files=self.files)
+        proved = proof(prop, self.data["least_n"], self.files.values())
+        return Outcome(proved.verdict, proved.detail, data=self.data | proved.data, files=self.files)
 
 
 def attempt(prop: Property, least: int, settings: Settings) -> Attempt:

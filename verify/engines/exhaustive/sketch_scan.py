@@ -13,9 +13,9 @@ import numpy as np
 from codes.channels.counting import most_replacements, pattern_count
 from codes.channels.definition import Burst, Channel, net_loss, replacements
 from codes.errors import LimitError
+from verify.families.arrays import Array
+from verify.families.sketch_code import NO_CLASS
 from verify.running.settings import Counting
-from verify.trusted.sketches.arrays import Array
-from verify.trusted.sketches.classes import NO_CLASS
 
 MAX_WORK = 10**10
 MAX_CANDIDATES = 2**24

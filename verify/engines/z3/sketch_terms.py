@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from verify.trusted.sketches.arrays import Span, span_after
+from verify.families.arrays import Span, span_after
 from verify.trusted.sketches.expression import Names, Node, combine, evaluate, indices, join, number, summands
 from verify.trusted.sketches.terms import Term
 

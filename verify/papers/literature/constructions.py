@@ -2,13 +2,13 @@
 
 from functools import partial
 
+from verify.families.sketch import Sketch
+from verify.families.vt import VTCode
 from verify.papers.literature.notation import SYNDROME, WEIGHT, channel
 from verify.papers.literature.restating import RECALLED, SEEN, grid, listed, restated, twin
-from verify.trusted.families import VTCode
 from verify.trusted.kinds.all_of import AllOf
 from verify.trusted.kinds.covers import Covers
 from verify.trusted.kinds.exact_size import CodeSize
-from verify.trusted.sketches.sketch import Sketch
 
 RANK_SUM = "sum((n+1-i)*(x[i]!=x[i-1]))"
 """A change at position i counts towards each of the n + 1 - i ranks from there on."""

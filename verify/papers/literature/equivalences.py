@@ -2,12 +2,12 @@
 
 from functools import partial
 
+from verify.families.sketch import Sketch
 from verify.papers.literature.notation import channel
 from verify.papers.literature.restating import RECALLED, grid, listed, restated, twin
 from verify.trusted.kinds.all_of import AllOf
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.kinds.descendants import MeetWithinClasses
-from verify.trusted.sketches.sketch import Sketch
 
 
 def _deletions_and_insertions(model: str, t: int) -> AllOf:

@@ -3,9 +3,9 @@
 from itertools import pairwise
 from math import comb
 
+from verify.families.sketch import Sketch
 from verify.papers.literature.notation import channel
 from verify.papers.literature.restating import RECALLED, listed, restated, twin
-from verify.trusted.sketches.sketch import Sketch
 
 
 def _ranks(word: str) -> list[int]:

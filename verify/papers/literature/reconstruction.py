@@ -1,10 +1,10 @@
 """How many words the balls of two distinct words can share."""
 
+from verify.families.sketch import Sketch
 from verify.papers.literature.notation import MOST_SUBSEQUENCES, WEIGHT, channel, most_subsequences
 from verify.papers.literature.restating import RECALLED, SEEN, grid, listed, restated, twin
 from verify.trusted.claim import require
 from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost
-from verify.trusted.sketches.sketch import Sketch
 
 _INVERSIONS = "sum(sum(x[j] > x[i], j, 1, i-1))"
 

@@ -8,7 +8,6 @@ from math import comb
 from codes.channels.alignment import confusion
 from codes.channels.counting import pattern_count
 from codes.channels.definition import MAX_BURSTS, Channel
-from verify.engines.sizes.neighbour_bound import neighbour_bound
 from verify.papers.liu_duman import cases
 from verify.papers.liu_duman.least_modulus import MAX_MODULUS_N, least_modulus_codes
 from verify.papers.paper import KnownCode
@@ -36,6 +35,8 @@ def sharp_lower(t1: int, t2: int, m: int, q: int = 2) -> str:
 
 def sharp_codes(n: int, channel: Channel) -> Iterator[KnownCode]:
     """The row of `bounds`, where the theorem covers the channel."""
+    from verify.engines.sizes.neighbour_bound import neighbour_bound
+
     if bound := neighbour_bound(n, channel):
         yield KnownCode("Theorem 3, sharpened", bound.size, True, [])
 

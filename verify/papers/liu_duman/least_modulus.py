@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from codes.channels.definition import Channel
-from verify.trusted.families import ListedCode
+from verify.families.code import ListedCode
 
 MAX_MODULUS_N = 13
 

@@ -12,17 +12,10 @@ from math import comb
 from codes.channels.automaton import layout
 from verify.trusted.automata import subsets
 from verify.trusted.automata.offsets import offset_automaton
-from verify.trusted.automata.statements import Count, Inclusion, Statement, certificate_path, version_1_path
+from verify.trusted.automata.statements import Count, Inclusion, Statement
 from verify.trusted.automata.symbols import symbol_automaton
 
-__all__ = [
-    "EVERY_ALPHABET", "MAGIC", "Count", "Inclusion", "Rejected", "certificate_path", "check_certificate",
-    "covers_every_alphabet", "version_1_path",
-]  # fmt: skip
-
 MAGIC = "burstcheck-certificate"
-EVERY_ALPHABET = "; it holds over every alphabet"
-"""How the detail of a proof ends if `covers_every_alphabet`."""
 
 
 class Rejected(Exception):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from codes.errors import InputError
@@ -39,12 +39,6 @@ class AllOf(Property):
 
     def admits(self, n: int) -> bool:
         return all(part.admits(n) for part in self.parts)
-
-    def certificates(self, least: int) -> dict[str, Callable[[str], None]]:
-        needed = [part.certificates(least) for part in self.parts]
-        if not all(needed):
-            return {}
-        return {path: checker for checkers in needed for path, checker in checkers.items()}
 
     def split(self, witness: Json) -> tuple[Property, Json]:
         """The part that a witness refutes, and its witness of that part."""

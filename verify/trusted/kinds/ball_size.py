@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from verify.trusted.automata.checker import Count, Inclusion
+from verify.trusted.automata.statements import Count, Inclusion
 from verify.trusted.kinds.base import Measured, show
 from verify.trusted.replay import plain_ball
 from verify.trusted.results import Json, channel_json

@@ -6,19 +6,15 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from typing import TYPE_CHECKING, ClassVar, final
+from typing import ClassVar, final
 
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.trusted.arithmetic import bit_size
-from verify.trusted.automata.checker import Count, Inclusion, certificate_path, check_certificate
+from verify.trusted.automata.statements import Count, Inclusion
 from verify.trusted.formula import Formula
 from verify.trusted.results import Json
 from verify.trusted.shapes import Invalid, Shapes, demand, validate
-
-if TYPE_CHECKING:
-    from verify.trusted.kinds.ball_size import BallSize
 
 MAX_SHOWN_BITS = 14_000
 """Python refuses to write a longer number in decimal."""
@@ -46,7 +42,7 @@ class Property(ABC):
     or `replay`, so its test never sees a witness that was not validated.
     """
 
-    premises: tuple[BallSize, ...] = ()
+    premises: tuple[Property, ...] = ()
     """Ball sizes from which the property follows at every length, if there are any."""
 
     def __init_subclass__(cls) -> None:
@@ -78,10 +74,6 @@ class Property(ABC):
     def statements(self, least: int) -> list[Inclusion | Count]:
         """What must be certified for the property to hold from length `least` on. Empty if nothing would do."""
         return [statement for premise in self.premises for statement in premise.statements(least)]
-
-    def certificates(self, least: int) -> dict[str, Callable[[str], None]]:
-        """The path of each certificate that a proof needs, with a checker of its text that raises `Rejected`."""
-        return {certificate_path(goal): partial(check_certificate, statement=goal) for goal in self.statements(least)}
 
     @abstractmethod
     def shape(self, n: int) -> Shapes:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from codes.channels.alignment import confusion
 from codes.channels.definition import Channel
 from codes.errors import InputError
-from verify.trusted.automata.checker import Count, Inclusion
+from verify.trusted.automata.statements import Count, Inclusion
 from verify.trusted.kinds.base import Property, check_channel
 from verify.trusted.replay import plain_ball
 from verify.trusted.results import Json, channel_json, pair_witness

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from codes.channels.alignment import confusion
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
-from verify.trusted.families import Code, checked_code
+from verify.trusted.families import CheckedFamily, Family, checked_code
 from verify.trusted.kinds.base import Property, check_channel
 from verify.trusted.results import Json, pair_witness
 from verify.trusted.shapes import Shapes, demand, pair_shape
@@ -19,10 +19,10 @@ class Corrects(Property):
     """The balls of a code's words are disjoint. `code` builds the code of each length, up to `longest`."""
 
     channel: Channel
-    build_code: Callable[[int], Code]
+    build_code: Callable[[int], Family]
     longest: int | None
 
-    def __init__(self, channel: Channel, code: Callable[[int], Code], longest: int | None = None) -> None:
+    def __init__(self, channel: Channel, code: Callable[[int], Family], longest: int | None = None) -> None:
         check_channel(channel, "Corrects")
         if not callable(code):
             raise InputError(
@@ -41,7 +41,7 @@ class Corrects(Property):
         if self.longest and n > self.longest:
             raise LimitError(f"the claim's codes are listed up to n={self.longest}, got {n}; use a smaller n")
 
-    def code(self, n: int) -> Code:
+    def code(self, n: int) -> CheckedFamily:
         """The code of length `n`. Raises `InputError` if the claim gives anything else."""
         return checked_code(self.build_code, n, self.channel.alphabet)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel, ball
 from codes.errors import InputError
-from verify.trusted.families import Code
+from verify.trusted.families import Family
 from verify.trusted.formula import Formula
 from verify.trusted.kinds.list_size import CodeProperty
 from verify.trusted.replay import afford
@@ -28,7 +28,7 @@ class MeetWithinClasses(CodeProperty):
 
     formula: Formula
 
-    def __init__(self, channel: Channel, code: Callable[[int], Code], rounds: str) -> None:
+    def __init__(self, channel: Channel, code: Callable[[int], Family], rounds: str) -> None:
         super().__init__(channel, code)
         object.__setattr__(self, "formula", Formula(rounds, q=channel.q))
 

@@ -9,7 +9,7 @@ from itertools import product
 
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
-from verify.trusted.families import Code, checked_code
+from verify.trusted.families import CheckedFamily, Family, checked_code
 from verify.trusted.formula import Formula
 from verify.trusted.kinds.base import Property, check_channel, show
 from verify.trusted.kinds.code_size import CodeSizeAtLeast, CodeSizeAtMost
@@ -55,15 +55,15 @@ class _Sized(Property):
 class CodeSize(_Sized):
     """`code(n)` has exactly `size` words; of a family, its largest code has. `size` is a formula, or {n: size}."""
 
-    build_code: Callable[[int], Code]
+    build_code: Callable[[int], Family]
 
-    def __init__(self, code: Callable[[int], Code], size: str | Mapping[int, int]) -> None:
+    def __init__(self, code: Callable[[int], Family], size: str | Mapping[int, int]) -> None:
         super().__init__(size)
         if not callable(code):
             raise InputError(f"code must be a function from n to a Code, got {type(code).__name__}")
         object.__setattr__(self, "build_code", code)
 
-    def code(self, n: int) -> Code:
+    def code(self, n: int) -> CheckedFamily:
         return checked_code(self.build_code, n, None)
 
     def check_length(self, n: int) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from codes.channels.definition import Channel
 from codes.errors import InputError
-from verify.trusted.families import Code, checked_code
+from verify.trusted.families import CheckedFamily, Family, checked_code
 from verify.trusted.kinds.base import Property, check_channel
 from verify.trusted.replay import plain_ball
 from verify.trusted.results import Json, channel_json
@@ -19,9 +19,9 @@ class CodeProperty(Property):
     """A channel, and a function from n to the code that something is claimed of."""
 
     channel: Channel
-    build_code: Callable[[int], Code]
+    build_code: Callable[[int], Family]
 
-    def __init__(self, channel: Channel, code: Callable[[int], Code]) -> None:
+    def __init__(self, channel: Channel, code: Callable[[int], Family]) -> None:
         check_channel(channel, type(self).__name__)
         if not callable(code):
             raise InputError(f"code must be a function from n to a Code, got {type(code).__name__}")
@@ -32,7 +32,7 @@ class CodeProperty(Property):
     def least_n(self) -> int:
         return self.channel.least_n
 
-    def code(self, n: int) -> Code:
+    def code(self, n: int) -> CheckedFamily:
         return checked_code(self.build_code, n, self.channel.alphabet)
 
 
@@ -42,7 +42,7 @@ class ListSizeAtMost(CodeProperty):
 
     most: int
 
-    def __init__(self, channel: Channel, code: Callable[[int], Code], most: int) -> None:
+    def __init__(self, channel: Channel, code: Callable[[int], Family], most: int) -> None:
         super().__init__(channel, code)
         if type(most) is not int or most < 1:
             raise InputError(f"a list size must be a whole number from 1 up, got {most!r}")

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from codes.channels.definition import Channel
 from codes.errors import InputError
-from verify.trusted.families import Code, checked_code
+from verify.trusted.families import CheckedFamily, Family, checked_code
 from verify.trusted.kinds.base import Measured, check_channel, show
 from verify.trusted.replay import plain_ball
 from verify.trusted.results import Json, channel_json
@@ -21,7 +21,7 @@ class Pairs:
 
     channel: Channel
     among: Channel | None = None
-    build_code: Callable[[int], Code] | None = None
+    build_code: Callable[[int], Family] | None = None
 
     def __post_init__(self) -> None:
         if self.among is not None:
@@ -37,7 +37,7 @@ class Pairs:
     def channels(self) -> list[Channel]:
         return [self.channel] if self.among is None else [self.channel, self.among]
 
-    def code(self, n: int) -> Code | None:
+    def code(self, n: int) -> CheckedFamily | None:
         return None if self.build_code is None else checked_code(self.build_code, n, self.channel.alphabet)
 
     def include(self, x: str, y: str) -> bool:
@@ -68,7 +68,12 @@ class OverlapAtMost(Measured):
     exact: ClassVar[bool] = False
 
     def __init__(
-        self, channel: Channel, formula: str, *, among: Channel | None = None, code: Callable[[int], Code] | None = None
+        self,
+        channel: Channel,
+        formula: str,
+        *,
+        among: Channel | None = None,
+        code: Callable[[int], Family] | None = None,
     ) -> None:
         super().__init__(channel, formula)
         object.__setattr__(self, "pairs", Pairs(channel, among, code))

@@ -15,8 +15,8 @@ from itertools import product
 from codes.errors import InputError
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.automata.nfa import TooLarge
-from verify.trusted.kinds.sketch import SketchCorrects
 from verify.trusted.sketches.clocks import Clock, Coarse
+from verify.trusted.sketches.definition import SketchProblem
 from verify.trusted.sketches.graph import Graph, Vector, build_graph
 from verify.trusted.sketches.weights import Clocks, Weights
 
@@ -82,13 +82,13 @@ def all_slopes(graph: Graph) -> set[Vector]:
     return {slopes for choice in choices for slopes in product(*choice)}
 
 
-def statement(prop: SketchCorrects, least: int) -> str:
+def statement(prop: SketchProblem, least: int) -> str:
     lengths = f"n >= {least}" + (f" with {prop.sketch.where}" if prop.sketch.where else "")
     confined = f" within {prop.within} known positions" if prop.within else ""
     return f"for {lengths}, every class of {prop.sketch} corrects {prop.channel.stored_name}{confined}"
 
 
-def certificate_path(prop: SketchCorrects, least: int) -> str:
+def certificate_path(prop: SketchProblem, least: int) -> str:
     return f"certificates/sketch_{hashlib.sha256(statement(prop, least).encode()).hexdigest()[:16]}.txt"
 
 
@@ -97,7 +97,7 @@ def _require(condition: object, problem: str) -> None:
         raise Rejected(problem)
 
 
-def check_certificate(text: str, prop: SketchCorrects, least: int) -> None:
+def check_certificate(text: str, prop: SketchProblem, least: int) -> None:
     """Return if the certificate proves `prop` for every admitted n >= `least`; raise `Rejected` otherwise."""
     try:
         weights = Weights(prop.sketch, least, _read_heading(text, prop, least))
@@ -110,7 +110,7 @@ def check_certificate(text: str, prop: SketchCorrects, least: int) -> None:
     check_cases(text, graph)
 
 
-def _read_heading(text: str, prop: SketchCorrects, least: int) -> Clocks:
+def _read_heading(text: str, prop: SketchProblem, least: int) -> Clocks:
     lines = text.splitlines()
     _require(lines[:1] == [MAGIC], f"the first line must be {MAGIC!r}")
     wanted = statement(prop, least)

@@ -156,16 +156,6 @@ def indices(fold: Node, names: Names, apply: Apply = calculate) -> range:
     return range(first, last + 1)
 
 
-def steps(node: Node, names: Names) -> int:
-    """About how many operations one evaluation takes. A fold is judged by its first and last summand."""
-    if node.kind != "fold":
-        return 1 + sum(steps(part, names) for part in node.parts)
-    span = indices(node, names)
-    if not span:
-        return 1
-    return len(span) * max(steps(node.parts[0], {**names, node.name: end}) for end in {span[0], span[-1]})
-
-
 def summands(node: Node) -> list[Node] | None:
     """Plain sums whose total differs from `node` by something that the word does not affect; None if there are none.
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 from verify.trusted.automata.nfa import MAX_STATES, Automaton, TooLarge, build
 from verify.trusted.automata.symbols import letters, symbol_automaton
-from verify.trusted.kinds.sketch import SketchCorrects
+from verify.trusted.sketches.definition import SketchProblem
 from verify.trusted.sketches.weights import Line, OutsideMethod, Share, Weights, Window
 
 MAX_MULTIPLES = 100_000
@@ -102,7 +102,7 @@ def _difference(x: Share, y: Share) -> Share:
 class _Walk:
     """The moves and the ends of the states."""
 
-    def __init__(self, prop: SketchCorrects, weights: Weights, watch: Watch) -> None:
+    def __init__(self, prop: SketchProblem, weights: Weights, watch: Watch) -> None:
         self.weights, alphabet = weights, prop.channel.alphabet
         pairs = symbol_automaton(prop.channel, watch)
         self.pairs = pairs if prop.within is None else _confined(pairs, prop.within, alphabet, watch)
@@ -210,7 +210,7 @@ def _targets(state: State, counter: int, beyond: Line, steps: tuple[int, int], w
     return targets
 
 
-def build_graph(prop: SketchCorrects, weights: Weights, watch: Watch = lambda states: None) -> Graph:
+def build_graph(prop: SketchProblem, weights: Weights, watch: Watch = lambda states: None) -> Graph:
     """Explore from the starts, drop what leads to no end, and number the rest in sorted order."""
     walk = _Walk(prop, weights, watch)
     queue = walk.starts()

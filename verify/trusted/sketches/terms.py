@@ -5,8 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from numbers import Number
 
-import numpy as np
-
 from codes.errors import InputError
 from verify.trusted.sketches.expression import Node, evaluate
 from verify.trusted.sketches.parsing import parse_condition, parse_term, split_term
@@ -87,7 +85,7 @@ class Function:
 
     def _comparable(self, value: object) -> Hashable:
         """Only what is compared by content will do: anything else would put each word in a class of its own."""
-        if isinstance(value, np.ndarray | np.generic):
+        if hasattr(value, "tolist"):  # an array or a number of numpy's
             value = value.tolist()
         if isinstance(value, tuple | list):
             return tuple(map(self._comparable, value))

@@ -16,8 +16,8 @@ from typing import NamedTuple
 from codes.errors import InputError, LimitError
 from verify.trusted.sketches import clocks
 from verify.trusted.sketches.clocks import Clock, Coarse, Outside, Polynomial, Value, at_most, subtract
+from verify.trusted.sketches.definition import SketchDefinition
 from verify.trusted.sketches.expression import Apply, Node, Read, evaluate, no_word, summands
-from verify.trusted.sketches.sketch import Sketch
 from verify.trusted.sketches.terms import Function, Term
 
 MAX_CLASSES = 5000
@@ -156,7 +156,7 @@ class Weights:
     `admitted` holds the classes of the lengths that the claim speaks of.
     """
 
-    def __init__(self, sketch: Sketch, least: int, timing: Clocks) -> None:
+    def __init__(self, sketch: SketchDefinition, least: int, timing: Clocks) -> None:
         if sketch.only is not None:
             raise OutsideMethod(f"the restriction to words with {sketch.only} is outside the method")
         self.q, self.clocks = sketch.q, timing
@@ -185,7 +185,7 @@ class Weights:
         if len(before.classes) * len(after.classes) * self.q**self.width > MAX_ENTRIES:
             raise LimitError(f"its periods and windows pass the limit of {MAX_ENTRIES} combinations")
 
-    def _admits(self, sketch: Sketch, least: int, length: int) -> bool:
+    def _admits(self, sketch: SketchDefinition, least: int, length: int) -> bool:
         n = self.clocks.length.value(length, "length")
         names = {"n": n, "q": self.q}
         if not at_most(least, n):
@@ -200,7 +200,7 @@ class Weights:
                     sketch.check_moduli(length)
         return True
 
-    def _check_quotients(self, sketch: Sketch, least: int) -> None:
+    def _check_quotients(self, sketch: SketchDefinition, least: int) -> None:
         """The tables round ``/`` down. Whether it is exact depends on the place alone, so try each place once."""
         parts = [term.value for term in (*sketch.written, sketch.where) if term]
         parts += [term.modulus for term in sketch.written if term.modulus]

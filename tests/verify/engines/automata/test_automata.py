@@ -12,8 +12,9 @@ from verify.engines.automata.counts import decide_count
 from verify.engines.automata.inclusions import decide_inclusion
 from verify.engines.automata.prover import Budget
 from verify.papers.liu_duman.formulas import exact_ball
-from verify.trusted.automata.checker import Count, Inclusion, Rejected, check_certificate
+from verify.trusted.automata.checker import Rejected, check_certificate
 from verify.trusted.automata.offsets import offset_automaton
+from verify.trusted.automata.statements import Count, Inclusion
 from verify.trusted.automata.symbols import symbol_automaton
 from verify.trusted.formula import Formula
 

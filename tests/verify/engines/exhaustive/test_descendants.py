@@ -8,8 +8,8 @@ from support import random_channel, small_n
 
 from codes import Channel, InputError, LimitError
 from verify import ListedCode
+from verify.families.sketch import Sketch
 from verify.trusted.kinds.descendants import MeetWithinClasses
-from verify.trusted.sketches.sketch import Sketch
 
 DOUBLING = Channel.parse("dup1")
 SAME_RUNS = Sketch("x[1]", "r")

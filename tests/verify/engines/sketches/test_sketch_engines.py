@@ -23,8 +23,8 @@ from support import random_channel
 
 from codes import Channel, InputError
 from verify import Corrects, check
+from verify.families.sketch import Sketch
 from verify.trusted.kinds.list_size import ListSizeAtMost
-from verify.trusted.sketches.sketch import Sketch
 
 CUBIC = Sketch(
     f"{SYN} mod 3*n+1",

@@ -21,9 +21,9 @@ from sketch_support import (
 from codes import Channel, InputError, LimitError, Rule
 from verify.engines.automata.sketches.timing import tabulate
 from verify.engines.exhaustive.sketch_scan import Crowd, scan
+from verify.families.sketch import Sketch
 from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.sketches.graph import build_graph
-from verify.trusted.sketches.sketch import Sketch
 
 INTERLEAVED = Sketch("sum(i*x[2*i], 1, n//2) mod n//2+1", "sum(i*x[2*i-1], 1, (n+1)//2) mod (n+1)//2+1")
 WEIGHT = "sum(x[i]) mod 4"

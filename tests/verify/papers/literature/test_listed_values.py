@@ -9,10 +9,10 @@ import pytest
 
 from codes import Channel, ball
 from verify import Claim, check
+from verify.families.sketch import Sketch
 from verify.papers.catalogue import find_claim
 from verify.papers.literature.notation import SYNDROME, WEIGHT
 from verify.trusted.kinds.exact_size import LargestCode
-from verify.trusted.sketches.sketch import Sketch
 
 
 def restated(name):

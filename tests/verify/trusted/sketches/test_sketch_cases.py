@@ -7,12 +7,12 @@ from types import SimpleNamespace
 import pytest
 
 from codes import Channel
+from verify.families.sketch import Sketch
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.sketches import checker
 from verify.trusted.sketches.checker import check_cases, check_certificate, statement
 from verify.trusted.sketches.clocks import Coarse
 from verify.trusted.sketches.graph import Edge, Graph
-from verify.trusted.sketches.sketch import Sketch
 
 STATES = 5
 

@@ -4,9 +4,9 @@ from support import ROOT
 
 from codes import Channel
 from verify import recheck
+from verify.families.sketch import Sketch
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.sketches.checker import check_certificate, statement
-from verify.trusted.sketches.sketch import Sketch
 
 DELETION = Channel.parse("del")
 

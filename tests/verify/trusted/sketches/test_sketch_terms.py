@@ -5,7 +5,7 @@ import pytest
 from sketch_support import SYN, VT
 
 from codes import Channel, InputError, LimitError
-from verify.trusted.sketches.sketch import Sketch
+from verify.families.sketch import Sketch
 
 WORD = "0110100"
 

@@ -20,7 +20,7 @@ def size_obstacle(prop: BallSize) -> str | None:
 def decide_size(prop: BallSize, least: int, settings: Settings) -> Outcome:
     tried = attempt(prop, least, settings)
     if not tried.refutations:
-        return tried.without_refutation("certificate checked")
+        return tried.without_refutation(prop)
     (x,) = tried.refutations[0]
     witness = prop.witness(x, ball_size(x, prop.channel))
     return Outcome("refuted", prop.describe(witness), witness, tried.data)
@@ -33,7 +33,7 @@ def bound_obstacle(prop: Property) -> str | None:
 def decide_bound(prop: Property, least: int, settings: Settings) -> Outcome:
     tried = attempt(prop, least, settings)
     if not tried.refutations:
-        return tried.without_refutation("from the certified ball size")
+        return tried.without_refutation(prop)
     (x,) = tried.refutations[0]
     return Outcome("unknown", f"the ball size that the proof needs is wrong for {x}; give --n a range", data=tried.data)
 

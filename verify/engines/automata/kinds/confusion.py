@@ -18,7 +18,7 @@ def _other_direction(tried: Attempt) -> str:
 def decide(prop: SameConfusion, least: int, settings: Settings) -> Outcome:
     tried = attempt(prop, least, settings)
     if not tried.refutations:
-        return tried.without_refutation("certificate checked")
+        return tried.without_refutation(prop)
     witness = prop.witness(*tried.refutations[0]) or {}
     detail = prop.describe(witness)
     if not prop.one_way:

@@ -12,8 +12,11 @@ from verify.engines.automata.sketches.search import Search, write_certificate
 from verify.engines.automata.sketches.timing import tabulate
 from verify.engines.exhaustive.sketch_scan import Crowd, scan, work
 from verify.engines.registry import Method
+from verify.engines.sketching import confused_pair
+from verify.families.sketch_code import SketchCode
 from verify.running.settings import Settings
 from verify.trusted.automata.nfa import MAX_STATES, TooLarge
+from verify.trusted.certificates import proof
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome
 from verify.trusted.sketches.checker import certificate_path, check_cases, statement
@@ -71,7 +74,7 @@ def _collector_paused() -> Iterator[None]:
 
 
 def _refuted(prop: SketchCorrects, x: str, y: str, data: Json, *, shortest: bool) -> Outcome:
-    witness = prop.pair(x, y) or {}
+    witness = confused_pair(prop, x, y) or {}
     earlier = "none shorter do" if shortest else "shorter ones are left open (raise --budget)"
     data = {**data, "n": len(x), "shortest": shortest}
     return Outcome("refuted", f"{prop.describe(witness)}; {earlier}", witness, data)
@@ -82,7 +85,7 @@ def _by_listing(prop: SketchCorrects, least: int, most_work: int = _MOST_LISTED)
     n = least
     while work(n, prop.channel, prop.within) <= most_work:
         if prop.admits(n):
-            code = prop.sketch(n)
+            code = SketchCode(prop.sketch, n)
             found = scan(code.labels, n, prop.channel, most=1, within=prop.within, progress=None)
             if isinstance(found, Crowd):
                 x, y = map(code.word, found.words)
@@ -102,7 +105,7 @@ def _proved(prop: SketchCorrects, least: int, weights: Weights, search: Search) 
     check_cases(certificate, search.graph)
     if listed := _by_listing(prop, least, _MOST_CROSS_CHECKED):  # the prover and the checker share their tables
         raise AssertionError(f"the proof for {prop.sketch} is contradicted by listing: {listed.witness}")
-    outcome = prop.proof(least)
+    outcome = proof(prop, least, [certificate])
     outcome.data["states"] = len(search.graph.edges)
     outcome.files[certificate_path(prop, least)] = certificate
     return outcome

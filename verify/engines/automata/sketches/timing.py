@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 from verify.trusted.sketches.clocks import Clock, Coarse
-from verify.trusted.sketches.sketch import Sketch
+from verify.trusted.sketches.definition import SketchDefinition
 from verify.trusted.sketches.weights import Clocks, Weights
 
 
@@ -13,7 +13,7 @@ def _split(clock: Clock, coarse: Coarse) -> Clock:
 
 
 @lru_cache(maxsize=16)
-def tabulate(sketch: Sketch, least: int) -> Weights:
+def tabulate(sketch: SketchDefinition, least: int) -> Weights:
     """Split classes until every operator is decided. Raises `OutsideMethod` or `LimitError` if that cannot be."""
     clocks = Clocks()
     while True:

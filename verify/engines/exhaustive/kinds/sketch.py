@@ -4,6 +4,7 @@ from verify.engines import sketching
 from verify.engines.exhaustive.sketch_scan import Crowd, check_scan, scan, work
 from verify.engines.registry import Method
 from verify.engines.sketching import Sketched
+from verify.families.sketch_code import SketchCode
 from verify.running.settings import Settings
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Outcome
@@ -13,14 +14,14 @@ _NS_PER_CANDIDATE, _NS_PER_STEP, _NS_PER_CALL = 25, 1, 5000
 
 def check_limits(prop: Sketched, n: int) -> None:
     if prop.admits(n):
-        prop.sketch(n).check_listable()
+        SketchCode(prop.sketch, n).check_listable()
         check_scan(n, prop.channel, prop.within)
 
 
 def estimate(prop: Sketched, n: int) -> int:
     if not prop.admits(n):
         return 0
-    code = prop.sketch(n)
+    code = SketchCode(prop.sketch, n)
     labelling = _NS_PER_CALL if code.has_functions else _NS_PER_STEP * code.steps()
     return prop.channel.q**n * labelling + work(n, prop.channel, prop.within) * _NS_PER_CANDIDATE
 
@@ -28,7 +29,7 @@ def estimate(prop: Sketched, n: int) -> int:
 def decide(prop: Sketched, n: int, settings: Settings) -> Outcome:
     if outcome := sketching.excluded(prop, n):
         return outcome
-    code = prop.sketch(n)
+    code = SketchCode(prop.sketch, n)
     data = code.figures()
     if data["words"] <= prop.most:
         return Outcome("vacuous", f"the claim speaks of only {data['words']} word(s)", data=data)

@@ -8,6 +8,7 @@ from verify.engines.fuzz import sampling
 from verify.engines.fuzz.limits import check_channel
 from verify.engines.fuzz.sampling import refuted, search
 from verify.engines.registry import Method
+from verify.families.code import CheckedCode
 from verify.running.settings import Settings
 from verify.trusted.kinds.corrects import Corrects
 from verify.trusted.kinds.for_all import Inapplicable
@@ -20,7 +21,7 @@ def check_limits(prop: Corrects, n: int) -> None:
 
 
 def decide(prop: Corrects, n: int, settings: Settings) -> Outcome:
-    code = prop.code(n)
+    code = CheckedCode(prop.code(n))
 
     def test(case: tuple[str, str]) -> Json | None:
         x, received = case

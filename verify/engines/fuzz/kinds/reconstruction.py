@@ -9,8 +9,9 @@ from verify import strategies
 from verify.engines.fuzz import sampling
 from verify.engines.fuzz.shortening import shorten
 from verify.engines.registry import Method
+from verify.families.code import CheckedCode
 from verify.running.settings import Settings
-from verify.trusted.families import Code
+from verify.trusted.families import CheckedFamily
 from verify.trusted.kinds.for_all import Inapplicable
 from verify.trusted.kinds.list_size import ListSizeAtMost
 from verify.trusted.kinds.overlap import OverlapAtMost
@@ -29,8 +30,9 @@ def _check_reverse_balls(n: int, channel: Channel) -> None:
     _check_patterns(n, max(channel.received_lengths(n)), channel.inverse())
 
 
-def _lists(code: Code, n: int, channel: Channel) -> st.SearchStrategy[tuple[list[str], str]]:
+def _lists(family: CheckedFamily, n: int, channel: Channel) -> st.SearchStrategy[tuple[list[str], str]]:
     """A received word, after the words of one code that it can come from. The one that was sent is first."""
+    code = CheckedCode(family)
 
     @st.composite
     def sent(draw: st.DrawFn) -> tuple[list[str], str]:

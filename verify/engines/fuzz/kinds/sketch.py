@@ -17,10 +17,10 @@ from verify.engines import sketching
 from verify.engines.fuzz import sampling
 from verify.engines.registry import Method
 from verify.engines.sketching import Sketched
+from verify.families.sketch_code import NO_CLASS, SketchCode
 from verify.running.settings import Settings
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome
-from verify.trusted.sketches.classes import NO_CLASS, SketchCode
 
 MOST_CANDIDATES = 4000
 MOST_SYMBOLS = 4 * 10**6
@@ -90,13 +90,13 @@ def _classes(code: SketchCode, words: list[str]) -> list[list[str]]:
 def check_limits(prop: Sketched, n: int) -> None:
     sampling.check_limits(prop, n)
     if prop.admits(n):
-        prop.sketch(n).steps()
+        SketchCode(prop.sketch, n).steps()
 
 
 def decide(prop: Sketched, n: int, settings: Settings) -> Outcome:
     if outcome := sketching.excluded(prop, n):
         return outcome
-    code, rng = prop.sketch(n), random.Random(settings.seed)
+    code, rng = SketchCode(prop.sketch, n), random.Random(settings.seed)
     deadline = time.monotonic() + settings.budget
     search: sampling.Search[Json] = sampling.Search(reason="no sampled word had enough candidates to collide")
     for _ in range(_TRIES_PER_EXAMPLE * settings.examples):

@@ -4,8 +4,8 @@ from codes.channels.alphabets import BINARY
 from verify.engines.registry import Method
 from verify.engines.z3 import smtlib
 from verify.engines.z3.solving import check_size, solve
+from verify.families.code import CheckedCode, Code
 from verify.running.settings import Settings
-from verify.trusted.families import Code
 from verify.trusted.kinds.corrects import Corrects
 from verify.trusted.results import Outcome
 
@@ -35,7 +35,7 @@ def _in_one_code(code: Code, n: int, alphabet: str) -> list[str]:
 def decide(prop: Corrects, n: int, settings: Settings) -> Outcome:
     question = f"does {prop.channel.stored_name} confuse two words of the code"
     lines = smtlib.declare_pair(n, prop.channel.q)
-    lines += _in_one_code(prop.code(n), n, prop.channel.alphabet)
+    lines += _in_one_code(CheckedCode(prop.code(n)), n, prop.channel.alphabet)
     two_codewords = smtlib.script(n, question, lines, "true")
     meet = smtlib.confusable("meet", prop.channel, n, lines)
     text = smtlib.script(n, question, lines, meet)

@@ -15,10 +15,11 @@ from verify.engines.sketching import Sketched
 from verify.engines.z3 import smtlib
 from verify.engines.z3.sketch_terms import Terms, Vector
 from verify.engines.z3.solving import MAX_DEFINITIONS, MAX_N, solve
+from verify.families.arrays import Span, greatest_magnitude
+from verify.families.sketch_code import SketchCode
 from verify.running.settings import Settings
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome
-from verify.trusted.sketches.arrays import Span, greatest_magnitude
 from verify.trusted.sketches.terms import Function, Term
 
 MAX_BITS = 1024
@@ -95,7 +96,7 @@ def _earlier(x: list[Vector], y: list[Vector], lines: list[str]) -> str:
 
 def _witness(prop: Sketched, *words: str) -> Json | None:
     if isinstance(prop, SketchCorrects):
-        return prop.pair(*words)
+        return sketching.confused_pair(prop, *words)
     return prop.witness(words, min(set.intersection(*(ball(word, prop.channel) for word in words))))
 
 
@@ -112,7 +113,7 @@ def check_limits(prop: Sketched, n: int) -> None:
     channel = prop.channel
     progress = {part for bursts in channel.lists() for k in range(len(bursts) + 1) for part in combinations(bursts, k)}
     moves = sum(1 if burst.rule is None else channel.q**burst.t1 for burst in channel.alternatives)
-    size = (prop.most + 1) * (prop.sketch(n).steps() + n * len(progress) * moves)
+    size = (prop.most + 1) * (SketchCode(prop.sketch, n).steps() + n * len(progress) * moves)
     if size > MAX_DEFINITIONS or channel.longest > MAX_N:
         raise LimitError(f"this sketch at n={n} passes the z3 limit of {MAX_DEFINITIONS} terms; use --engine fuzz")
     blank = channel.alphabet[0] * n

@@ -5,23 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
-from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from codes.channels.counting import pattern_count
-from codes.channels.definition import Channel, reverse_ball
-from codes.channels.noise import corrupt
+from codes.channels.definition import Channel
 from codes.errors import LimitError
-from verify.trusted.families import MAX_SUSPECTS, Code
+from verify.families.arrays import Array, OnArrays, rank
+from verify.families.code import Code, possible_sources
 from verify.trusted.results import Json
-from verify.trusted.sketches.arrays import Array, OnArrays, rank
-from verify.trusted.sketches.expression import steps
+from verify.trusted.sketches.definition import SketchClasses, SketchDefinition
+from verify.trusted.sketches.expression import Names, Node, indices
 from verify.trusted.sketches.terms import Function, Term, blaming
-
-if TYPE_CHECKING:
-    from verify.trusted.sketches.sketch import Sketch
 
 MAX_WORDS = 2**24
 MAX_WORDS_FOR_FUNCTIONS = 2**22
@@ -29,18 +23,12 @@ MAX_STEPS = 2 * 10**6
 NO_CLASS = -1
 
 
-class SketchCode(Code):
-    """Every class of `sketch` at length `n`. `together` is the plain definition; labels are the fast way."""
+class SketchCode(SketchClasses, Code):
+    """Every class of `sketch` at length `n`. Labels are the fast way to them."""
 
-    def __init__(self, sketch: Sketch, n: int) -> None:
-        self.sketch, self.n, self.alphabet = sketch, n, sketch.alphabet
+    def __init__(self, sketch: SketchDefinition, n: int) -> None:
+        super().__init__(sketch, n)
         self._on_arrays: dict[Term, OnArrays] = {}
-        if sketch.admits(n):
-            sketch.check_moduli(n)
-
-    def together(self, x: str, y: str) -> bool:
-        sketch = self.sketch
-        return len(x) == len(y) == self.n and sketch.includes(x) and sketch.includes(y) and sketch.of(x) == sketch.of(y)
 
     @property
     def has_functions(self) -> bool:
@@ -52,7 +40,7 @@ class SketchCode(Code):
         for term in self.sketch.parts:
             if isinstance(term, Term):
                 with blaming(f"{term.text!r} at n={self.n}"):
-                    total += steps(term.value, {"n": self.n, "q": self.sketch.q})
+                    total += _steps(term.value, {"n": self.n, "q": self.sketch.q})
         if total > MAX_STEPS:
             raise LimitError(f"at n={self.n} the terms pass the limit of {MAX_STEPS} steps a word; use a smaller n")
         return total
@@ -103,9 +91,6 @@ class SketchCode(Code):
         rows = np.frombuffer(numbers.encode("latin-1"), np.uint8).reshape(len(words), self.n)
         return self._label(list(np.ascontiguousarray(rows.T)), lambda: words)
 
-    def _all_words(self) -> Iterable[str]:
-        return map("".join, product(self.alphabet, repeat=self.n))
-
     @cached_property
     def labels(self) -> Array:
         """The label of every word, in dictionary order. The two halves of a word lie along two axes."""
@@ -113,7 +98,7 @@ class SketchCode(Code):
         q, half = self.sketch.q, self.n // 2
         first = [column[:, None] for column in _columns(half, q)]
         second = [column[None, :] for column in _columns(self.n - half, q)]
-        return self._label(first + second, self._all_words)
+        return self._label(first + second, self.all_words)
 
     def word(self, number: int, length: int | None = None) -> str:
         """The word at this place in dictionary order."""
@@ -132,7 +117,7 @@ class SketchCode(Code):
 
     def classes(self) -> Sequence[Sequence[str]]:
         found: dict[int, list[str]] = {}
-        for label, word in zip(self.labels.tolist(), self._all_words()):
+        for label, word in zip(self.labels.tolist(), self.all_words()):
             if label != NO_CLASS:
                 found.setdefault(label, []).append(word)
         return list(found.values())
@@ -141,13 +126,17 @@ class SketchCode(Code):
         return word
 
     def suspects(self, x: str, received: str, channel: Channel) -> Iterable[str]:
-        """The whole reverse ball if it is small, else a sample of it."""
-        undo = channel.inverse()
-        if pattern_count(len(received), undo) <= 4 * MAX_SUSPECTS:
-            undone: Iterable[str] = reverse_ball(received, channel)
-        else:
-            undone = (corrupt(received, undo, seed=i)[0] for i in range(MAX_SUSPECTS))
-        return [y for y in undone if len(y) == self.n]
+        return possible_sources(received, channel, self.n)
+
+
+def _steps(node: Node, names: Names) -> int:
+    """About how many operations one evaluation takes. A fold is judged by its first and last summand."""
+    if node.kind != "fold":
+        return 1 + sum(_steps(part, names) for part in node.parts)
+    span = indices(node, names)
+    if not span:
+        return 1
+    return len(span) * max(_steps(node.parts[0], {**names, node.name: end}) for end in {span[0], span[-1]})
 
 
 def _columns(length: int, q: int) -> list[Array]:

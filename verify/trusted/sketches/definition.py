@@ -2,37 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
+from typing import Self
 
 from codes.channels.alphabets import check_word, choose_alphabet
 from codes.channels.definition import Channel
 from codes.errors import InputError
-from verify.trusted.kinds.base import check_channel
-from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
-from verify.trusted.sketches.classes import SketchCode
+from verify.trusted.families import Family
 from verify.trusted.sketches.expression import evaluate
 from verify.trusted.sketches.terms import Function, Term, blaming
 
 WordFunction = Callable[[str], object]
 LONGEST_SCAN = 2000
-"""How far `Sketch.first_length` looks for a length at which every modulus is at least 1."""
+"""How far `first_length` looks for a length at which every modulus is at least 1."""
 
 
 @dataclass(frozen=True, init=False)
-class Sketch:
-    """Terms such as ``sum(i*x[i]) mod n+1``, or functions of the word. docs/sketches.md has the notation.
-
-    `where` is a condition on n. `only` is a condition on the word, as text or as a function: other words are
-    in no class. `q` or `alphabet` fixes the symbols; without them `corrects` takes the channel's.
-    Called with a length, a sketch gives the family of its classes as a `Code`.
-
-    >>> vt = Sketch("sum(i*x[i]) mod n+1")
-    >>> vt.of("0111"), vt(4).classes()[0]
-    ((4,), ['0000', '0110', '1001', '1111'])
-    """
+class SketchDefinition:
+    """The terms and conditions of a sketch, and which words they put in one class. `verify.Sketch` adds the rest."""
 
     terms: tuple[Term | Function, ...]
     where: Term | None
@@ -135,10 +126,10 @@ class Sketch:
         self.check_moduli(len(word))
         return tuple(self._value(term, word) for term in self.terms)
 
-    def __call__(self, n: int) -> SketchCode:
-        return SketchCode(self, n)
+    def __call__(self, n: int) -> SketchClasses:
+        return SketchClasses(self, n)
 
-    def over(self, alphabet: str) -> Sketch:
+    def over(self, alphabet: str) -> Self:
         """The same sketch on these symbols. Raises `InputError` if it was given others."""
         if self.given_alphabet not in (None, alphabet):
             raise InputError(f"the sketch is over the symbols {self.alphabet} and the channel over {alphabet}")
@@ -146,23 +137,36 @@ class Sketch:
         twin._set_alphabet(alphabet)
         return twin
 
-    def corrects(
-        self, channel: Channel, *, list_size: int = 1, within: int | None = None
-    ) -> SketchCorrects | SketchLists:
-        """The property that every class corrects `channel`, leaving at most `list_size` candidates.
 
-        With `within`, the decoder is told that many consecutive positions among which all the errors lie.
-        """
-        check_channel(channel, "Sketch.corrects")
-        for option, value in ("--list", list_size), ("--within", 1 if within is None else within):
-            if type(value) is not int or value < 1:
-                raise InputError(f"{option} must be a whole number from 1 up, got {value!r}")
-        sketch = self.over(channel.alphabet)
-        if list_size == 1:
-            return SketchCorrects(channel, sketch, within)
-        if within is not None:
-            raise InputError("--within cannot be given with --list")
-        return SketchLists(channel, sketch, list_size)
+class SketchClasses(Family):
+    """Every class of `sketch` at length `n`, by the plain definition."""
+
+    def __init__(self, sketch: SketchDefinition, n: int) -> None:
+        self.sketch, self.n, self.alphabet = sketch, n, sketch.alphabet
+        if sketch.admits(n):
+            sketch.check_moduli(n)
+
+    def together(self, x: str, y: str) -> bool:
+        sketch = self.sketch
+        return len(x) == len(y) == self.n and sketch.includes(x) and sketch.includes(y) and sketch.of(x) == sketch.of(y)
+
+    def all_words(self) -> Iterable[str]:
+        return map("".join, product(self.alphabet, repeat=self.n))
+
+    def classes(self) -> Sequence[Sequence[str]]:
+        found: dict[Hashable, list[str]] = {}
+        for word in filter(self.sketch.includes, self.all_words()):
+            found.setdefault(self.sketch.of(word), []).append(word)
+        return list(found.values())
+
+
+@dataclass(frozen=True)
+class SketchProblem:
+    """A sketch, and the channel that it is to correct. With `within`, all errors lie in a stretch of that length."""
+
+    channel: Channel
+    sketch: SketchDefinition
+    within: int | None = None
 
 
 def _part(given: object, parse: Callable[[str], Term]) -> Term | Function:

@@ -1,0 +1,1 @@
+"""Codes and sketches as users write them, with what the engines need to list, sample and solve them."""

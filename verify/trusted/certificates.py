@@ -1,0 +1,57 @@
+"""Which certificates a property needs, and what they show once they are checked."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from verify.trusted.automata.checker import check_certificate, covers_every_alphabet
+from verify.trusted.automata.statements import certificate_path
+from verify.trusted.kinds.all_of import AllOf
+from verify.trusted.kinds.base import Property
+from verify.trusted.kinds.sketch import SketchCorrects
+from verify.trusted.results import Outcome
+from verify.trusted.sketches import checker as sketch_checker
+
+EVERY_ALPHABET = "; it holds over every alphabet"
+Checker = Callable[[str], None]
+"""Takes the text of a certificate, and raises `Rejected` unless it proves its statement."""
+
+
+def needed_certificates(prop: Property, least: int) -> dict[str, Checker]:
+    """The checker of each certificate that a proof from length `least` needs, by path. Empty if none would do."""
+    if isinstance(prop, AllOf):
+        needed = [needed_certificates(part, least) for part in prop.parts]
+        if not all(needed):
+            return {}
+        return {path: checker for checkers in needed for path, checker in checkers.items()}
+    if isinstance(prop, SketchCorrects):
+        path = sketch_checker.certificate_path(prop, least)
+        return {path: partial(sketch_checker.check_certificate, prop=prop, least=least)}
+    return {certificate_path(goal): partial(check_certificate, statement=goal) for goal in prop.statements(least)}
+
+
+def _sketch_proof(prop: SketchCorrects, least: int) -> Outcome:
+    lengths = f"n >= {least}"
+    if prop.sketch.where:
+        lengths += f" with {prop.sketch.where}"
+    if least == prop.least_n > max(prop.channel.least_n, prop.within or 1):
+        lengths += " (before that, a modulus is below 1)"
+    outcome = Outcome("proved", f"for every {lengths}; certificate checked", data={"least_n": least})
+    if prop.sketch.has_moduli:
+        factors = [term.modulus_text for term in prop.sketch.written]
+        if len(factors) > 1:
+            factors = [factor if factor.isalnum() else f"({factor})" for factor in factors]
+        outcome.data["redundancy_at_most"] = bound = f"log2({'*'.join(factors)})"
+        outcome.detail += f"; redundancy at most {bound}"
+    return outcome
+
+
+def proof(prop: Property, least: int, certificates: Iterable[str]) -> Outcome:
+    """All that the needed certificates show, given their texts. They must have been checked."""
+    if isinstance(prop, SketchCorrects):
+        return _sketch_proof(prop, least)
+    how = "from the certified ball size" if prop.premises else "certificate checked"
+    outcome = Outcome("proved", f"for every n >= {least}; {how}", data={"least_n": least})
+    if prop.statements(least) and covers_every_alphabet(certificates):
+        outcome.detail += EVERY_ALPHABET
+        outcome.data["every_alphabet"] = True
+    return outcome
