@@ -4,6 +4,6 @@ import os
 
 import pytest
 
-from verify.engines.coq.workspace import coq_installed
+from verify.trusted.coq.workspace import coq_installed
 
 needs_coq = pytest.mark.skipif(not coq_installed() and os.environ.get("CI") != "true", reason="Coq is not installed")

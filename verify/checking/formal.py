@@ -9,12 +9,12 @@ from importlib.util import find_spec
 
 from codes.channels.definition import MODELS
 from codes.errors import InputError
-from verify.engines.coq.workspace import INSTALL, coq_installed
 from verify.engines.registry import load_engine
 from verify.papers.catalogue import all_papers
 from verify.running.settings import Progress, Settings, within
 from verify.trusted.claim import NO_MODEL, Claim, Length
-from verify.trusted.kinds.formal import ALL, FormalProof
+from verify.trusted.coq.proof import ALL, FormalProof
+from verify.trusted.coq.workspace import INSTALL, coq_installed
 from verify.trusted.results import Json, Outcome, Result
 from verify.trusted.shapes import Invalid
 

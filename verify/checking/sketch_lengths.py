@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from codes.errors import InputError, LimitError
 from verify.checking.run import check, check_agreement
-from verify.checking.sketch import SKETCH
 from verify.checking.tasks import plan_tasks
 from verify.running.settings import Progress, Settings
 from verify.trusted.claim import Length
 from verify.trusted.results import Json, Result
+from verify.trusted.sketch_claim import SKETCH
 
 LONGEST_ALONE = 200
 """The graph for one length alone grows with that length."""

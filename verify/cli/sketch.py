@@ -71,11 +71,11 @@ def sketch(
 
     Example: burstcheck sketch "sum(i*x[i]) mod 2*n-1" "sum(x[i]) mod 4" --bursts 2:1 --n all
     """
-    from verify.checking.sketch import SEPARATOR, SKETCH
     from verify.checking.sketch_lengths import check_sketch
     from verify.checking.tasks import parse_lengths
     from verify.evidence.store import prepare_folder, write_evidence
     from verify.families.sketch import Sketch
+    from verify.trusted.sketch_claim import SEPARATOR, SKETCH
 
     channel = o.channel(bursts, model=model, up_to=up_to, q=q, alphabet=alphabet)
     typed = Sketch(*terms, where=where, only=only)

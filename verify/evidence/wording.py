@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from codes.errors import InputError
-from verify.checking.conjectures import EQUIV, ONE_WAY
-from verify.checking.sketch import SKETCH
 from verify.papers.catalogue import find_claim
 from verify.trusted.claim import Claim
+from verify.trusted.conjectures import EQUIV, ONE_WAY
 from verify.trusted.results import Json
+from verify.trusted.sketch_claim import SKETCH
 
 _ADDED_IN_VERSION_2 = {"unchecked": "", "measurement": False, "revision": 1}
 _MEANING = ("statement", "printed", "unchecked", "measurement", "revision")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from codes.channels.definition import MODELS
 from verify.trusted.claim import NO_MODEL
-from verify.trusted.kinds.formal import ALL, FormalProof, Library
+from verify.trusted.coq.proof import ALL, FormalProof, Library
 
 # After a change to Statements.v, read this table against it again before you put in the new `sha256sum`.
 LIBRARY = Library(

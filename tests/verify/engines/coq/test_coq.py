@@ -6,10 +6,10 @@ import pytest
 from needs_coq import needs_coq
 
 from codes.errors import InputError
-from verify.engines.coq.workspace import Workspace, open_workspace
 from verify.engines.registry import load_engine
 from verify.running.settings import Settings
-from verify.trusted.kinds.formal import FormalProof, Library
+from verify.trusted.coq.proof import FormalProof, Library
+from verify.trusted.coq.workspace import Workspace, open_workspace
 
 STATEMENTS = "Definition add_zero : Prop := forall n : nat, n + 0 = n.\n"
 LEMMA = "Lemma step : forall n, n + 0 = n.\nProof. induction n; simpl; congruence. Qed.\n"

@@ -11,10 +11,10 @@ from needs_coq import needs_coq
 
 from codes.channels.definition import MODELS, Channel, ball
 from codes.errors import InputError
-from verify.engines.coq.workspace import open_workspace
 from verify.papers.catalogue import find_claim
 from verify.papers.liu_duman.formal import LIBRARY, PROOFS
 from verify.running.settings import Settings
+from verify.trusted.coq.workspace import open_workspace
 from verify.trusted.formula import Formula
 
 PATIENT = Settings(budget=600)

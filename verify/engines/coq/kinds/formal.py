@@ -2,10 +2,10 @@
 
 from subprocess import TimeoutExpired
 
-from verify.engines.coq.workspace import open_workspace, require_coq
 from verify.engines.registry import Method
 from verify.running.settings import Settings
-from verify.trusted.kinds.formal import FormalProof, Refused
+from verify.trusted.coq.proof import FormalProof, Refused
+from verify.trusted.coq.workspace import open_workspace, require_coq
 from verify.trusted.results import Outcome
 
 

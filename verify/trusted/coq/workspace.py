@@ -13,7 +13,7 @@ from tempfile import mkdtemp
 
 from codes.errors import InputError
 from verify.running.settings import Settings, core_count
-from verify.trusted.kinds.formal import Library, Refused, check_answer, theorem
+from verify.trusted.coq.proof import Library, Refused, check_answer, theorem
 
 INSTALL = "install Coq 8.16, with `apt-get install coq` on Debian 12 or `opam install coq.8.16.1` elsewhere"
 _QUESTION = "Question.v"

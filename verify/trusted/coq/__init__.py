@@ -1,0 +1,1 @@
+"""What a Coq proof states, and how Coq is asked to check it."""
