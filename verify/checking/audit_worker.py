@@ -2,11 +2,12 @@
 
 from functools import cache
 
-from verify.checking.auditing import AUDIT_EXAMPLES, Found, Job, collecting_seldom, run_job
+from verify.checking.auditing import Found, Job, run_job
 from verify.checking.tasks import Task, plan_tasks
 from verify.checking.worker_process import serve
 from verify.papers.catalogue import find_claim
-from verify.running.settings import Settings
+from verify.running.collecting import collecting_seldom
+from verify.running.settings import AUDIT_EXAMPLES, Settings
 
 
 @cache

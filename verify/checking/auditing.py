@@ -6,29 +6,27 @@ first. This process joins them when its own part is done, single settings first,
 same thing. A job that fails in a worker is offered again, so its error is raised here in the end.
 """
 
-import gc
 import queue
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from typing import NamedTuple
 
 from verify.checking.tasks import Task, plan_tasks
 from verify.checking.worker_process import WorkerLost, WorkerProcess
 from verify.papers.catalogue import all_claims
-from verify.running.settings import Progress, Settings, core_count, within
+from verify.running.collecting import collecting_seldom
+from verify.running.settings import AUDIT_EXAMPLES, Progress, Settings, core_count, within
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.for_all import ForAll
 from verify.trusted.results import Result
 
-AUDIT_EXAMPLES = 40
 FEWEST_SHARED_CHECKS = 100
 """For fewer, starting a worker costs more than it saves."""
 MOST_WORKERS = 7
 """With more, the audit only waits for this process."""
 _POLL_SECONDS = 0.1
-_OBJECTS_PER_COLLECTION = 50_000
 
 Found = dict[int, Result]
 """Results by the number of their task within its claim."""
@@ -40,17 +38,6 @@ class Job(NamedTuple):
     place: int
     numbers: list[int]
     refuted: list[int]
-
-
-@contextmanager
-def collecting_seldom() -> Iterator[None]:
-    """numba and Hypothesis make many objects that live long, and the garbage collector would keep visiting them."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
 
 
 def _series(task: Task) -> tuple[str, str]:

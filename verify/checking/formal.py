@@ -1,64 +1,28 @@
 """Which claims have a Coq proof, checking those proofs, and saying whether they were checked."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import cache
-from importlib import import_module
-from importlib.util import find_spec
 
 from codes.channels.definition import MODELS
 from codes.errors import InputError
 from verify.engines.registry import load_engine
-from verify.papers.catalogue import all_papers
+from verify.papers.catalogue import formal_proofs, proven_claims
 from verify.running.settings import Progress, Settings, within
 from verify.trusted.claim import NO_MODEL, Claim, Length
 from verify.trusted.coq.proof import ALL, FormalProof
-from verify.trusted.coq.workspace import INSTALL, coq_installed
-from verify.trusted.results import Json, Outcome, Result
-from verify.trusted.shapes import Invalid
+from verify.trusted.results import COQ, Json, Result
 
-COQ = "coq"
 LEGEND = "coq: has a proof for all burst lengths, checked or not run here. Check them: burstcheck audit --engine coq"
 
 
-@cache
-def _proven_claims() -> dict[str, tuple[Claim, list[FormalProof]]]:
-    """By id, each claim that has proofs. A paper lists those as ``PROOFS`` in a module ``formal``."""
-    proven: dict[str, tuple[Claim, list[FormalProof]]] = {}
-    for paper in all_papers():
-        module = f"verify.papers.{paper.name.replace('-', '_')}.formal"
-        if find_spec(module) is None:
-            continue
-        for claim in paper.claims:
-            if proofs := [proof for proof in import_module(module).PROOFS if proof.claim == claim.id]:
-                proven[claim.id] = claim, proofs
-    return proven
-
-
-def formal_proofs(claim: Claim) -> list[FormalProof]:
-    """The proofs of a paper's claim. A user's claim has none, even if it copies a paper's id and wording."""
-    known, proofs = _proven_claims().get(claim.id, (None, []))
-    return proofs if claim is known else []
-
-
-def _params(claim: Claim, proof: FormalProof) -> Json:
-    """The scope as a result gives it. A parameter of the claim that the proof does not range over keeps its default."""
-    return {**{name: proof.scope[name] for name in claim.parameter_names if name in proof.scope}, "n": ALL}
-
-
 def _range_text(claim: Claim, proof: FormalProof) -> str:
-    setting = _params(claim, proof)
+    setting = proof.params(claim)
     ranges = [f"{name}={setting[name]}" for name in setting if name != "n"]
     return " ".join(ranges if proof.model == NO_MODEL else [proof.model, *ranges])
 
 
-def _result(claim: Claim, proof: FormalProof, found: Outcome) -> Result:
-    return Result(claim.id, proof.model, _params(claim, proof), COQ, found.verdict, None, found.detail, found.data)
-
-
 def _run(claim: Claim, proof: FormalProof, settings: Settings) -> Result:
-    return _result(claim, proof, load_engine(COQ).method(proof).decide(proof, proof.least_n, settings))
+    return proof.result(claim, load_engine(COQ).method(proof).decide(proof, proof.least_n, settings))
 
 
 def _run_all(work: Sequence[tuple[Claim, FormalProof]], settings: Settings, progress: Progress | None) -> list[Result]:
@@ -103,10 +67,10 @@ def check_formally(
 ) -> list[Result]:
     """Check the proofs of a claim that cover the request. Each result is about the whole scope of its proof."""
     proofs = formal_proofs(claim)
-    if not proofs and claim.id in _proven_claims():
+    if not proofs and claim.id in proven_claims():
         raise InputError(f"this claim has no Coq proof; that of {claim.id} is about the built-in claim of that id only")
     if not proofs:
-        raise InputError(f"{claim.id} has no Coq proof; the claims that have one are {', '.join(_proven_claims())}")
+        raise InputError(f"{claim.id} has no Coq proof; the claims that have one are {', '.join(proven_claims())}")
     claim.settings(given)
     asked = {name: value for name, value in given.items() if name in claim.parameter_names}
     covering = [proof for proof in _under(claim, model) if proof.covers(asked)]
@@ -135,46 +99,17 @@ def audit_formally(claims: Sequence[Claim], model: str | None = None, progress: 
     return _run_all(work, Settings(), progress)
 
 
-def _proof_of(result: Result, claim: Claim) -> FormalProof | None:
-    """The proof whose check gives exactly this result."""
-    for proof in formal_proofs(claim):
-        if result == _result(claim, proof, proof.proved()):
-            return proof
-    return None
-
-
-def check_formal_form(result: Result, claim: Claim) -> None:
-    """Raise `Invalid` if the Coq engine could not have given this stored result. That takes no Coq to tell."""
-    for proof in formal_proofs(claim):
-        for found in proof.proved(), Outcome("unknown", result.detail, data=result.data):
-            if result == _result(claim, proof, found):
-                return
-    raise Invalid(f"no Coq proof of {claim.id} gives this result")
-
-
-def recheck_formally(result: Result, claim: Claim, budget: float) -> tuple[str, str]:
-    """A status and its reason, for a stored result of the Coq engine. Only compiling the proof confirms one."""
-    try:
-        check_formal_form(result, claim)
-    except Invalid as problem:
-        return "rejected", str(problem)
-    proof = _proof_of(result, claim)
-    if proof is None:
-        return "skipped", "it claims nothing"
-    if not coq_installed():
-        return "skipped", f"Coq proof not checked here; {INSTALL}"
-    again = _run(claim, proof, Settings(budget=budget))
-    if again.verdict == "proved":
-        return "confirmed", "Coq proof compiled and checked"
-    return "rejected" if again.data.get("refused") else "undecided", again.detail
+def _checked_by(result: Result, claim: Claim) -> FormalProof | None:
+    """The proof that this result is a successful check of."""
+    return next((proof for proof in formal_proofs(claim) if proof.gives(result, claim)), None)
 
 
 def _standings(wording: Json, results: Iterable[Result]) -> list[tuple[Claim, FormalProof, bool]]:
     """Each proof of a claim for its default readings, and whether one of the results checked it."""
-    claim, _ = _proven_claims().get(wording["id"], (None, []))
+    claim, _ = proven_claims().get(wording["id"], (None, []))
     if claim is None or claim.statement != wording["statement"]:
         return []
-    checked = [_proof_of(result, claim) for result in results]
+    checked = [_checked_by(result, claim) for result in results]
     return [(claim, proof, proof in checked) for proof in _under(claim, None)]
 
 
@@ -209,8 +144,8 @@ def formal_notes(wording: Json, results: Iterable[Result]) -> list[str]:
 
 
 def _restated(result: Result, others: Sequence[Result]) -> list[Result]:
-    claim, _ = _proven_claims().get(result.claim, (None, []))
-    if claim is None or (proof := _proof_of(result, claim)) is None:
+    claim, _ = proven_claims().get(result.claim, (None, []))
+    if claim is None or (proof := _checked_by(result, claim)) is None:
         return []
     peers = (other.setting for other in others if (other.claim, other.model) == (result.claim, result.model))
     covered = {str(setting): setting for setting in peers if proof.covers(setting)}
@@ -234,11 +169,3 @@ def at_each_setting(results: Iterable[Result]) -> list[Result]:
     for result in (result for result in results if result.engine == COQ):
         restated += _restated(result, others) if (result.claim, result.model) in readings else [result]
     return [*others, *restated]
-
-
-def unchecked_proofs(confirmed: Iterable[Json]) -> list[str]:
-    """Among the claims of these stored results, those that have a proof but no result of the Coq engine."""
-    engines = defaultdict(set)
-    for stored in confirmed:
-        engines[stored.get("claim")].add(stored.get("engine"))
-    return [name for name in _proven_claims() if name in engines and COQ not in engines[name]]

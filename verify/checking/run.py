@@ -7,15 +7,14 @@ from dataclasses import replace
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.checking.alphabets import with_alphabet
-from verify.checking.auditing import AUDIT_EXAMPLES as AUDIT_EXAMPLES
 from verify.checking.auditing import run_audit
-from verify.checking.formal import COQ, at_each_setting, audit_formally, check_formally
+from verify.checking.formal import at_each_setting, audit_formally, check_formally
 from verify.checking.tasks import Task, parse_lengths, plan_tasks
 from verify.papers.catalogue import find_claim, list_claims
 from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
 from verify.trusted.claim import Claim, Length
 from verify.trusted.conjectures import EQUIV, ONE_WAY, conjecture_params
-from verify.trusted.results import Result
+from verify.trusted.results import COQ, Result
 
 
 class Disagreement(Exception):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from codes.channels.definition import MODELS
@@ -15,10 +15,10 @@ from verify.checking.listed_codes import check_buildable, lists_many_words
 from verify.engines.budgets import within_budget
 from verify.engines.registry import Method, load_engine
 from verify.running.settings import Settings
+from verify.trusted.check import Check
 from verify.trusted.claim import NO_MODEL, Claim, Length, MalformedClaim, Plan
 from verify.trusted.kinds.base import Property
-from verify.trusted.results import ENGINES, PASSES, Json, Outcome, Result
-from verify.trusted.shapes import Invalid
+from verify.trusted.results import ENGINES, Json, Outcome, Result
 
 MAX_RANGE = 10_000
 _QUICK = 3 * 10**10  # estimated nanoseconds up to which the exhaustive engine is the default
@@ -51,23 +51,8 @@ def parse_lengths(n: int | str | Iterable[Length]) -> list[Length]:
     return list(dict.fromkeys(lengths))
 
 
-@dataclass(frozen=True)
-class Task:
-    """One claim, under one model, at one setting and length, for one engine."""
-
-    claim: Claim
-    model: str
-    setting: Json
-    n: Length
-    engine: str
-
-    @cached_property
-    def forms(self) -> tuple[Property, ...]:
-        return self.claim.properties(self.model, self.setting)
-
-    @cached_property
-    def least_n(self) -> int:
-        return max(self.claim.least(self.setting), self.forms[0].least_n)
+class Task(Check):
+    """A check that its engine can run."""
 
     @property
     def prop(self) -> Property:
@@ -85,11 +70,6 @@ class Task:
     def method(self) -> Method[Any]:
         return load_engine(self.engine).method(self.prop)
 
-    @property
-    def length(self) -> int:
-        """The length to check, or the least of them."""
-        return self.least_n if self.n == "all" else int(str(self.n).rstrip("."))
-
     def validate(self) -> None:
         """Raise `InputError` now if the task cannot be run."""
         prop = self.prop
@@ -97,16 +77,6 @@ class Task:
         prop.check_length(self.length)
         self.method.check_limits(prop, self.length)
         check_buildable(prop, self.length)
-
-    def check_range(self) -> None:
-        """Raise `InputError` if the claim does not cover these parameters and this length."""
-        least = self.least_n
-        if (self.engine == "automata") != isinstance(self.n, str):
-            raise InputError(f"--n all and --engine automata go together, got --n {self.n} and --engine {self.engine}")
-        if self.length < least:
-            where = " ".join(f"{key}={value}" for key, value in self.setting.items())
-            subject = f"{self.claim.id} at {where}" if where else self.claim.id
-            raise InputError(f"n={self.length} is too short for {subject}; use n >= {least}")
 
     def run(self, settings: Settings) -> Result:
         prop = self.prop
@@ -116,38 +86,7 @@ class Task:
         return self.result(within_budget(settings.budget, decide) if settings.budget_given else decide())
 
     def result(self, outcome: Outcome) -> Result:
-        """Record an outcome. A refutation stands only if its witness replays on the plain definition."""
-        n = self.n
-        if outcome.verdict == "refuted":
-            outcome = self._replayed(outcome)
-        if outcome.verdict == "refuted" and self.engine != "automata" and outcome.data.get("n", n) != n:
-            n = outcome.data["n"]  # the verdict is about the length of its witness
-            detail = f"{outcome.detail} (found at n={self.n}, then shortened)"
-            outcome = replace(outcome, detail=detail, data={**outcome.data, "sampled_n": self.n})
-        outcome = self.qualified(outcome)
-        return Result(self.claim.id, self.model, {**self.setting, "n": n}, self.engine, **vars(outcome))
-
-    def _replayed(self, outcome: Outcome) -> Outcome:
-        at = outcome.data.get("n", self.length)
-        try:
-            self.prop.confirm(outcome.witness or {}, at, rerun=lambda: True)  # the search has only just run
-        except LimitError as error:
-            return Outcome("unknown", f"the engine reports a counterexample, but {error}; use a smaller n")
-        except Invalid as problem:
-            raise AssertionError(
-                f"the {self.engine} engine gave a witness that does not replay ({problem}): {outcome.witness}"
-            ) from None
-        return outcome
-
-    def qualified(self, outcome: Outcome) -> Outcome:
-        """Keep the verdict within what the claim says of itself."""
-        claim = self.claim
-        if outcome.verdict in PASSES and claim.unchecked and claim.unchecked_where(self.model, self.setting):
-            detail = f"{outcome.detail}; not checked: {claim.unchecked}"
-            outcome = replace(outcome, detail=detail, data={**outcome.data, "unchecked": claim.unchecked})
-        if claim.measurement and outcome.verdict in (*PASSES, "refuted"):
-            outcome = replace(outcome, verdict="measured")
-        return outcome
+        return self.record(outcome, self.prop)
 
 
 def _default_plan(forms: Sequence[Property], least: int) -> Plan:

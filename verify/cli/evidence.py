@@ -30,9 +30,8 @@ def recheck(
 
     Example: burstcheck recheck proofs_small_n
     """
-    from verify.checking.formal import unchecked_proofs
-    from verify.evidence.recheck import exit_code
     from verify.evidence.recheck import recheck as confirm
+    from verify.evidence.status import exit_code
     from verify.papers.catalogue import list_claims
 
     with progress_bar() as progress:
@@ -45,17 +44,29 @@ def recheck(
         say(f"{folder} holds no results, so nothing was confirmed")
     else:
         table(("status", "results", ""), _recheck_rows(outcomes))
-        if names := unchecked_proofs(outcome.stored for outcome in outcomes if outcome.status == "confirmed"):
+        if names := _unchecked_proofs(outcomes):
             say((f"Has a Coq proof, not checked here: {', '.join(names)}", "dim"))
-    code = exit_code(outcomes, allow_skipped=allow_skipped)
-    if code and not as_json and exit_code(outcomes, allow_skipped=True) == 0:
+    statuses = [outcome.status for outcome in outcomes]
+    code = exit_code(statuses, allow_skipped=allow_skipped)
+    if code and not as_json and exit_code(statuses, allow_skipped=True) == 0:
         say(("Not all was confirmed; --allow-skipped accepts that.", "dim"))
     return code
 
 
+def _unchecked_proofs(outcomes: Sequence[Rechecked]) -> list[str]:
+    """Among the claims with a confirmed result, those that have a Coq proof but no confirmed check of it."""
+    from verify.papers.catalogue import proven_claims
+    from verify.trusted.results import COQ
+
+    confirmed = [outcome.stored for outcome in outcomes if outcome.status == "confirmed"]
+    named = {stored.get("claim") for stored in confirmed}
+    checked = {stored.get("claim") for stored in confirmed if stored.get("engine") == COQ}
+    return [name for name in proven_claims() if name in named - checked]
+
+
 def _recheck_rows(outcomes: Sequence[Rechecked]) -> list[tuple[str, int, str]]:
     """Each fault on a row of its own, below counts of the rest."""
-    from verify.evidence.recheck import NOT_RERUN
+    from verify.evidence.status import NOT_RERUN
 
     faults = [outcome for outcome in outcomes if outcome.status in ("rejected", "undecided")]
     counts = Counter((x.status, x.how) for x in outcomes if x.status not in ("rejected", "undecided"))

@@ -5,14 +5,15 @@ Any other exception is a fault of ours, or of the claim, and says nothing of the
 """
 
 from dataclasses import replace
+from typing import NamedTuple, Protocol
 
 from codes.errors import InputError, LimitError
-from verify.checking.run import AUDIT_EXAMPLES
-from verify.checking.tasks import Task
-from verify.evidence.figures import LEFT_OPEN, detail_agrees, wrong_figure
-from verify.evidence.standing import check_form, checkers, stored_certificates, witness_at
-from verify.running.settings import DEFAULT_EXAMPLES, Settings, Undecided
+from verify.evidence.figures import difference, leaves_open
+from verify.evidence.form import check_form, checkers, misfit, stored_certificates, witness_at
+from verify.running.settings import AUDIT_EXAMPLES, DEFAULT_EXAMPLES, Settings, Undecided
 from verify.trusted.certificates import needed_certificates, proof
+from verify.trusted.check import Check
+from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.results import Json, Outcome, Result
 from verify.trusted.shapes import Invalid, Number, demand, validate
@@ -25,30 +26,56 @@ class NeedsSearch(Exception):
     """The result cannot be confirmed without a search, and none was allowed."""
 
 
+class Engines(Protocol):
+    """The searches that a result may rest on. Each may raise `NeedsSearch`, `LimitError` or `Undecided`."""
+
+    def afford(self, form: Property, n: int) -> None:
+        """Raise `LimitError` if the claim's code would take too long to build. This is no search."""
+
+    def run(self, check: Check, settings: Settings) -> Result:
+        """Run the check again. Raises `Invalid` if its engine does not take it."""
+
+    def finds_again(self, check: Check, witness: Json, n: int, settings: Settings) -> bool:
+        """Whether the search that a witness rests on bears it out."""
+
+    def satisfiable(self, script: str, budget: float) -> bool:
+        """Solve SMT-LIB. Raises `InputError` if the text is not that."""
+
+
+class Confirmed(NamedTuple):
+    """How a result was confirmed, and the result with its sentences as they are worded today."""
+
+    how: str
+    result: Result
+
+
 class Confirmation:
-    """`search` says whether engines may run, each for `budget` seconds."""
+    """Each search that `engines` run has `budget` seconds."""
 
-    def __init__(self, result: Result, task: Task, budget: float, search: bool) -> None:
-        self._result, self._task, self._budget, self._search = result, task, budget, search
+    def __init__(self, result: Result, check: Check, engines: Engines, budget: float) -> None:
+        self._result, self._check, self._engines, self._budget = result, check, engines, budget
 
-    def run(self) -> str:
-        """How the result was confirmed."""
+    def run(self) -> Confirmed:
         result = self._result
-        check_form(result, self._task)
-        try:
-            self._task.validate()
-        except LimitError:
-            raise
-        except InputError as error:
-            raise Invalid(str(error)) from None
-        self._check_certificates()
+        check_form(result, self._check)
+        certificates = stored_certificates(result, self._check)
+        for path, text in certificates.items():
+            checkers(self._check)[path](text)
         if result.witness is not None:
-            return self._confirm_witness(result.witness)
-        if self._is_certified():
-            return "certificate checked"
-        self._confirm_by_rerun()
-        proved_here = result.verdict == "proved" and result.engine == "automata"
-        return "certificate regenerated and checked" if proved_here else "search rerun"
+            return self._confirm_witness(result.witness, certified=bool(certificates))
+        for form in self._check.forms:
+            if self._is_proved_by(certificates, form):
+                outcome = self._check.qualified(proof(form, self._check.length, certificates.values()))
+                if difference(result, outcome) is None:
+                    return Confirmed("certificate checked", replace(result, detail=outcome.detail))
+        detail = self._rerun(None)
+        how = "certificate regenerated and checked" if result.verdict == "proved" else "search rerun"
+        return Confirmed(how, replace(result, detail=detail))
+
+    def _is_proved_by(self, certificates: dict[str, str], form: Property) -> bool:
+        if self._check.engine != "automata" or form.vacuous_because or not certificates:
+            return False
+        return certificates.keys() == needed_certificates(form, self._check.length).keys()
 
     def _settings(self) -> Settings:
         """The settings of the stored run. Version 1 kept the count of cases in place of the examples asked for."""
@@ -58,122 +85,99 @@ class Confirmation:
         validate(sampling, {"seed": Number(), "examples": Number(1)})
         return Settings(budget=self._budget, **sampling)
 
-    def _allow_search(self) -> None:
-        if not self._search:
-            raise NeedsSearch
+    def _confirm_witness(self, witness: Json, *, certified: bool) -> Confirmed:
+        at = witness_at(self._result, self._check)
+        form = self._refuted_form(witness, at)
+        witness = form.reworded(witness, at)
+        shown = self._shown_by(witness, at, form, certified)
+        has_exports = any(name.startswith("smt/") for name in self._result.files)
+        if has_exports or difference(self._result, shown):
+            how, detail = "witness replayed, figures recomputed", self._rerun(shown.detail)
+        elif form.rests_on_search(witness):
+            how, detail = "witness replayed, search rerun", shown.detail
+        else:
+            how, detail = "witness replayed", shown.detail
+        return Confirmed(how, replace(self._result, witness=witness, detail=detail))
 
-    def _check_certificates(self) -> None:
-        result, task = self._result, self._task
-        for path, text in stored_certificates(result, task).items():
-            checkers(task)[path](text)
-        if isinstance(task.n, str) and result.verdict in ("proved", "refuted"):
-            least = result.data.get("least_n")
-            demand(type(least) is int and least == task.length, "its least n belongs to another statement")
-
-    def _says_no_more_than(self, outcome: Outcome) -> bool:
-        expected = self._task.qualified(outcome)
-        result = self._result
-        agrees = detail_agrees(result.detail, expected.detail) and not wrong_figure(result.data, expected.data)
-        return result.verdict == expected.verdict and agrees
-
-    def _is_certified(self) -> bool:
-        """Whether the stored certificates alone show all that the result says."""
-        task, prop = self._task, self._task.prop
-        if self._result.engine != "automata" or prop.vacuous_because:
-            return False
-        needed, stored = needed_certificates(prop, task.length), stored_certificates(self._result, task)
-        if not needed or needed.keys() != stored.keys():
-            return False
-        return self._says_no_more_than(proof(prop, task.length, stored.values()))
-
-    def _confirm_witness(self, witness: Json) -> str:
-        task, at = self._task, witness_at(self._result, self._task)
-        try:
-            task.prop.confirm(witness, at, lambda: self._found_again(witness, at))
-        except Invalid as problem:
-            raise Invalid(f"the witness does not replay: {problem}") from None
-        if self._result.engine == "automata":
-            demand("shortest" in self._result.data, "it does not say whether its witness is the shortest")
-        if not self._witness_shows_all(witness, at):
-            self._confirm_by_rerun()
-            return "witness replayed, figures recomputed"
-        return "witness replayed, search rerun" if task.prop.rests_on_search(witness) else "witness replayed"
+    def _refuted_form(self, witness: Json, at: int) -> Property:
+        """The forms say the same, so it is enough that the witness refutes one of those whose shape it has."""
+        problems = []
+        for form in self._check.forms:
+            self._engines.afford(form, at)
+            if misfit(witness, at, form) is None:
+                try:
+                    form.check_length(at)
+                    form.confirm(witness, at, lambda: self._found_again(witness, at))
+                    return form
+                except LimitError:
+                    raise
+                except (Invalid, InputError) as problem:
+                    problems.append(str(problem))
+        raise Invalid(f"the witness does not replay: {'; or '.join(problems)}")
 
     def _found_again(self, witness: Json, at: int) -> bool:
-        self._allow_search()
-        task, settings = self._task, self._settings()
-        if task.method.rerun(task.prop, witness, at, settings):
+        check, settings = self._check, self._settings()
+        if self._engines.finds_again(check, witness, at, settings):
             return True
-        if task.engine == "fuzz" and "examples" not in self._result.data:
-            return task.method.rerun(task.prop, witness, at, replace(settings, examples=AUDIT_EXAMPLES))
+        if check.engine == "fuzz" and "examples" not in self._result.data:
+            return self._engines.finds_again(check, witness, at, replace(settings, examples=AUDIT_EXAMPLES))
         return False
 
-    def _witness_shows_all(self, witness: Json, at: int) -> bool:
-        """Whether the detail and the figures follow from the witness and the certificates, with no search."""
-        result, task = self._result, self._task
-        if any(not name.startswith("certificates/") for name in result.files):
-            return False
-        described, data = task.prop.describe(witness), {"n": at}
-        details = [described]
-        if result.engine == "fuzz":
+    def _shown_by(self, witness: Json, at: int, form: Property, certified: bool) -> Outcome:
+        """All that follows from a witness that has replayed, and from the certificates beside it."""
+        check = self._check
+        data: Json = {"n": at}
+        if check.engine == "fuzz":
             data["seed"] = self._settings().seed
-        if result.engine == "automata":
-            data |= {"least_n": task.length, "shortest": at == task.length}
-            if isinstance(task.prop, SameConfusion) and not task.prop.one_way:
-                # The refuted direction can have no certificate, so one that was checked is of the other.
-                details.append(described + ("; the other direction is proved" if result.files else LEFT_OPEN))
-        return any(self._says_no_more_than(Outcome("refuted", detail, witness, data)) for detail in details)
+        if check.engine == "automata":
+            data |= {"least_n": check.length, "shortest": at == check.length}
+        if certified and isinstance(form, SameConfusion):  # the direction that is refuted can have no certificate
+            data["other_direction"] = "proved"
+        return check.qualified(Outcome("refuted", form.describe(witness), witness, data))
 
-    def _confirm_by_rerun(self) -> None:
-        self._allow_search()
-        result, task, settings = self._result, self._task, self._settings()
+    def _rerun(self, described: str | None) -> str:
+        """Run the check again, and return the result's detail. `described` is what its witness shows, if it has one."""
+        result, check, settings = self._result, self._check, self._settings()
         if "sampled_n" in result.data:
-            validate({"sampled_n": result.data["sampled_n"]}, {"sampled_n": Number(task.length + 1)})
-            task = replace(task, n=result.data["sampled_n"])
-            task.validate()
-        fresh = task.run(settings)
-        problem = self._difference(fresh)
-        if problem and "seed" in fresh.data and fresh.witness is None:
-            fresh = task.run(replace(settings, examples=_MORE_EXAMPLES * settings.examples))
-            problem = self._difference(fresh)
-        if problem is None:
-            return self._check_exports(fresh)
-        if fresh.verdict == "unknown" or LEFT_OPEN in fresh.detail:
-            raise Undecided(fresh.detail)
-        if "seed" in fresh.data and fresh.witness is None and result.verdict in ("refuted", "vacuous"):
-            raise Undecided(f"{problem}, which another version of Hypothesis could explain")
-        raise Invalid(problem)
+            validate({"sampled_n": result.data["sampled_n"]}, {"sampled_n": Number(check.length + 1)})
+            check = replace(check, n=result.data["sampled_n"])
+        fresh = self._fresh(check, settings, described)
+        sampled_in_vain = "seed" in fresh.data and fresh.witness is None
+        if sampled_in_vain and difference(result, fresh):
+            fresh = self._fresh(check, replace(settings, examples=_MORE_EXAMPLES * settings.examples), described)
+        if problem := difference(result, fresh):
+            raise self._doubt(problem, fresh) or Invalid(problem)
+        self._check_exports(fresh)
+        return fresh.detail
 
-    def _difference(self, fresh: Result) -> str | None:
-        result, detail, data = self._result, fresh.detail, fresh.data
-        if fresh.verdict != result.verdict or (fresh.witness is None) != (result.witness is None):
-            return f"a rerun gives {fresh.verdict}"
-        if fresh.witness is not None and result.witness is not None:
-            # The stored witness has replayed, so the rerun need not come upon the same one.
-            describe = self._task.prop.describe
-            detail = detail.replace(describe(fresh.witness), describe(result.witness), 1)
-            if result.engine == "fuzz" or result.data.get("shortest") is False:
-                data = {**data, "n": witness_at(result, self._task)}
-        if key := wrong_figure(result.data, data):
-            return f"a rerun gives other figures: {key} is {data.get(key)}"
-        if not detail_agrees(result.detail, detail):
-            return f"a rerun gives another detail: {detail}"
+    def _fresh(self, check: Check, settings: Settings, described: str | None) -> Outcome:
+        """The stored witness has replayed, so the rerun need not come upon the same one."""
+        again = self._engines.run(check, settings)
+        fresh = Outcome(again.verdict, again.detail, again.witness, again.data, again.files)
+        if described is None or again.witness is None or again.witness == self._result.witness:
+            return fresh
+        fresh.detail = described
+        if check.engine == "fuzz" or self._result.data.get("shortest") is False:
+            fresh.data = {**fresh.data, "n": witness_at(self._result, self._check)}
+        return fresh
+
+    def _doubt(self, problem: str, fresh: Outcome) -> Undecided | None:
+        """Why a rerun that differs does not show the stored result to be false; None if it does."""
+        stored = self._result
+        if fresh.verdict == "unknown" or leaves_open(stored.data, fresh.data):
+            return Undecided(fresh.detail)
+        if "seed" in fresh.data and fresh.witness is None and stored.verdict in ("refuted", "vacuous"):
+            return Undecided(f"{problem}, which another version of Hypothesis could explain")
         return None
 
-    def _check_exports(self, fresh: Result) -> None:
+    def _check_exports(self, fresh: Outcome) -> None:
         """An SMT-LIB export of an earlier release may be worded differently; it must have the same answer."""
         for name, text in self._result.files.items():
-            if name.startswith("certificates/") or fresh.files.get(name) == text:
+            if not name.startswith("smt/") or fresh.files.get(name) == text:
                 continue
             demand(any(other.startswith("smt/") for other in fresh.files), f"a rerun writes nothing like {name}")
-            from z3 import Z3Exception
-
-            from verify.engines.z3.solving import satisfiable
-
             try:
-                answer = satisfiable(text, self._budget)
-            except Z3Exception:
-                raise Invalid(f"{name} is not SMT-LIB") from None
-            if answer is None:
-                raise Undecided(f"Z3 did not finish {name}; raise --budget")
+                answer = self._engines.satisfiable(text, self._budget)
+            except InputError as problem:
+                raise Invalid(f"{name} is not SMT-LIB: {problem}") from None
             demand(answer == (self._result.witness is not None), f"{name} has another answer than the result")

@@ -1,45 +1,23 @@
-"""Hold the text and figures of a stored result against those of a fresh one.
+"""Hold the figures of a stored result against those of a fresh one. It may say less, and never anything else."""
 
-A stored result may say less than the fresh one, and never anything else.
-"""
-
-import re
-
-from verify.trusted.certificates import EVERY_ALPHABET
-from verify.trusted.results import Json
+from verify.trusted.results import Json, Outcome, Result
+from verify.trusted.sentences import stray_number
 from verify.trusted.shapes import same_json
 
-ABOUT_THE_SEARCH = frozenset({"states", "examples"})
-"""Keys of `data` that give the effort spent. They say nothing of the claim, and vary between releases."""
+_EFFORT = ("states", "examples")
+"""Keys of `data` that say nothing of the claim, and vary between releases."""
 _SAMPLE_COUNTS = ("count", "cases", "reached")
-_SAMPLED = re.compile(r"(?<=no counterexample in )[0-9]{1,12}(?= cases)")
-LEFT_OPEN = "; the other direction is left open (raise --budget)"
-_OTHER_DIRECTION = re.compile(r"; the other direction (fails too|is proved)")
-_EARLIER_PHRASES = {
-    r"^a ball has ([0-9]+) words where": r"a ball has size \1 where",
-    r"up to ([0-9]+:[0-9]+) (free|strict|leading)": r"\1 (or no error) \2",
-    r"up to ([0-9:,]+) (free|strict|leading)": r"\1 (or fewer errors) \2",
-}
-"""How earlier releases put a detail, and how this one does. Rewording a detail needs a line here."""
+_LEFT_OPEN = {"shortest": False, "other_direction": "unknown"}
+"""The value that each of these keys has if the budget ran out before that question was settled."""
 
 
-def modern(detail: str) -> str:
-    for earlier, present in _EARLIER_PHRASES.items():
-        detail = re.sub(earlier, present, detail)
-    return detail
+def _is_open(key: str, value: object) -> bool:
+    return key in _LEFT_OPEN and same_json(value, _LEFT_OPEN[key])
 
 
-def detail_agrees(stored: str, fresh: str) -> bool:
-    """The same words and figures, but for samples: the fresh result may have tried more."""
-    stored = modern(stored)
-    if EVERY_ALPHABET not in stored:
-        fresh = fresh.replace(EVERY_ALPHABET, "")
-    if LEFT_OPEN in stored:
-        fresh = _OTHER_DIRECTION.sub(LEFT_OPEN, fresh)
-    if _SAMPLED.sub("", stored) != _SAMPLED.sub("", fresh):
-        return False
-    counts = [list(map(int, _SAMPLED.findall(text))) for text in (stored, fresh)]
-    return len(counts[0]) == len(counts[1]) and all(then <= now for then, now in zip(*counts))
+def leaves_open(stored: Json, fresh: Json) -> bool:
+    """Whether the fresh `data` leaves a question open that the stored one settles."""
+    return any(_is_open(key, fresh.get(key)) and not _is_open(key, value) for key, value in stored.items())
 
 
 def _no_more(stored: object, fresh: object) -> bool:
@@ -52,14 +30,14 @@ def _no_more(stored: object, fresh: object) -> bool:
 def wrong_figure(stored: Json, fresh: Json) -> str | None:
     """The first key of the stored `data` that the fresh one does not bear out."""
     for key, value in stored.items():
-        if key in ABOUT_THE_SEARCH:
+        if key in _EFFORT:
             agrees = type(value) is int
+        elif _is_open(key, value):
+            agrees = True
         elif key not in fresh:
             agrees = False
         elif key in _SAMPLE_COUNTS and "seed" in fresh:
             agrees = _no_more(value, fresh[key])
-        elif key == "shortest":
-            agrees = value is False or value is fresh[key]
         elif key == "parts" and isinstance(value, list) and len(value) == len(fresh[key]):
             agrees = all(isinstance(then, dict) and not wrong_figure(then, now) for then, now in zip(value, fresh[key]))
         else:
@@ -68,4 +46,16 @@ def wrong_figure(stored: Json, fresh: Json) -> str | None:
             return key
     if "unchecked" in fresh and "unchecked" not in stored:
         return "unchecked"
+    return None
+
+
+def difference(stored: Result, fresh: Outcome) -> str | None:
+    """What the stored result says that the fresh outcome does not. Any witness that it has must have replayed."""
+    if fresh.verdict != stored.verdict or (fresh.witness is None) != (stored.witness is None):
+        return f"a rerun gives {fresh.verdict}"
+    if key := wrong_figure(stored.data, fresh.data):
+        return f"a rerun gives other figures: {key} is {fresh.data.get(key)}"
+    figures = {key: value for key, value in stored.data.items() if key not in _EFFORT}
+    if number := stray_number(stored.detail, fresh.detail, fresh.data, figures, stored.params, stored.witness):
+        return f"its detail has the number {number}, where a rerun gives: {fresh.detail}"
     return None

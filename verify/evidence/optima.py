@@ -7,26 +7,29 @@ from pathlib import Path
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.bounds.published import Published, published
-from verify.evidence.documents import Altered, read_document, write_document
-from verify.evidence.optimum_entries import LONGEST_WORD, optimum_entry, recheck_entry
-from verify.evidence.store import OPTIMA
+from verify.evidence.documents import Altered, write_document
+from verify.evidence.optimum_entries import optimum_entry
+from verify.evidence.optimum_status import LONGEST_WORD, judge_entry
+from verify.evidence.reruns import Reruns
+from verify.evidence.store import OPTIMA, read_optima
 from verify.running.settings import Progress, Settings
 from verify.trusted.replay import is_code
 from verify.trusted.results import Json
 
-__all__ = ["optimum_cells", "optimum_entry", "optimum_table", "published_credit", "published_values", "recheck_entry"]
-
 Cell = tuple[str, int]
 """The bursts and the length."""
+
+
+def recheck_entry(entry: Json, search: bool) -> tuple[str, str]:
+    """The status of one stored entry, and how it was reached."""
+    return judge_entry(entry, Reruns(search))
 
 
 def _stored(file: Path) -> dict[Cell, Json]:
     """The entries that are there already. Raises `Altered` rather than build on one that is wrong."""
     if not file.exists():
         return {}
-    entries = read_document(file, "optima").get("entries")
-    if not isinstance(entries, list):
-        raise Altered(f"{file} is malformed: it has no list of entries")
+    entries = read_optima(file.parent)
     for entry in entries:
         status, how = recheck_entry(entry, search=False)
         if status == "rejected":

@@ -14,7 +14,8 @@ from codes.channels.definition import MODELS
 from codes.errors import InputError
 from codes.text import decode_text
 from verify.evidence.documents import Altered, digest, read_document, write_document
-from verify.evidence.wording import live_claim, same_meaning
+from verify.evidence.standing import same_meaning
+from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_claims
 from verify.trusted.claim import Claim
 from verify.trusted.results import ENGINES, VERDICTS, Json, Result
@@ -127,6 +128,14 @@ def read_evidence(folder: str | PathLike[str]) -> Evidence:
         return _evidence(document, _read_files(path.parent, document["files"]))
     except Invalid as problem:
         raise Altered(f"{path} is malformed: {problem}") from None
+
+
+def read_optima(folder: Path) -> list[Json]:
+    """The entries of a folder's table of largest codes, unchecked."""
+    entries = read_document(folder / OPTIMA, "optima").get("entries")
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise Altered(f"{folder / OPTIMA} is malformed: it has no list of entries")
+    return entries
 
 
 def prepare_folder(folder: str | PathLike[str] | None) -> None:

@@ -1,17 +1,14 @@
-"""Which claim a stored result is about, and whether that claim still says the same."""
+"""Which claim a stored result is about."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 
 from codes.errors import InputError
-from verify.papers.catalogue import find_claim
+from verify.evidence.status import LiveClaim
+from verify.papers.catalogue import find_claim, formal_proofs
 from verify.trusted.claim import Claim
 from verify.trusted.conjectures import EQUIV, ONE_WAY
-from verify.trusted.results import Json
 from verify.trusted.sketch_claim import SKETCH
-
-_ADDED_IN_VERSION_2 = {"unchecked": "", "measurement": False, "revision": 1}
-_MEANING = ("statement", "printed", "unchecked", "measurement", "revision")
 
 
 def live_claim(name: str, claims: Sequence[Claim] = ()) -> Claim | None:
@@ -21,12 +18,9 @@ def live_claim(name: str, claims: Sequence[Claim] = ()) -> Claim | None:
     return None
 
 
-def complete(wording: Json) -> Json:
-    """A stored wording, with the keys that its version did not have."""
-    return wording | {key: value for key, value in _ADDED_IN_VERSION_2.items() if key not in wording}
-
-
-def same_meaning(first: Json, second: Json) -> bool:
-    """Whether two wordings assert and check the same. Their sources and notes may differ."""
-    first, second = complete(first), complete(second)
-    return all(first[key] == second[key] for key in _MEANING)
+def standing_claim(name: str, claims: Sequence[Claim] = ()) -> LiveClaim | None:
+    """`live_claim`, with what a recheck must know of it."""
+    claim = live_claim(name, claims)
+    if claim is None:
+        return None
+    return LiveClaim(claim, built_in=claim is live_claim(name), proofs=formal_proofs(claim))

@@ -3,7 +3,9 @@
 import difflib
 import runpy
 from collections.abc import Iterator, Sequence
+from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 from itertools import chain
 from os import PathLike
 from pathlib import Path
@@ -12,6 +14,7 @@ from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.papers.paper import KnownCode, Paper, PrintedBound
 from verify.trusted.claim import Claim
+from verify.trusted.coq.proof import FormalProof
 
 DEFAULT_PAPER = "liu-duman"
 RETIRED: frozenset[str] = frozenset()
@@ -102,3 +105,23 @@ def printed_bounds(n: int, channel: Channel) -> list[PrintedBound]:
 def known_codes(n: int, channel: Channel, *, listed: bool) -> list[KnownCode]:
     """Every paper's codes for this channel. `listed` says whether n is small enough to list their words."""
     return [code for paper in all_papers() for code in paper.codes(n, channel, listed)]
+
+
+@cache
+def proven_claims() -> dict[str, tuple[Claim, list[FormalProof]]]:
+    """By id, each claim that has proofs. A paper lists those as ``PROOFS`` in a module ``formal``."""
+    proven: dict[str, tuple[Claim, list[FormalProof]]] = {}
+    for paper in all_papers():
+        module = f"{__package__}.{paper.name.replace('-', '_')}.formal"
+        if find_spec(module) is None:
+            continue
+        for claim in paper.claims:
+            if proofs := [proof for proof in import_module(module).PROOFS if proof.claim == claim.id]:
+                proven[claim.id] = claim, proofs
+    return proven
+
+
+def formal_proofs(claim: Claim) -> list[FormalProof]:
+    """The proofs of a paper's claim. A user's claim has none, even if it copies a paper's id and wording."""
+    known, proofs = proven_claims().get(claim.id, (None, []))
+    return proofs if claim is known else []

@@ -2,10 +2,9 @@
 
 import shlex
 
-from verify.checking.formal import COQ
 from verify.checking.summary import Reading
 from verify.trusted.claim import NO_MODEL
-from verify.trusted.results import Json, Result
+from verify.trusted.results import COQ, Json, Result
 from verify.trusted.sketch_claim import SEPARATOR, SKETCH
 
 _OWN_OPTIONS = ("t1", "t2", "m", "window", "n", "q", "alphabet")

@@ -12,9 +12,10 @@ from codes.atomic import STANDARD_OUTPUT, write_text
 from verify import drawing
 from verify.checking.run import check_agreement
 from verify.checking.summary import Reading, summarise
+from verify.evidence.current import read_current
 from verify.evidence.documents import read_document
-from verify.evidence.optima import optimum_entry, published_credit
-from verify.evidence.standing import read_current
+from verify.evidence.optima import published_credit
+from verify.evidence.optimum_entries import optimum_entry
 from verify.evidence.store import OPTIMA, RESULTS, evidence_folders
 from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_papers, read_claims_file

@@ -13,6 +13,7 @@ class DefaultBudget(float):
 
 DEFAULT_BUDGET: float = DefaultBudget(60)
 DEFAULT_EXAMPLES = 100
+AUDIT_EXAMPLES = 40
 
 Progress = Callable[[str, float, float], None]
 """Told what is running, how much is done, and how much there is."""

@@ -12,7 +12,8 @@ from codes.channels.definition import Channel, Event
 
 VERDICTS = ("proved", "holds", "tested", "refuted", "vacuous", "unknown", "measured")
 PASSES = ("proved", "holds", "tested")
-ENGINES = ("exhaustive", "z3", "automata", "fuzz", "coq")
+COQ = "coq"
+ENGINES = ("exhaustive", "z3", "automata", "fuzz", COQ)
 
 _LONGEST_VALUE = 120
 

@@ -96,7 +96,7 @@ def test_a_copy_of_a_claim_does_not_inherit_its_proof(coq_agrees):
         {"params": {"t1": "all", "t2": "all", "n": "all"}},
         {"params": {"t1": 2, "t2": 0, "n": "all"}},
         {"verdict": "holds"},
-        {"detail": "for every n"},
+        {"detail": "for every n >= 7"},
         {"data": {"statements": ["inversion"]}},
     ],
 )

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from support import tree
 
 from verify import Claim, ForAll, audit, check, list_claims, optimum_table, recheck, write_evidence
+from verify.evidence.current import read_current
 from verify.evidence.documents import Altered, digest, read_document, write_document
-from verify.evidence.standing import read_current
 
 
 @pytest.fixture(scope="module")
@@ -170,7 +170,7 @@ def test_evidence_too_deep_to_be_read_is_named(cli, tmp_path):
     [
         ("exhaustive", {"verdict": "proved"}, "proves nothing"),
         ("fuzz", {"verdict": "holds"}, "never finds"),
-        ("exhaustive", {"detail": "computed exactly"}, "hides the part"),
+        ("exhaustive", {"data": {"cases": 1}}, "hides the part"),
     ],
 )
 def test_a_pass_stronger_than_its_check_is_not_shown(tmp_path, engine, change, reason):

@@ -15,9 +15,9 @@ from verify import ForAll, check, read_evidence, recheck, write_evidence
 from verify.checking.tasks import Task
 from verify.engines.registry import load_engine
 from verify.evidence import confirm
+from verify.evidence.current import read_current
 from verify.evidence.documents import Altered, digest, read_document
-from verify.evidence.recheck import exit_code
-from verify.evidence.standing import read_current
+from verify.evidence.status import exit_code
 from verify.papers.catalogue import find_claim
 from verify.trusted.results import ENGINES, VERDICTS
 
@@ -106,21 +106,26 @@ def assert_still_true(folder, subject, original, path):
     """Judged without recheck: by a fresh check of what the altered result now says, and by the plain definition."""
     shown = read_current(folder, [subject])
     (result,) = shown.results
+    (confirmed,) = recheck(folder, claims=[subject])
     assert shown.claims == [subject.to_json()]
     request = {"model": None if result.model == "any" else result.model, **result.params}
-    if result.witness and result.engine == "fuzz":
+    if result.witness and result.engine != "automata":  # a witness stands whichever engine it is said to come from
         (fresh,) = check(subject, **request, engine="exhaustive")
     else:
         sampling = {"examples": FEW} | {key: result.data[key] for key in ("seed", "examples") if key in result.data}
         (fresh,) = check(subject, **request, engine=result.engine, **sampling)
     assert (fresh.verdict, fresh.model) == (result.verdict, result.model)
     if result.witness:
-        assert witness_is_real(result.witness, result.data.get("n", result.params["n"]))
+        assert witness_is_real(confirmed.stored["witness"], result.data.get("n", result.params["n"]))
     field, key = path[2], path[3] if len(path) > 3 else None
-    if field == "witness" and isinstance((original.witness or {}).get(key), int):
+    if field == "witness" and key == "problem":
+        assert confirmed.stored["witness"] == original.witness
+    if field == "witness" and key == "upper":  # a weaker bound may still refute
+        assert result.witness[key] >= original.witness[key]
+    elif field == "witness" and isinstance((original.witness or {}).get(key), int):
         assert result.witness[key] == original.witness[key]
     if field == "detail" and result.verdict != "tested":
-        assert result.detail == original.detail
+        assert original.detail.startswith(confirmed.stored["detail"])
     effort = ("states", "examples", "seed", "count", "cases") if result.engine != "exhaustive" else ()
     if field == "data" and key in result.data and key not in effort and key != "parts":
         assert result.data[key] == original.data[key] or (key, result.data[key]) == ("shortest", False)
@@ -144,7 +149,7 @@ def test_one_altered_field_is_rejected_or_still_true(subject, tmp_path, monkeypa
             (folder / "results.json").write_text(honest)
             altered = []
             forge(folder, lambda document, altered=altered, rng=rng: altered.append(alter(document, rng)))
-            if exit_code(recheck(folder, claims=[subject])) == 0:
+            if exit_code(statuses(folder, [subject])) == 0:
                 assert_still_true(folder, subject, result, altered[0])
 
 
@@ -281,7 +286,7 @@ def test_a_fault_of_ours_is_not_called_rejected_evidence(cli, folder, monkeypatc
     def broken(*arguments):
         raise bug("ours")
 
-    monkeypatch.setattr(confirm, "wrong_figure", broken)
+    monkeypatch.setattr(confirm, "difference", broken)
     assert cli("recheck", folder).code == 4
 
 

@@ -8,7 +8,7 @@ import pytest
 from support import ROOT
 
 from verify.checking.summary import summarise
-from verify.evidence.standing import read_current
+from verify.evidence.current import read_current
 from verify.report import latex, tables
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex on the PATH")

@@ -169,7 +169,9 @@ def test_a_failing_case():
     other_shape = {"j": 0, "i": 3, "problem": "too large"}
     assert ForAll(large, shape=shapes).replay(other_shape, 6) and AllOf(prop).replay(other_shape | {PART: 1}, 6)
     assert [i for i in range(9) if prop.replay({"i": i, "problem": "too large"}, 6)] == [3, 6]
-    assert not prop.replay({"i": 3, "problem": "far too large"}, 6) and not prop.replay({"i": 0, "problem": None}, 6)
+    assert prop.replay({"i": 3, "problem": "3 is far too large at n=6"}, 6)
+    assert prop.reworded({"i": 3, "problem": "far too large"}, 6) == {"i": 3, "problem": "too large"}
+    assert not prop.replay({"i": 3, "problem": "4 too large"}, 6) and not prop.replay({"i": 0, "problem": None}, 6)
 
 
 def test_a_case_with_no_declared_shape_is_seen_by_no_code_of_the_claim_until_it_is_found_again():

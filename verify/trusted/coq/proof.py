@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 
+from verify.trusted.claim import Claim
 from verify.trusted.kinds.base import Property
-from verify.trusted.results import Json, Outcome
+from verify.trusted.results import COQ, Json, Outcome, Result
 from verify.trusted.shapes import Shapes
 
 STATEMENTS = "Statements"
@@ -91,6 +92,18 @@ class FormalProof(Property):
         """What the engine reports once Coq has accepted every statement."""
         detail = f"for every n >= {self.from_length}; Coq checked {', '.join(self.names)}"
         return Outcome("proved", detail, data={"statements": list(self.names)})
+
+    def params(self, claim: Claim) -> Json:
+        """The scope as a result gives it. A parameter that the proof does not range over keeps its default."""
+        return {**{name: self.scope[name] for name in claim.parameter_names if name in self.scope}, "n": ALL}
+
+    def result(self, claim: Claim, found: Outcome) -> Result:
+        return Result(claim.id, self.model, self.params(claim), COQ, found.verdict, None, found.detail, found.data)
+
+    def gives(self, result: Result, claim: Claim) -> bool:
+        """Whether a successful check of this proof gives the result, however its detail is worded."""
+        expected = self.result(claim, self.proved())
+        return replace(result, detail=expected.detail) == expected
 
     def shape(self, n: int) -> Shapes:
         """No witness fits: Coq proves, and never refutes."""

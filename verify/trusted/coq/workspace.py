@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from codes.errors import InputError
-from verify.running.settings import Settings, core_count
+from verify.running.settings import Settings, Undecided, core_count
 from verify.trusted.coq.proof import Library, Refused, check_answer, theorem
 
 INSTALL = "install Coq 8.16, with `apt-get install coq` on Debian 12 or `opam install coq.8.16.1` elsewhere"
@@ -110,6 +110,8 @@ class Workspace:
             )
         except OSError as error:
             raise InputError(f"cannot run {program[0]}: {error.strerror}; {INSTALL}") from None
+        except subprocess.TimeoutExpired:
+            raise Undecided(f"Coq took more than {seconds:g} s over one file; raise --budget") from None
         if done.returncode < 0:
             raise InputError(f"{program[0]} was stopped by signal {-done.returncode}, so nothing was checked")
         if done.returncode:

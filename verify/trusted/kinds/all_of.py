@@ -66,6 +66,10 @@ class AllOf(Property):
         part, inner = self.split(witness)
         return part.refutes(inner, n)
 
+    def reworded(self, witness: Json, n: int) -> Json:
+        part, inner = self.split(witness)
+        return {**witness, **part.reworded(inner, n)}
+
     def describe(self, witness: Json) -> str:
         part, inner = self.split(witness)
         return f"part {witness[PART]}: {part.describe(inner)}"
@@ -77,6 +81,11 @@ class Unlabelled(AllOf):
     A form may be meant for other lengths than the one asked for. It is then checked at a length
     where it can be, and the verdict is at most ``tested``.
     """
+
+
+def parts_of(forms: Iterable[Property]) -> list[Property]:
+    """The properties, with its parts in place of each conjunction."""
+    return [part for form in forms for part in (form.parts if isinstance(form, AllOf) else [form])]
 
 
 class Forms:

@@ -99,6 +99,10 @@ class Property(ABC):
     def describe(self, witness: Json) -> str:
         """What the witness shows, in a few words."""
 
+    def reworded(self, witness: Json, n: int) -> Json:
+        """A confirmed witness, with any sentence in it as the claim words it today."""
+        return witness
+
     @final
     def confirm(self, witness: Json, n: int, rerun: Rerun | None = None) -> None:
         """Return if `witness` refutes the property at length `n`; otherwise raise `Invalid` with the reason."""

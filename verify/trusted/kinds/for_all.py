@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 from codes.errors import InputError
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import Json
+from verify.trusted.sentences import stray_number
 from verify.trusted.shapes import Anything, Invalid, Shapes, Text, alternatives, demand, validate
 
 if TYPE_CHECKING:
@@ -175,7 +176,11 @@ class ForAll(Property):
             problem, _ = self.try_case(n, case_of(witness))
         except Inapplicable:
             return False
-        return problem == witness["problem"]
+        return problem is not None and stray_number(witness["problem"], problem, case_of(witness), n) is None
+
+    def reworded(self, witness: Json, n: int) -> Json:
+        problem, _ = self.try_case(n, case_of(witness))
+        return {**witness, "problem": problem}
 
 
 def case_of(witness: Json) -> Json:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import pytest
 
 from verify import list_claims
-from verify.checking.run import AUDIT_EXAMPLES, witness_length
+from verify.checking.run import witness_length
 from verify.checking.tasks import plan_tasks
 from verify.papers.catalogue import find_claim
 from verify.papers.liu_duman.least_modulus import least_modulus_codes
-from verify.running.settings import Settings
+from verify.running.settings import AUDIT_EXAMPLES, Settings
 
 AUDIT = Settings(examples=AUDIT_EXAMPLES)
 PAPER = "verify.papers.liu_duman."

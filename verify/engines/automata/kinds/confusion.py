@@ -6,13 +6,15 @@ from verify.running.settings import Settings
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.results import Outcome
 
+_WORDING = {"refuted": "fails too", "unknown": "is left open (raise --budget)", "proved": "is proved"}
+
 
 def _other_direction(tried: Attempt) -> str:
     if len(tried.refutations) == 2:
-        return "fails too"
+        return "refuted"
     if tried.stopped:
-        return "is left open (raise --budget)"
-    return "is proved"
+        return "unknown"
+    return "proved"
 
 
 def decide(prop: SameConfusion, least: int, settings: Settings) -> Outcome:
@@ -22,7 +24,8 @@ def decide(prop: SameConfusion, least: int, settings: Settings) -> Outcome:
     witness = prop.witness(*tried.refutations[0]) or {}
     detail = prop.describe(witness)
     if not prop.one_way:
-        detail += f"; the other direction {_other_direction(tried)}"
+        tried.data["other_direction"] = other = _other_direction(tried)
+        detail += f"; the other direction {_WORDING[other]}"
     return Outcome("refuted", detail, witness, tried.data, tried.files)
 
 

@@ -1,9 +1,7 @@
 """A formal proof stands if each of its statements compiles and assumes nothing."""
 
-from subprocess import TimeoutExpired
-
 from verify.engines.registry import Method
-from verify.running.settings import Settings
+from verify.running.settings import Settings, Undecided
 from verify.trusted.coq.proof import FormalProof, Refused
 from verify.trusted.coq.workspace import open_workspace, require_coq
 from verify.trusted.results import Outcome
@@ -15,8 +13,8 @@ def decide(proof: FormalProof, n: int, settings: Settings) -> Outcome:
         open_workspace(proof.library).check(proof.names, settings)
     except Refused as error:
         return Outcome("unknown", f"refused: {error}", data={"refused": True})
-    except TimeoutExpired:
-        return Outcome("unknown", f"Coq took more than {settings.budget:g} s over one file; raise --budget")
+    except Undecided as reason:
+        return Outcome("unknown", str(reason))
     return proof.proved()
 
 

@@ -7,7 +7,7 @@ from verify.engines.fuzz.sampling import Search, check_limits, refuted, search
 from verify.engines.registry import Method
 from verify.engines.tally import Tally
 from verify.running.settings import Settings, Undecided
-from verify.trusted.kinds.for_all import ForAll, Inapplicable
+from verify.trusted.kinds.for_all import ForAll, Inapplicable, case_of
 from verify.trusted.results import Json, Outcome
 from verify.trusted.shapes import same_json
 
@@ -50,7 +50,7 @@ def is_sampled(prop: ForAll, witness: Json, n: int, settings: Settings) -> bool:
 
     def test(case: Json) -> Json | None:
         failure = tally.try_case(case)
-        met.append(same_json(failure, witness))
+        met.append(failure is not None and same_json(case_of(failure), case_of(witness)))
         return failure
 
     found = _search(prop, n, test, settings)
