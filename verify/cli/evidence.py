@@ -31,8 +31,8 @@ def recheck(
     Example: burstcheck recheck proofs_small_n
     """
     from verify.evidence.recheck import recheck as confirm
-    from verify.evidence.status import exit_code
     from verify.papers.catalogue import list_claims
+    from verify.trusted.rechecking.status import exit_code
 
     with progress_bar() as progress:
         outcomes = confirm(
@@ -66,7 +66,7 @@ def _unchecked_proofs(outcomes: Sequence[Rechecked]) -> list[str]:
 
 def _recheck_rows(outcomes: Sequence[Rechecked]) -> list[tuple[str, int, str]]:
     """Each fault on a row of its own, below counts of the rest."""
-    from verify.evidence.status import NOT_RERUN
+    from verify.trusted.rechecking.status import NOT_RERUN
 
     faults = [outcome for outcome in outcomes if outcome.status in ("rejected", "undecided")]
     counts = Counter((x.status, x.how) for x in outcomes if x.status not in ("rejected", "undecided"))

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from os import PathLike
 
 from verify.evidence.documents import Altered
-from verify.evidence.form import check_form, place
-from verify.evidence.formal import stored_proof
-from verify.evidence.standing import is_superseded
 from verify.evidence.store import Evidence, read_evidence
 from verify.evidence.wording import live_claim
 from verify.papers.catalogue import RETIRED, formal_proofs
 from verify.trusted.claim import Claim
+from verify.trusted.rechecking.form import check_form, place
+from verify.trusted.rechecking.formal import stored_proof
+from verify.trusted.rechecking.standing import is_superseded
 from verify.trusted.results import COQ
 from verify.trusted.shapes import Invalid
 

@@ -9,10 +9,10 @@ from codes.errors import InputError
 from verify.bounds.published import Published, published
 from verify.evidence.documents import Altered, write_document
 from verify.evidence.optimum_entries import optimum_entry
-from verify.evidence.optimum_status import LONGEST_WORD, judge_entry
 from verify.evidence.reruns import Reruns
 from verify.evidence.store import OPTIMA, read_optima
 from verify.running.settings import Progress, Settings
+from verify.trusted.rechecking.optimum_status import LONGEST_WORD, judge_entry
 from verify.trusted.replay import is_code
 from verify.trusted.results import Json
 

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 from codes.errors import InputError
 from verify.evidence.documents import Altered
-from verify.evidence.optimum_status import judge_entry
 from verify.evidence.reruns import Reruns
-from verify.evidence.status import LiveClaim, judge
 from verify.evidence.store import OPTIMA, RESULTS, deeper_evidence, evidence_folders, read_evidence, read_optima
 from verify.evidence.wording import standing_claim
 from verify.papers.catalogue import RETIRED
 from verify.running.collecting import collecting_seldom
 from verify.running.settings import Progress, Settings
 from verify.trusted.claim import Claim
+from verify.trusted.rechecking.optimum_status import judge_entry
+from verify.trusted.rechecking.status import LiveClaim, judge
 from verify.trusted.results import Json, Result
 
 DEFAULT_BUDGET = 600.0

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.checking.listed_codes import check_buildable
-from verify.evidence.confirm import NeedsSearch
 from verify.running.settings import Settings, Undecided
 from verify.trusted.check import Check
 from verify.trusted.kinds.base import Property
+from verify.trusted.rechecking.confirm import NeedsSearch
 from verify.trusted.results import Json, Result
 from verify.trusted.shapes import Invalid
 

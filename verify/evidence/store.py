@@ -14,10 +14,10 @@ from codes.channels.definition import MODELS
 from codes.errors import InputError
 from codes.text import decode_text
 from verify.evidence.documents import Altered, digest, read_document, write_document
-from verify.evidence.standing import same_meaning
 from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_claims
 from verify.trusted.claim import Claim
+from verify.trusted.rechecking.standing import same_meaning
 from verify.trusted.results import ENGINES, VERDICTS, Json, Result
 from verify.trusted.shapes import (
     Anything,

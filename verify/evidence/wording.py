@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from codes.errors import InputError
-from verify.evidence.status import LiveClaim
 from verify.papers.catalogue import find_claim, formal_proofs
 from verify.trusted.claim import Claim
 from verify.trusted.conjectures import EQUIV, ONE_WAY
+from verify.trusted.rechecking.status import LiveClaim
 from verify.trusted.sketch_claim import SKETCH
 
 

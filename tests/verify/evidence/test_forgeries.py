@@ -14,11 +14,11 @@ from codes import Channel, InputError, ball
 from verify import ForAll, check, read_evidence, recheck, write_evidence
 from verify.checking.tasks import Task
 from verify.engines.registry import load_engine
-from verify.evidence import confirm
 from verify.evidence.current import read_current
 from verify.evidence.documents import Altered, digest, read_document
-from verify.evidence.status import exit_code
 from verify.papers.catalogue import find_claim
+from verify.trusted.rechecking import confirm
+from verify.trusted.rechecking.status import exit_code
 from verify.trusted.results import ENGINES, VERDICTS
 
 ALTERATIONS = int(os.environ.get("BURSTCHECK_ALTERATIONS", 20))

@@ -7,12 +7,12 @@ from typing import Protocol
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
-from verify.evidence.confirm import NeedsSearch
-from verify.evidence.status import NOT_RERUN
 from verify.running.settings import Undecided
 from verify.trusted.covering import covering_bound, covering_shape
 from verify.trusted.kinds.base import show
 from verify.trusted.kinds.code_size import CLOSED_FORM
+from verify.trusted.rechecking.confirm import NeedsSearch
+from verify.trusted.rechecking.status import NOT_RERUN
 from verify.trusted.replay import is_code
 from verify.trusted.results import Json
 from verify.trusted.shapes import Either, Figure, Invalid, ListOf, Number, OneOf, Record, Text, Word, demand, validate

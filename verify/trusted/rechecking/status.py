@@ -4,16 +4,16 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from codes.errors import LimitError
-from verify.evidence.confirm import Confirmation, Engines, NeedsSearch
-from verify.evidence.form import place
-from verify.evidence.formal import confirm_formally, stored_proof
-from verify.evidence.standing import complete, is_superseded, same_meaning
 from verify.running.settings import Undecided
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.claim import Claim
 from verify.trusted.coq.proof import FormalProof, Refused
 from verify.trusted.coq.workspace import INSTALL, coq_installed
+from verify.trusted.rechecking.confirm import Confirmation, Engines, NeedsSearch
+from verify.trusted.rechecking.form import place
+from verify.trusted.rechecking.formal import confirm_formally, stored_proof
+from verify.trusted.rechecking.standing import complete, is_superseded, same_meaning
 from verify.trusted.results import COQ, Json, Result
 from verify.trusted.shapes import Invalid
 

@@ -1,8 +1,8 @@
 """Whether a stored result is about its claim as that stands today."""
 
-from verify.evidence.form import place
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.all_of import PART, Unlabelled
+from verify.trusted.rechecking.form import place
 from verify.trusted.results import COQ, Json, Result
 from verify.trusted.shapes import Invalid
 

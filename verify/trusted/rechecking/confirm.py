@@ -8,13 +8,13 @@ from dataclasses import replace
 from typing import NamedTuple, Protocol
 
 from codes.errors import InputError, LimitError
-from verify.evidence.figures import difference, leaves_open
-from verify.evidence.form import check_form, checkers, misfit, stored_certificates, witness_at
 from verify.running.settings import AUDIT_EXAMPLES, DEFAULT_EXAMPLES, Settings, Undecided
 from verify.trusted.certificates import needed_certificates, proof
 from verify.trusted.check import Check
 from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.confusion import SameConfusion
+from verify.trusted.rechecking.figures import difference, leaves_open
+from verify.trusted.rechecking.form import check_form, checkers, misfit, stored_certificates, witness_at
 from verify.trusted.results import Json, Outcome, Result
 from verify.trusted.shapes import Invalid, Number, demand, validate
 

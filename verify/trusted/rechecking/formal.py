@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from verify.evidence.confirm import Confirmed
 from verify.running.settings import Settings
 from verify.trusted.claim import Claim
 from verify.trusted.coq.proof import FormalProof
 from verify.trusted.coq.workspace import open_workspace
+from verify.trusted.rechecking.confirm import Confirmed
 from verify.trusted.results import Result
 from verify.trusted.sentences import stray_number
 from verify.trusted.shapes import Invalid, demand
