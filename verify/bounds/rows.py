@@ -20,6 +20,7 @@ class Bounds:
     bounds: list[Bound]
     certificate: Json | None
     skipped: list[Skipped] = field(default_factory=list)
+    tool_failed: str = ""
 
     def _row_json(self, row: Bound) -> Json:
         redundancy = row.redundancy(self.n, self.channel.q)

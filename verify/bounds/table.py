@@ -141,6 +141,7 @@ def find_bounds(
     built = [*constructions(n, channel), *(Bound(c.name, "lower", Fraction(c.size), c.certain) for c in papers)]
     lower, upper = _bracket([*rows, *built], word_count)
     code = certificate = None
+    tool_failed = ""
     if reason := _no_search(n, channel, lower, budget, wanted=start is not None):
         rows.append(Skipped(_BEST_CODE, "lower", reason))
         if word_count > optimum.MAX_ANNEALED_WORDS:
@@ -153,7 +154,7 @@ def find_bounds(
         best = optimum.find_optimum(
             n, channel, effort, known_upper=upper, threshold=threshold, starts=starts, watcher=watcher, seed=seed
         )
-        code, certificate = best.code, best.certificate
+        code, certificate, tool_failed = best.code, best.certificate, best.tool_failed
         if not is_code(code, n, channel):
             raise AssertionError(f"the code found for {channel} at n={n} does not replay")
         rows += _search_rows(best)
@@ -165,7 +166,7 @@ def find_bounds(
         if row.violated and row.trusted:
             raise AssertionError(f"{row.name} contradicts another bound for {channel} at n={n}")
     skipped = [row for row in rows if isinstance(row, Skipped)]
-    return Bounds(n, channel, lower, upper, code, bounds, certificate, skipped)
+    return Bounds(n, channel, lower, upper, code, bounds, certificate, skipped, tool_failed)
 
 
 def read_bound(formula: str, channel: Channel) -> Formula:
@@ -204,7 +205,7 @@ def _judge(claim: Bound, threshold: int, found: Bounds) -> tuple[str, str, Json 
     decisive = _decisive_row(found, threshold)
     if decisive is None:
         advice = "raise --budget" if found.code else "no search is possible at this length"
-        return "unknown", f"the claim lies between the best known bounds; {advice}", None
+        return "unknown", f"the claim lies between the best known bounds; {found.tool_failed or advice}", None
     if decisive.kind == claim.kind:
         return "holds", f"by: {decisive.name}", None
     return "refuted", f"by: {decisive.name}", _witness(claim, decisive, found)

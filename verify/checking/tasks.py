@@ -14,11 +14,11 @@ from verify.checking.alphabets import with_alphabet
 from verify.checking.listed_codes import check_buildable, lists_many_words
 from verify.engines.budgets import within_budget
 from verify.engines.registry import Method, load_engine
-from verify.running.settings import Settings
+from verify.running.settings import Settings, ToolProblem
 from verify.trusted.check import Check
 from verify.trusted.claim import NO_MODEL, Claim, Length, MalformedClaim, Plan
 from verify.trusted.kinds.base import Property
-from verify.trusted.results import ENGINES, Json, Outcome, Result
+from verify.trusted.results import ENGINES, Json, Outcome, Result, tool_failure
 
 MAX_RANGE = 10_000
 _QUICK = 3 * 10**10  # estimated nanoseconds up to which the exhaustive engine is the default
@@ -83,7 +83,11 @@ class Task(Check):
         if prop.vacuous_because:
             return self.result(Outcome("vacuous", prop.vacuous_because))
         decide = partial(self.method.decide, prop, self.length, replace(settings, least_n=self.least_n))
-        return self.result(within_budget(settings.budget, decide) if settings.budget_given else decide())
+        try:
+            outcome = within_budget(settings.budget, decide) if settings.budget_given else decide()
+        except ToolProblem as problem:
+            outcome = tool_failure(problem)
+        return self.result(outcome)
 
     def result(self, outcome: Outcome) -> Result:
         return self.record(outcome, self.prop)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
@@ -54,9 +55,12 @@ class Reruns:
         return task.method.rerun(task.prop, witness, n, settings)
 
     def satisfiable(self, script: str, budget: float) -> bool:
-        from verify.engines.z3.solving import satisfiable
+        from verify.engines.z3.query import Query, Unreadable
 
-        answer = satisfiable(script, budget)
+        try:
+            answer = Query(script, time.monotonic() + budget).satisfiable()
+        except Unreadable as problem:  # it has only just read a fresh export
+            raise InputError(str(problem)) from None
         if answer is None:
             raise Undecided("Z3 did not finish a stored export; raise --budget")
         return answer

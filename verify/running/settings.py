@@ -25,6 +25,10 @@ class Undecided(Exception):
     """A rerun could neither bear out a stored result nor contradict it."""
 
 
+class ToolProblem(Undecided):
+    """Coq, Z3 or HiGHS is missing, of another version or broken. That says nothing of the claim or of its evidence."""
+
+
 def within(progress: Progress | None, what: str, done: int, total: int) -> Counting:
     """Show one job's count as a share of job number `done` of `total`."""
     return lambda part, whole: progress(what, done + part / whole, total) if progress else None

@@ -18,7 +18,7 @@ from verify.papers.catalogue import find_claim, list_claims
 from verify.running.settings import DefaultBudget, Settings
 from verify.sweep.inputs import Watcher, own_code_digest
 from verify.trusted.claim import Claim
-from verify.trusted.results import Json
+from verify.trusted.results import TOOL_FAILED, Json
 
 
 @cache
@@ -46,6 +46,8 @@ def answer(piece: Json, seconds: float) -> Json:
         return {"scan": sharding.scan(task.prop, task.length, tuple(piece["shard"]), None)}
     budget = DefaultBudget(seconds)  # the guard, and not the task, holds the piece to its time
     result = task.run(Settings(budget=budget, **piece["sampling"]))
+    if result.verdict == "unknown" and TOOL_FAILED in result.data:  # like a crash, it is tried again on the next run
+        return {"crash": result.detail}
     return {"unknown": result.detail} if result.verdict == "unknown" else {"result": vars(result)}
 
 

@@ -15,6 +15,9 @@ PASSES = ("proved", "holds", "tested")
 COQ = "coq"
 ENGINES = ("exhaustive", "z3", "automata", "fuzz", COQ)
 
+TOOL_FAILED = "tool_failed"
+"""The key of `data` that holds the message of a tool that did not work."""
+
 _LONGEST_VALUE = 120
 
 Json = dict[str, Any]
@@ -78,6 +81,10 @@ class Result:
     def label(self) -> str:
         """Everything that identifies the check, on one line."""
         return f"{self.claim} {self.model} {self.params_text} {self.engine}"
+
+
+def tool_failure(problem: Exception) -> Outcome:
+    return Outcome("unknown", str(problem), data={TOOL_FAILED: str(problem)})
 
 
 def exit_code(verdicts: Iterable[str]) -> int:

@@ -20,6 +20,7 @@ from verify.engines.exhaustive.plans import longest_packed
 from verify.engines.exhaustive.search import exact, packing, portfolio
 from verify.engines.exhaustive.search.balls import Balls, list_all_balls
 from verify.engines.exhaustive.search.effort import Best, Effort, Spent, run_together
+from verify.engines.exhaustive.search.highs import HighsFailed
 from verify.engines.registry import WHOLE
 from verify.running.settings import core_count
 from verify.trusted.replay import MAX_REPLAY_PATTERNS
@@ -46,6 +47,7 @@ class Optimum:
     """The best code found, and `upper`, which rests on `by`: ``counting``, ``lp`` or ``search``.
 
     `lp` is the bound that `certificate` proves, by the method `lp_name`. `skipped` says why a method gave nothing.
+    `tool_failed` is the message of HiGHS, if that did not work.
     """
 
     upper: int
@@ -56,6 +58,7 @@ class Optimum:
     lp_name: str = LP
     certificate: Json | None = None
     skipped: dict[str, str] = field(default_factory=dict)
+    tool_failed: str = ""
 
     def cover(self) -> Json:
         """The upper bound, and what it rests on."""
@@ -109,8 +112,8 @@ class _Search:
         if self.threshold is not None and self.best.size >= self.threshold:
             self.bounding.stop()
 
-    def _rule_out(self, limit: LimitError, *names: str) -> None:
-        self.found.skipped |= dict.fromkeys(names, str(limit))
+    def _rule_out(self, cause: Exception, *names: str) -> None:
+        self.found.skipped |= dict.fromkeys(names, str(cause))
         self.explained.update(names)
 
     @contextmanager
@@ -120,6 +123,9 @@ class _Search:
             yield
         except LimitError as limit:
             self._rule_out(limit, name)
+        except HighsFailed as failure:
+            self._rule_out(failure, name)
+            self.found.tool_failed = str(failure)
         except Spent:
             pass
         else:

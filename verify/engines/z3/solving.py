@@ -4,14 +4,13 @@ import hashlib
 import time
 from collections.abc import Callable, Sequence
 
-import z3
-
 from codes.channels.alphabets import BINARY
 from codes.channels.automaton import layout
 from codes.channels.definition import Channel
 from codes.errors import LimitError
+from verify.engines.z3.query import Query
 from verify.engines.z3.smtlib import bit_names, symbol_width
-from verify.running.settings import Settings
+from verify.running.settings import Settings, ToolProblem
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import Json, Outcome
 
@@ -37,56 +36,6 @@ def check_size(n: int, *channels: Channel) -> None:
             raise LimitError(f"{channel.spec} at n={n} passes the z3 limit of {MAX_TERMS} moves; use --engine fuzz")
 
 
-class _Query:
-    """One script in a solver of its own, with a deadline shared by all the questions put to it."""
-
-    def __init__(self, text: str, deadline: float) -> None:
-        self._context, self._deadline = z3.Context(), deadline
-        self._solver = z3.SolverFor("QF_BV", ctx=self._context)
-        self._solver.from_string(text)
-
-    def satisfiable(self, *assumptions: z3.BoolRef) -> bool | None:
-        self._solver.set(timeout=max(int(1000 * (self._deadline - time.monotonic())), 1))
-        answer = self._solver.check(*assumptions)
-        if answer == z3.unknown and "interrupted" in self._solver.reason_unknown():
-            raise KeyboardInterrupt  # Z3 takes Ctrl-C for itself
-        return None if answer == z3.unknown else answer == z3.sat
-
-    def _bits(self, name: str, q: int) -> list[z3.BoolRef]:
-        """The bits of a symbol, the most significant first."""
-        if q == 2:
-            return [z3.Bool(name, self._context)]
-        symbol = z3.BitVec(name, symbol_width(q), self._context)
-        return [z3.Extract(place, place, symbol) == 1 for place in reversed(range(symbol.size()))]
-
-    def least_model(self, names: list[str], alphabet: str) -> str:
-        """The first model in dictionary order, so that witnesses do not depend on the solver's whims."""
-        fixed: list[z3.BoolRef] = []
-        model = self._solver.model()
-        symbols = []
-        for name in names:
-            index = 0
-            for bit in self._bits(name, len(alphabet)):
-                if z3.is_true(model.eval(bit, True)) and self.satisfiable(*fixed, z3.Not(bit)):
-                    model = self._solver.model()
-                index *= 2
-                if z3.is_true(model.eval(bit, True)):
-                    index += 1
-                    fixed.append(bit)
-                else:
-                    fixed.append(z3.Not(bit))
-            symbols.append(alphabet[index])
-        return "".join(symbols)
-
-
-def satisfiable(text: str, budget: float) -> bool | None:
-    """Solve an SMT-LIB script; None if it cannot be read or the budget runs out."""
-    try:
-        return _Query(text, time.monotonic() + budget).satisfiable()
-    except z3.Z3Exception:
-        return None
-
-
 def solve(
     prop: Property,
     text: str,
@@ -105,10 +54,10 @@ def solve(
     """
     deadline = time.monotonic() + settings.budget
     files = {f"smt/{hashlib.sha256(text.encode()).hexdigest()[:16]}.smt2": text}
-    query = _Query(text, deadline)
+    query = Query(text, deadline)
     failing = query.satisfiable()
     if failing is False and premises is not None:
-        inhabited = satisfiable(premises, deadline - time.monotonic())
+        inhabited = Query(premises, deadline).satisfiable()
         if inhabited is False:
             return Outcome("vacuous", "no code has two words", files=files)
         if inhabited is None:
@@ -117,6 +66,12 @@ def solve(
         return Outcome("unknown", f"Z3 did not finish in {settings.budget:g} s; raise --budget", files=files)
     if not failing:
         return Outcome("holds", "Z3 finds no counterexample among all words", files=files)
-    symbols = query.least_model([name for word in words for name in bit_names(word, n)], alphabet)
-    found = witness(*(symbols[start : start + n] for start in range(0, len(symbols), n))) or {}
-    return Outcome("refuted", prop.describe(found), found, files=files)
+    symbols, is_first = query.least_model([name for word in words for name in bit_names(word, n)], alphabet)
+    found = witness(*(symbols[start : start + n] for start in range(0, len(symbols), n)))
+    if found is None:
+        raise ToolProblem("Z3 answered with words that are no counterexample")
+    outcome = Outcome("refuted", prop.describe(found), found, files=files)
+    if not is_first:
+        outcome.detail += "; the time ran out before the first witness in dictionary order was found"
+        outcome.data["first_in_order"] = False
+    return outcome

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 
+from verify.running.settings import ToolProblem
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import COQ, Json, Outcome, Result
@@ -16,6 +17,7 @@ STATEMENTS = "Statements"
 """The module that holds a library's definitions and statements. No other is trusted."""
 ALL = "all"
 _ASSUMES_NOTHING = "Closed under the global context"
+_ASSUMES_SOMETHING = "Axioms:"
 
 
 class Refused(Exception):
@@ -61,8 +63,13 @@ def theorem(statement: str) -> str:
 
 def check_answer(answer: str) -> None:
     """Raise `Refused` if Coq lists anything: an axiom, an admitted lemma, or a kernel check that was switched off."""
-    if answer.strip() != _ASSUMES_NOTHING:
-        raise Refused(f"the proof rests on assumptions: {' '.join(answer.split())[:200]}")
+    said = " ".join(answer.split())
+    if _ASSUMES_SOMETHING in said:
+        raise Refused(f"the proof rests on assumptions: {said[:200]}")
+    if said != _ASSUMES_NOTHING:
+        raise ToolProblem(
+            f"coqc does not answer as Coq 8.16 does; asked what the proof assumes, it says {said[:200]!r}"
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from codes.errors import InputError
-from verify.running.settings import Settings, Undecided, core_count
+from verify.running.settings import Settings, ToolProblem, Undecided, core_count
 from verify.trusted.coq.proof import Library, Refused, check_answer, theorem
 
 INSTALL = "install Coq 8.16, with `apt-get install coq` on Debian 12 or `opam install coq.8.16.1` elsewhere"
@@ -26,6 +26,17 @@ def coq_installed() -> bool:
 def require_coq() -> None:
     if not coq_installed():
         raise InputError(f"the coq engine needs coqc and coqdep on the PATH; {INSTALL}")
+
+
+def _versions() -> str:
+    """Which Coq is here, beside the one that is needed."""
+    try:
+        printed = subprocess.run(["coqc", "--version"], capture_output=True, errors="replace", timeout=10).stdout
+    except (OSError, subprocess.TimeoutExpired):
+        printed = ""
+    version = re.search(r"[0-9]+\.[0-9]+[\w.+]*", printed)
+    here = f"this is {version[0]}" if version else "this coqc gives no version"
+    return f"the proofs are for Coq 8.16, and {here}"
 
 
 class Workspace:
@@ -43,7 +54,7 @@ class Workspace:
             (self.root / self._file(module)).write_text(sources[module], "utf-8")
 
     def check(self, statements: Iterable[str], settings: Settings) -> None:
-        """Raise `Refused` unless each statement has a proof that assumes nothing."""
+        """Raise `Refused` unless each statement has a proof that assumes nothing, or `Undecided` if Coq cannot tell."""
         homes = {name: self._home(theorem(name)) for name in statements if name not in self.proved}
         if homes:
             self.build(homes.values(), settings)
@@ -66,12 +77,15 @@ class Workspace:
                     settings.progress(len(self.compiled & needs.keys()), len(needs) + 1)
 
     def compile(self, file: str, seconds: float, failure: str) -> str:
-        """Compile one file, and return what it prints. If Coq rejects it, raise `Refused` with `failure`."""
+        """Compile one file, and return what it prints. If that fails, raise `ToolProblem` with `failure`.
+
+        A file that does not compile shows nothing to be false, since the fault may be that of this Coq.
+        """
         return self._run(["coqc", "-q", "-noglob"], [file], seconds, failure)
 
     def _compile_once(self, module: str, seconds: float) -> str:
         if module not in self.compiled:
-            self.compile(self._file(module), seconds, f"{module}.v does not compile (the proofs are for Coq 8.16)")
+            self.compile(self._file(module), seconds, f"{module}.v does not compile")
             self.compiled.add(module)
         return module
 
@@ -109,13 +123,14 @@ class Workspace:
                 command, cwd=self.root, capture_output=True, encoding="utf-8", errors="replace", timeout=seconds
             )
         except OSError as error:
-            raise InputError(f"cannot run {program[0]}: {error.strerror}; {INSTALL}") from None
+            raise ToolProblem(f"cannot run {program[0]}: {error.strerror}; {INSTALL}") from None
         except subprocess.TimeoutExpired:
             raise Undecided(f"Coq took more than {seconds:g} s over one file; raise --budget") from None
         if done.returncode < 0:
-            raise InputError(f"{program[0]} was stopped by signal {-done.returncode}, so nothing was checked")
+            raise ToolProblem(f"{program[0]} was stopped by signal {-done.returncode}, so nothing was checked")
         if done.returncode:
-            raise Refused(f"{failure}: {' '.join(done.stderr.split())[:300]}".removesuffix(": "))
+            complaint = " ".join(done.stderr.split())[:300] or f"{program[0]} exited with code {done.returncode}"
+            raise ToolProblem(f"{failure} ({_versions()}): {complaint}")
         return done.stdout
 
 

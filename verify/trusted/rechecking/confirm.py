@@ -15,7 +15,7 @@ from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.rechecking.figures import difference, leaves_open
 from verify.trusted.rechecking.form import check_form, checkers, misfit, stored_certificates, witness_at
-from verify.trusted.results import Json, Outcome, Result
+from verify.trusted.results import TOOL_FAILED, Json, Outcome, Result
 from verify.trusted.shapes import Invalid, Number, demand, validate
 
 _MORE_EXAMPLES = 4
@@ -166,6 +166,11 @@ class Confirmation:
         stored = self._result
         if fresh.verdict == "unknown" or leaves_open(stored.data, fresh.data):
             return Undecided(fresh.detail)
+        for run in fresh, stored:
+            if TOOL_FAILED in run.data:
+                return Undecided(f"{problem}, which this could explain: {run.data[TOOL_FAILED]}")
+        if stored.engine == "z3" and stored.witness is not None and fresh.witness is None:
+            return Undecided("its witness replays, but Z3 finds none, so Z3 may be broken")
         if "seed" in fresh.data and fresh.witness is None and stored.verdict in ("refuted", "vacuous"):
             return Undecided(f"{problem}, which another version of Hypothesis could explain")
         return None

@@ -1,13 +1,13 @@
 """Hold the figures of a stored result against those of a fresh one. It may say less, and never anything else."""
 
-from verify.trusted.results import Json, Outcome, Result
+from verify.trusted.results import TOOL_FAILED, Json, Outcome, Result
 from verify.trusted.sentences import stray_number
 from verify.trusted.shapes import same_json
 
 _EFFORT = ("states", "examples")
 """Keys of `data` that say nothing of the claim, and vary between releases."""
 _SAMPLE_COUNTS = ("count", "cases", "reached")
-_LEFT_OPEN = {"shortest": False, "other_direction": "unknown"}
+_LEFT_OPEN = {"shortest": False, "other_direction": "unknown", "first_in_order": False}
 """The value that each of these keys has if the budget ran out before that question was settled."""
 
 
@@ -32,7 +32,7 @@ def wrong_figure(stored: Json, fresh: Json) -> str | None:
     for key, value in stored.items():
         if key in _EFFORT:
             agrees = type(value) is int
-        elif _is_open(key, value):
+        elif key == TOOL_FAILED or _is_open(key, value):
             agrees = True
         elif key not in fresh:
             agrees = False

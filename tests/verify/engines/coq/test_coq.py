@@ -95,7 +95,9 @@ WRONG = {
 def test_a_wrong_library_is_refused(tmp_path, fault):
     changed, reason = WRONG[fault]
     outcome = decide(toy(tmp_path, **changed))
-    assert (outcome.verdict, outcome.data) == ("unknown", {"refused": True})
+    only_fails_to_compile = reason in ("does not prove", "Lemmas.v does not compile")
+    data = {"tool_failed": outcome.detail} if only_fails_to_compile else {"refused": True}
+    assert (outcome.verdict, outcome.data) == ("unknown", data)
     assert reason in outcome.detail
     assert "\n" not in outcome.detail
 

@@ -22,7 +22,7 @@ from verify.engines.sizes.known import Known, known_bracket
 from verify.running.settings import Settings, Undecided
 from verify.trusted.kinds.code_size import CLOSED_FORM, CONSTRUCTION, CodeSizeAtLeast, CodeSizeAtMost
 from verify.trusted.kinds.exact_size import LargestCode
-from verify.trusted.results import Json, Outcome
+from verify.trusted.results import TOOL_FAILED, Json, Outcome
 
 MAX_GREEDY_WORDS = 10**7
 """The most received words that a greedy code's balls may hold."""
@@ -79,7 +79,18 @@ def _undecided(n: int, channel: Channel, known: Known, best: Optimum | None) -> 
     if best:
         lower, upper = max(lower, len(best.code)), min(upper, best.upper)
     advice = "raise --budget" if channel.q**n <= MAX_ANNEALED_WORDS else "no search but a greedy one reaches this far"
-    return Outcome("unknown", f"the largest code has between {lower} and {upper} words; {advice}")
+    if best and best.tool_failed:
+        advice = best.tool_failed
+    return _noting_failure(
+        Outcome("unknown", f"the largest code has between {lower} and {upper} words; {advice}"), best
+    )
+
+
+def _noting_failure(outcome: Outcome, best: Optimum | None) -> Outcome:
+    """A search without the LP may end on other figures than one with it."""
+    if best and best.tool_failed:
+        outcome.data[TOOL_FAILED] = best.tool_failed
+    return outcome
 
 
 def _refuted(prop: CodeSizeAtMost | CodeSizeAtLeast, witness: Json) -> Outcome:
@@ -114,9 +125,9 @@ def decide_at_most(prop: CodeSizeAtMost, n: int, settings: Settings) -> Outcome:
     if best and len(best.code) > bound:
         return _refuted(prop, prop.witness(best.code))
     if best and best.upper <= bound:
-        return Outcome("holds", f"no code has more than {best.upper} words")
+        return _noting_failure(Outcome("holds", f"no code has more than {best.upper} words"), best)
     if known.upper.size <= bound:
-        return _by_closed_form(known.upper)
+        return _noting_failure(_by_closed_form(known.upper), best)
     if known.lower.size > bound:
         return _refuted(prop, prop.constructed_witness(n, known.lower.size))
     return _undecided(n, channel, known, best)

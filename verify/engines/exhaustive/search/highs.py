@@ -6,29 +6,52 @@ That process runs this file, which therefore imports nothing of the project.
 import pickle
 import subprocess
 import sys
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
+from tempfile import TemporaryFile
 from typing import Any
 
 import numpy as np
 
 _MOST_ENTRIES_IN_PROCESS = 12_000
 """Such an LP takes well under a second."""
+_SOLVED, _OUT_OF_TIME = 0, 1
+
+
+class HighsFailed(Exception):
+    """HiGHS is missing, or ended without an answer though it had time."""
 
 
 def _solve(costs: np.ndarray, matrix: Any, seconds: float) -> np.ndarray | None:
     from scipy.optimize import linprog
 
     answer = linprog(costs, -matrix, -np.ones(matrix.shape[0]), method="highs-ipm", options={"time_limit": seconds})
-    return np.clip(answer.x, 0, None) if answer.status == 0 else None
+    if answer.status == _OUT_OF_TIME:
+        return None
+    if answer.status != _SOLVED:  # every covering LP has an optimum
+        raise RuntimeError(answer.message)
+    return np.clip(answer.x, 0, None)
 
 
 def least_cover(costs: np.ndarray, matrix: Any, seconds: float, stopped: Callable[[], bool]) -> np.ndarray | None:
-    """The cheapest x >= 0 with ``matrix @ x >= 1``; None if it was not found in time."""
-    if matrix.nnz <= _MOST_ENTRIES_IN_PROCESS:
-        return _solve(costs, matrix, max(seconds, 1))
-    with tempfile.TemporaryFile() as question, tempfile.TemporaryFile() as answer:
+    """The cheapest x >= 0 with ``matrix @ x >= 1``; None if it was not found in time. Raises `HighsFailed`."""
+    try:
+        if matrix.nnz <= _MOST_ENTRIES_IN_PROCESS:
+            return _solve(costs, matrix, max(seconds, 1))
+        return _solve_apart(costs, matrix, seconds, stopped)
+    except Exception as error:
+        cause = " ".join(str(error).split())[:200] or type(error).__name__
+        raise HighsFailed(f"HiGHS failed: {cause}") from None
+
+
+def _ending(code: int, complaints: bytes) -> str:
+    """How a process ended, with the last line that it wrote."""
+    how = f"its process was stopped by signal {-code}" if code < 0 else f"its process exited with code {code}"
+    return ": ".join([how, *complaints.decode(errors="replace").splitlines()[-1:]])
+
+
+def _solve_apart(costs: np.ndarray, matrix: Any, seconds: float, stopped: Callable[[], bool]) -> np.ndarray | None:
+    with TemporaryFile() as question, TemporaryFile() as answer, TemporaryFile() as complaints:
         pickle.dump((costs, matrix, seconds), question)
         question.seek(0)
         command = [
@@ -37,13 +60,18 @@ def least_cover(costs: np.ndarray, matrix: Any, seconds: float, stopped: Callabl
             "import runpy, sys; runpy.run_path(sys.argv[1], run_name='__main__')",
             __file__,
         ]
-        with subprocess.Popen(command, stdin=question, stdout=answer, stderr=subprocess.DEVNULL) as solver:
+        with subprocess.Popen(command, stdin=question, stdout=answer, stderr=complaints) as solver:
             while solver.poll() is None and not stopped():
                 with suppress(subprocess.TimeoutExpired):
                     solver.wait(0.05)
-            solver.kill()
+            if solver.poll() is None:
+                solver.kill()
+                return None
+        if solver.returncode:
+            complaints.seek(0)
+            raise RuntimeError(_ending(solver.returncode, complaints.read()))
         answer.seek(0)
-        return pickle.load(answer) if solver.returncode == 0 else None
+        return pickle.load(answer)
 
 
 if __name__ == "__main__":

@@ -26,8 +26,9 @@ def check_limits(prop: BallSize, n: int) -> None:
 
 
 def decide(prop: BallSize, n: int, settings: Settings) -> Outcome:
-    def witness(x: str) -> Json:
-        return prop.witness(x, ball_size(x, prop.channel))
+    def witness(x: str) -> Json | None:
+        size = ball_size(x, prop.channel)
+        return None if size == prop.value(x) else prop.witness(x, size)
 
     return solve(prop, script(prop, n), settings, words=("x",), n=n, witness=witness, alphabet=prop.channel.alphabet)
 
