@@ -25,6 +25,7 @@ from verify.running.settings import Settings
 from verify.trusted.formula import Formula
 from verify.trusted.replay import is_code
 from verify.trusted.results import Json, Result, channel_json
+from verify.trusted.scope import with_named_scope
 
 __all__ = ["Bound", "Bounds", "audit_bound", "check_size", "check_start", "find_bounds", "read_bound"]
 
@@ -238,4 +239,4 @@ def audit_bound(
     found.bounds.append(claim)
     symbols = {} if channel.alphabet == BINARY else {"alphabet": channel.alphabet}
     params = {"bursts": channel.spec, **symbols, "formula": str(parsed), "kind": kind, "n": n}
-    return Result("bound", channel.model, params, "bounds", verdict, witness, detail), found
+    return with_named_scope(Result("bound", channel.model, params, "bounds", verdict, witness, detail)), found

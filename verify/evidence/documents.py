@@ -9,7 +9,7 @@ from codes.errors import InputError
 from codes.text import decode_text
 from verify.trusted.results import Json
 
-VERSIONS = {"evidence": 2, "piece": 2, "optima": 2}
+VERSIONS = {"evidence": 3, "piece": 3, "optima": 2}
 """The version that is written of each format, where it is not 1. Every earlier one is read."""
 
 

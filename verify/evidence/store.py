@@ -19,6 +19,7 @@ from verify.papers.catalogue import all_claims
 from verify.trusted.claim import Claim
 from verify.trusted.rechecking.standing import same_meaning
 from verify.trusted.results import ENGINES, VERDICTS, Json, Result
+from verify.trusted.scope import SCOPE_SHAPE
 from verify.trusted.shapes import (
     Anything,
     Either,
@@ -41,20 +42,21 @@ SMALL_FILES = {"certificates": 100_000, "smt": 32_000}
 _DICTIONARY = MapOf(Text(), Anything())
 _WORDING_1 = {"id": Text(), "source": Text(), "statement": Text(), "printed": OneOf(None, *MODELS), "note": Text()}
 _WORDING_2 = {**_WORDING_1, "unchecked": Text(), "measurement": OneOf(False, True), "revision": Number()}
-_WORDING = Either(Record(_WORDING_2), Record(_WORDING_1))
-_RESULT = Record(
-    {
-        "claim": Text(),
-        "model": Text(),
-        "params": _DICTIONARY,
-        "engine": OneOf(*ENGINES),
-        "verdict": OneOf(*VERDICTS),
-        "witness": Either(_DICTIONARY, OneOf(None)),
-        "detail": Text(),
-        "data": _DICTIONARY,
-        "files": ListOf(Text()),
-    }
-)
+_WORDING_3 = {**_WORDING_2, "uses": ListOf(Text())}
+_WORDING = Either(Record(_WORDING_3), Record(_WORDING_2), Record(_WORDING_1))
+_UNSCOPED = {
+    "claim": Text(),
+    "model": Text(),
+    "params": _DICTIONARY,
+    "engine": OneOf(*ENGINES),
+    "verdict": OneOf(*VERDICTS),
+    "witness": Either(_DICTIONARY, OneOf(None)),
+    "detail": Text(),
+    "data": _DICTIONARY,
+    "files": ListOf(Text()),
+}
+_SCOPED = {**_UNSCOPED, "scope": SCOPE_SHAPE}
+_RESULT = Either(Record(_SCOPED), Record({**_SCOPED, "fingerprint": Text()}), Record(_UNSCOPED))
 _DOCUMENT = {
     "format": Text(),
     "version": Number(),
@@ -179,7 +181,9 @@ def _merged(old: Evidence, results: Sequence[Result], claims: Sequence[Claim]) -
     for result in results:
         wording = wordings[result.claim]
         stored_wording, stored = entries.get(result.label, (wording, result))
-        if result.verdict != "unknown" or stored.verdict == "unknown" or not same_meaning(stored_wording, wording):
+        reworded = not same_meaning(stored_wording, wording)
+        rebuilt = stored.fingerprint not in (None, result.fingerprint)
+        if result.verdict != "unknown" or stored.verdict == "unknown" or reworded or rebuilt:
             entries[result.label] = wording, result
     merged = Evidence([], [])
     for wording, result in _in_order(entries.values()):

@@ -16,6 +16,7 @@ from verify.harness.trial import MAX_DECODES, Trial
 from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
 from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.trusted.results import Json, Outcome, Result
+from verify.trusted.scope import with_named_scope
 
 _LISTING_ENGINES = ("exhaustive", "patterns")
 ENGINES = (*_LISTING_ENGINES, "fuzz")
@@ -136,7 +137,7 @@ def _result(name: str | None, trial: Trial, engine: str, outcome: Outcome) -> Re
     if subject.alphabet != BINARY:
         params["alphabet"] = subject.alphabet
     params["n"] = subject.n
-    return Result(
+    result = Result(
         name or type(subject.code).__name__,
         channel.model,
         params,
@@ -146,6 +147,7 @@ def _result(name: str | None, trial: Trial, engine: str, outcome: Outcome) -> Re
         outcome.detail,
         outcome.data,
     )
+    return with_named_scope(result)
 
 
 def check_codec(

@@ -11,6 +11,7 @@ from codes.errors import InputError
 from verify.evidence.documents import read_document, write_document
 from verify.harness.subject import Subject
 from verify.trusted.results import Json, Result
+from verify.trusted.scope import with_named_scope
 
 
 def _hashed_message(subject: Subject, number: int) -> str:
@@ -62,4 +63,5 @@ def check_vectors(code: Any, file: str | PathLike[str], *, name: str | None = No
     verdict, count = "refuted" if witness else "tested", len(stored["vectors"])
     detail = "the encoding has changed" if witness else f"all {count} frozen codewords are unchanged"
     params = {"k": stored["k"], "n": subject.n}
-    return Result(name or type(code).__name__, "any", params, "vectors", verdict, witness, detail, {"count": count})
+    result = Result(name or type(code).__name__, "any", params, "vectors", verdict, witness, detail, {"count": count})
+    return with_named_scope(result)

@@ -4,6 +4,7 @@ import difflib
 import runpy
 from collections.abc import Iterator, Sequence
 from functools import cache
+from graphlib import CycleError, TopologicalSorter
 from importlib import import_module
 from importlib.util import find_spec
 from itertools import chain
@@ -52,6 +53,18 @@ def paper_of(claim: str) -> Paper | None:
     return next((paper for paper in all_papers() if any(own.id == claim for own in paper.claims)), None)
 
 
+def _check_uses(claims: Sequence[Claim], file: str | PathLike[str]) -> None:
+    own = {claim.id for claim in claims}
+    for claim in claims:
+        for name in claim.uses:
+            if name not in own and paper_of(name) is None:
+                raise InputError(f"{file}: {claim.id} uses {name!r}, which is the id of no claim")
+    try:
+        TopologicalSorter({claim.id: claim.uses for claim in claims}).prepare()
+    except CycleError as error:
+        raise InputError(f"{file}: the uses go round in a circle: {' uses '.join(error.args[1][::-1])}") from None
+
+
 def read_claims_file(file: str | PathLike[str]) -> Paper:
     """Run a Python file that defines ``CLAIMS``, and if it likes the texts ``TITLE`` and ``INTRODUCTION``."""
     if not Path(file).is_file():
@@ -67,6 +80,7 @@ def read_claims_file(file: str | PathLike[str]) -> Paper:
     ids = [claim.id for claim in (*claims, *find_paper().claims)]
     if repeated := [name for name in ids if ids.count(name) > 1]:
         raise InputError(f"{file}: the claim id {repeated[0]} is already taken; choose another")
+    _check_uses(claims, file)
     title = defined.get("TITLE", f"A machine check of the claims in {Path(file).name}")
     introduction = defined.get("INTRODUCTION", "")
     if not isinstance(title, str) or not isinstance(introduction, str):

@@ -11,7 +11,6 @@ from verify.trusted.kinds.sketch import SketchCorrects
 from verify.trusted.results import Outcome
 from verify.trusted.sketches import checker as sketch_checker
 
-EVERY_ALPHABET = "; it holds over every alphabet"
 Checker = Callable[[str], None]
 """Takes the text of a certificate, and raises `Rejected` unless it proves its statement."""
 
@@ -52,6 +51,6 @@ def proof(prop: Property, least: int, certificates: Iterable[str]) -> Outcome:
     how = "from the certified ball size" if prop.premises else "certificate checked"
     outcome = Outcome("proved", f"for every n >= {least}; {how}", data={"least_n": least})
     if prop.statements(least) and covers_every_alphabet(certificates):
-        outcome.detail += EVERY_ALPHABET
+        outcome.detail += "; it holds over every alphabet"
         outcome.data["every_alphabet"] = True
     return outcome

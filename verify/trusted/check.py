@@ -5,8 +5,10 @@ from functools import cached_property
 
 from codes.errors import InputError, LimitError
 from verify.trusted.claim import Claim, Length
+from verify.trusted.fingerprint import fingerprint
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import PASSES, Json, Outcome, Result
+from verify.trusted.scope import claimed_scope
 from verify.trusted.shapes import Invalid
 
 
@@ -53,7 +55,16 @@ class Check:
             detail = f"{outcome.detail} (found at n={self.n}, then shortened)"
             outcome = replace(outcome, detail=detail, data={**outcome.data, "sampled_n": self.n})
         outcome = self.qualified(outcome)
-        return Result(self.claim.id, self.model, {**self.setting, "n": n}, self.engine, **vars(outcome))
+        result = Result(self.claim.id, self.model, {**self.setting, "n": n}, self.engine, **vars(outcome))
+        return replace(result, scope=self.scope(result), fingerprint=self.fingerprint)
+
+    def scope(self, result: Result) -> Json:
+        """How far a result of this check reaches."""
+        return claimed_scope(result, self.length, self.forms).to_json()
+
+    @cached_property
+    def fingerprint(self) -> str | None:
+        return fingerprint(self.forms, self.least_n, self.unchecked)
 
     def _replayed(self, outcome: Outcome, form: Property) -> Outcome:
         at = outcome.data.get("n", self.length)

@@ -52,8 +52,9 @@ class Claim:
 
     `unchecked` names a part of the statement that the property leaves out. Each passing verdict says
     so, at the settings where `unchecked_where(model, params)` is true. A `measurement` refutes
-    nothing: its verdict is ``measured``. Raise `revision` when the check changes while the
-    statement does not, so that stored results are known to be superseded.
+    nothing: its verdict is ``measured``. Raise `revision` when a function of the claim changes
+    while the statement does not, so that stored results are superseded and not rejected.
+    `uses` gives the ids of the statements that the source's proof of this one rests on, for the report's map.
     """
 
     id: str
@@ -70,6 +71,7 @@ class Claim:
     unchecked_where: Callable[[str, Json], bool] = lambda model, params: True
     measurement: bool = False
     revision: int = 1
+    uses: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,63}", self.id):
@@ -82,6 +84,8 @@ class Claim:
         for name in "source", "statement", "note", "unchecked":
             if not isinstance(getattr(self, name), str):
                 raise InputError(f"{self.id}: {name} must be text, got {type(getattr(self, name)).__name__}")
+        if not isinstance(self.uses, list | tuple) or not all(isinstance(name, str) for name in self.uses):
+            raise InputError(f'{self.id}: uses must be a list of claim ids, such as ["lemma1"], got {self.uses!r}')
         if isinstance(self.grid, Iterable) and not isinstance(self.grid, Sequence):
             object.__setattr__(self, "grid", list(self.grid))  # a generator could be read only once
         if not isinstance(self.grid, Sequence) or not all(isinstance(row, Mapping) for row in self.grid):
@@ -200,7 +204,7 @@ class Claim:
 
     def to_json(self) -> Json:
         keys = ("id", "source", "statement", "printed", "note", "unchecked", "measurement", "revision")
-        return {key: getattr(self, key) for key in keys}
+        return {key: getattr(self, key) for key in keys} | {"uses": list(self.uses)}
 
 
 def pairs(*lengths: tuple[int, int], **more: object) -> list[Json]:

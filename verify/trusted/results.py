@@ -47,7 +47,9 @@ class Result:
     """One claim under one model, at one choice of parameters, by one engine.
 
     `params` holds ``n`` as a number, or as ``"all"`` with the least length in `data`.
-    `files` maps the path of each certificate or SMT-LIB export to its text.
+    `files` maps the path of each certificate or SMT-LIB export to its text. `scope` says how far the
+    verdict reaches, and `fingerprint` stands for what the claim asserted. Evidence before version 3 has neither,
+    and a claim that holds a function has no fingerprint.
     """
 
     claim: str
@@ -59,10 +61,13 @@ class Result:
     detail: str = ""
     data: Json = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict, repr=False)
+    scope: Json | None = field(default=None, repr=False)
+    fingerprint: str | None = field(default=None, repr=False)
 
     def to_json(self) -> Json:
         """The result as the commands print it: files by name only."""
-        return {**vars(self), "files": sorted(self.files)}
+        absent = [key for key in ("scope", "fingerprint") if getattr(self, key) is None]
+        return {key: value for key, value in vars(self).items() if key not in absent} | {"files": sorted(self.files)}
 
     @property
     def setting(self) -> Json:

@@ -148,9 +148,9 @@ def test_a_damaged_folder_is_not_written_over(cli, folder):
 
 
 def test_a_later_format_is_refused_by_name(cli, folder):
-    (folder / "results.json").write_text(json.dumps({"format": "burstcheck-evidence", "version": 3}))
+    (folder / "results.json").write_text(json.dumps({"format": "burstcheck-evidence", "version": 4}))
     run = cli("recheck", folder)
-    assert run.code == 2 and "version 3" in run.err
+    assert run.code == 2 and "version 4" in run.err
 
 
 def test_evidence_too_deep_to_be_read_is_named(cli, tmp_path):

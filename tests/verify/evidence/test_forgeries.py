@@ -265,6 +265,7 @@ def test_a_result_moved_to_another_model_is_not_shown(folder, verdict):
 
 def test_a_skipped_result_is_not_a_success(cli, folder):
     forge(folder, lambda document: refutation(document).update(verdict="proved", witness=None, files=[]))
+    forge(folder, lambda document: document["results"][0]["scope"]["lengths"].update(to=None))
     run = cli("recheck", folder.parent)
     assert run.code == 3 and "--allow-skipped" in run.out
     assert cli("recheck --allow-skipped", folder.parent).code == 0

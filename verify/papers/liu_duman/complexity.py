@@ -139,6 +139,7 @@ CLAIMS = [
     Claim(
         id="lem11",
         source="Lemma 11",
+        uses=["lem4", "lem5"],
         statement="The neighbours that the search for a modulus must cover number O(n^4) in Construction 1, and "
         "O((n / (t1 - t2))^4) in Construction 2.",
         build=_quartic,
@@ -167,6 +168,7 @@ CLAIMS = [
     Claim(
         id="rem4",
         source="Remark 4",
+        uses=["lem11"],
         statement="For t1 > t2, the first row's search space is smaller than the whole word's.",
         build=_smaller_search,
         printed="strict",
@@ -191,6 +193,7 @@ CLAIMS = [
     Claim(
         id="table2",
         source="Table II and the example before it",
+        uses=["lem4", "lem5"],
         statement="The printed powers of two are the bounds of Lemmas 4 and 5, rounded.",
         build=_table,
         printed=None,

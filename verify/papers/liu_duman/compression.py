@@ -172,6 +172,7 @@ CLAIMS = [
     Claim(
         id="thm5",
         source="Theorem 5",
+        uses=["lem3", "lem4"],
         statement="Construction 1 corrects two t1:t2 bursts with 8 log n + o(log n) bits of redundancy.",
         build=lambda model, t1, t2: _compression(Channel([(t1, t2)] * 2, model)),
         printed="strict",
@@ -184,6 +185,7 @@ CLAIMS = [
     Claim(
         id="cor3",
         source="Corollary 3",
+        uses=["lem3"],
         statement="A sketch f1 of 4 log n + o(log n) bits recovers a word after one t1:t2 burst.",
         build=lambda model, t1, t2: _compression(Channel([(t1, t2)], model)),
         printed="strict",
@@ -196,6 +198,7 @@ CLAIMS = [
     Claim(
         id="lem6",
         source="Lemma 6",
+        uses=["lem3", "lem5"],
         statement="A sketch f of 8 log n + o(log n) bits recovers a word after two (1,t)-DS bursts.",
         build=lambda model, t1, t2: _compression(row_channel(model, t1, t2)),
         printed="leading",

@@ -191,6 +191,7 @@ CLAIMS = [
     Claim(
         id="thm7",
         source="Theorem 7",
+        uses=["thm5", "cor3", "lem6", "lem8", "lem10", "obs3"],
         statement="Construction 2 corrects two t1:t2 bursts with 11 log n + o(log n) bits of redundancy.",
         build=_decodes,
         printed="strict",
@@ -219,6 +220,7 @@ CLAIMS = [
     Claim(
         id="thm8",
         source="Theorem 8",
+        uses=["thm6", "lem8", "thm7"],
         statement="For all t1 >= t2 >= 1, some code corrects two t1:t2 bursts with 11 log n + o(log n) bits.",
         build=_whole_codec,
         printed="strict",

@@ -1,7 +1,4 @@
-"""Which statements of proofs/Statements.v give which claim, under which model and for which parameters.
-
-A relation between parameters, such as t1 > t2, is the claim's own range and is not repeated here.
-"""
+"""Which statements of proofs/Statements.v give which claim, under which model and for which parameters."""
 
 from pathlib import Path
 
@@ -22,12 +19,26 @@ _PAPER_RANGE = "2*max(t1, t2) + 1"
 _ANY = {"t1": ALL, "t2": ALL}
 _POSITIVE = {"t1": "1..", "t2": "1.."}
 _SHRINKING = {"t1": "2..", "t2": "1.."}
+_RELATIONS = {
+    "cor1": "m2 <= m",
+    **dict.fromkeys(["lem7", "thm6.reduction"], "t1 == t2"),
+    **dict.fromkeys(["lem5.repaired", "lem9", "lem9.repaired"], "t1 == t2 + 1"),
+    **dict.fromkeys(
+        ["thm1.family", "lem4.repaired", "obs2", "obs2.shorter", "obs2.columns.repaired", "lem10"], "t1 > t2"
+    ),
+}
 
 
 def _proofs(claim: str, names: str, models: tuple[str, ...], from_length: str, **scope: int | str) -> list[FormalProof]:
     return [
         FormalProof(
-            library=LIBRARY, names=tuple(names.split()), claim=claim, model=model, scope=scope, from_length=from_length
+            library=LIBRARY,
+            names=tuple(names.split()),
+            claim=claim,
+            model=model,
+            scope=scope,
+            from_length=from_length,
+            relation=_RELATIONS.get(claim, ""),
         )
         for model in models
     ]

@@ -115,6 +115,7 @@ CLAIMS = [
     Claim(
         id="lem10",
         source="Lemma 10",
+        uses=["lem6", "obs2", "lem9"],
         statement="A regular first row locates two t1:t2 bursts within rho1 symbols each, or within rho2 together.",
         build=_first_row_locates,
         printed="strict",

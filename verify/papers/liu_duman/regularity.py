@@ -130,6 +130,7 @@ CLAIMS = [
     Claim(
         id="lem2",
         source="Lemma 2 (from Guruswami and Hastad)",
+        uses=["lem1"],
         statement="RegEnc maps at least 2^(n-1) numbers one-to-one to regular words.",
         build=_encoder,
         printed=None,
@@ -152,6 +153,7 @@ CLAIMS = [
     Claim(
         id="lem8",
         source="Lemma 8",
+        uses=["lem2"],
         statement="One added bit maps any word one-to-one to a word whose first row is regular.",
         build=_first_row_map,
         printed=None,

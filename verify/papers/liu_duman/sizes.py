@@ -114,6 +114,7 @@ CLAIMS = [
     Claim(
         id="thm3",
         source="Theorem 3",
+        uses=["thm1"],
         statement="Some code for two t1:t2 bursts has at least 2^n / min(gamma1, gamma2) words.",
         build=lambda model, t1, t2: CodeSizeAtLeast(_channel(model, t1, t2), formulas.printed_lower(t1, t2)),
         printed="strict",
@@ -160,6 +161,7 @@ CLAIMS = [
     Claim(
         id="thm4",
         source="Theorem 4",
+        uses=["thm1", "eq9"],
         statement="No code for two t1:t2 bursts has more than 2^n / max(a1, a2) words.",
         build=lambda model, t1, t2: CodeSizeAtMost(_channel(model, t1, t2), formulas.printed_upper(t1, t2)),
         printed="strict",
@@ -183,6 +185,7 @@ CLAIMS = [
     Claim(
         id="cor2",
         source="Corollary 2",
+        uses=["thm3", "thm4"],
         statement="The least redundancy for two bursts lies between 2 log n + O(1) and 4 log n + o(log n).",
         build=lambda model, t1, t2, side=None: _redundancy(model, t1, t2, 2, side),
         printed="strict",
@@ -199,6 +202,7 @@ CLAIMS = [
     Claim(
         id="rem1",
         source="Remark 1",
+        uses=["eq9"],
         statement="The ball of two 1:1 bursts is a Hamming ball of C(n,2) + 1 words.",
         build=_hamming,
         printed="strict",
@@ -209,6 +213,7 @@ CLAIMS = [
     Claim(
         id="rem2",
         source="Remark 2",
+        uses=["thm3", "thm4"],
         statement="The least redundancy for m bursts lies between m log n + O(1) and 2 m log n + o(log n).",
         build=lambda model, t1, t2, m=3, side=None: _redundancy(model, t1, t2, m, side),
         printed="strict",

@@ -90,6 +90,7 @@ CLAIMS = [
     Claim(
         id="lem9",
         source="Lemma 9",
+        uses=["obs1"],
         statement="In a regular word with window w, take all pairs of bursts, each one deletion with at most t - 1 "
         "substitutions, that make one received word. They start within two intervals of w symbols, or within one of "
         "3 w + 2 t.",

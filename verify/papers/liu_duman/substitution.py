@@ -107,6 +107,7 @@ CLAIMS = [
     Claim(
         id="thm6",
         source="Theorem 6",
+        uses=["lem7"],
         statement="A coset of a Reed-Solomon code of distance 9 corrects two t:t bursts with 8 log n + O(1) bits.",
         build=_long_bursts,
         printed="strict",

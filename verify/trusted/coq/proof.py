@@ -11,6 +11,7 @@ from verify.running.settings import ToolProblem
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import COQ, Json, Outcome, Result
+from verify.trusted.scope import Scope
 from verify.trusted.shapes import Shapes
 
 STATEMENTS = "Statements"
@@ -77,7 +78,8 @@ class FormalProof(Property):
     """Coq statements that together give the claim with the id `claim`, under `model` and within `scope`.
 
     `scope` gives each parameter as a number, a range such as ``"1..2"`` or ``"2.."``, or ``"all"``. It never reaches
-    past the claim's own range. `from_length` is the least n, as arithmetic in those parameters.
+    past the claim's own range. `from_length` is the least n, as arithmetic in those parameters. `relation`, such as
+    ``t1 > t2``, is what the claim itself demands of them besides.
     """
 
     library: Library
@@ -86,6 +88,7 @@ class FormalProof(Property):
     model: str
     scope: Mapping[str, int | str]
     from_length: str
+    relation: str = ""
 
     @property
     def least_n(self) -> int:
@@ -93,7 +96,7 @@ class FormalProof(Property):
 
     def covers(self, setting: Json) -> bool:
         """Whether each of these parameters is in the scope. One that the scope does not name is not."""
-        return all(name in self.scope and _within(value, self.scope[name]) for name, value in setting.items())
+        return all(name in self.scope and in_span(value, self.scope[name]) for name, value in setting.items())
 
     def proved(self) -> Outcome:
         """What the engine reports once Coq has accepted every statement."""
@@ -105,12 +108,24 @@ class FormalProof(Property):
         return {**{name: self.scope[name] for name in claim.parameter_names if name in self.scope}, "n": ALL}
 
     def result(self, claim: Claim, found: Outcome) -> Result:
-        return Result(claim.id, self.model, self.params(claim), COQ, found.verdict, None, found.detail, found.data)
+        params = self.params(claim)
+        return Result(claim.id, self.model, params, COQ, **vars(found), scope=self.reach(claim).to_json())
+
+    def reach(self, claim: Claim) -> Scope:
+        spans = {name: self.scope[name] for name in claim.parameter_names if name in self.scope}
+        return Scope(
+            reading=self.model,
+            parameters={name: span for name, span in spans.items() if isinstance(span, int)},
+            ranges={name: span for name, span in spans.items() if isinstance(span, str)},
+            first=int(self.from_length) if self.from_length.isdecimal() else self.from_length,
+            last=None,
+            conditions=(("relation", self.relation),) if self.relation else (),
+        )
 
     def gives(self, result: Result, claim: Claim) -> bool:
         """Whether a successful check of this proof gives the result, however its detail is worded."""
         expected = self.result(claim, self.proved())
-        return replace(result, detail=expected.detail) == expected
+        return replace(result, detail=expected.detail, scope=result.scope or expected.scope) == expected
 
     def shape(self, n: int) -> Shapes:
         """No witness fits: Coq proves, and never refutes."""
@@ -123,7 +138,8 @@ class FormalProof(Property):
         raise Refused("a formal proof has no witness")
 
 
-def _within(value: object, span: int | str) -> bool:
+def in_span(value: object, span: int | str) -> bool:
+    """Whether a parameter's value is the number `span`, or lies in that range."""
     if span == ALL:
         return True
     if not isinstance(value, int):

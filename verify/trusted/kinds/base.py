@@ -71,6 +71,11 @@ class Property(ABC):
         """Whether the statement speaks of length `n`. Other lengths are left out of a range."""
         return True
 
+    @property
+    def conditions(self) -> list[tuple[str, object]]:
+        """What narrows the statement, each as a kind and a value. They become part of the scope of its results."""
+        return []
+
     def statements(self, least: int) -> list[Inclusion | Count]:
         """What must be certified for the property to hold from length `least` on. Empty if nothing would do."""
         return [statement for premise in self.premises for statement in premise.statements(least)]

@@ -20,6 +20,18 @@ class AboutSketch(Property):
     channel: Channel
     sketch: SketchDefinition
     within: int | None = None
+    most: int
+
+    @property
+    def conditions(self) -> list[tuple[str, object]]:
+        sketch = self.sketch
+        given: dict[str, object] = {
+            "where": sketch.where and str(sketch.where),
+            "only": sketch.only and str(sketch.only),
+            "within": self.within,
+            "list": None if self.most == 1 else self.most,
+        }
+        return [(kind, value) for kind, value in given.items() if value is not None]
 
     @cached_property
     def least_n(self) -> int:

@@ -11,7 +11,7 @@ from verify.trusted.claim import NO_MODEL, Claim
 from verify.trusted.kinds.all_of import AllOf, parts_of
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import PASSES, Json, Result
-from verify.trusted.shapes import Invalid, Number, demand, validate
+from verify.trusted.shapes import Invalid, Number, demand, same_json, validate
 
 
 def place(result: Result, claim: Claim) -> Check:
@@ -69,6 +69,7 @@ def check_form(result: Result, check: Check) -> None:
         demand(not all(problems), f"the witness does not replay: {'; or '.join(map(str, problems))}")
     if certificates := stored_certificates(result, check):
         demand(certificates.keys() <= checkers(check).keys(), "its certificates belong to another statement")
+    demand(result.scope is None or same_json(result.scope, check.scope(result)), "its scope is not that of its check")
 
 
 def checkers(check: Check) -> dict[str, Checker]:

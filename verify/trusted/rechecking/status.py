@@ -13,7 +13,7 @@ from verify.trusted.coq.workspace import INSTALL, coq_installed
 from verify.trusted.rechecking.confirm import Confirmation, Engines, NeedsSearch
 from verify.trusted.rechecking.form import place
 from verify.trusted.rechecking.formal import confirm_formally, stored_proof
-from verify.trusted.rechecking.standing import complete, is_superseded, same_meaning
+from verify.trusted.rechecking.standing import is_superseded, same_labels, same_meaning
 from verify.trusted.results import COQ, Json, Result
 from verify.trusted.shapes import Invalid
 
@@ -86,7 +86,8 @@ def judge(wording: Json, result: Result, live: LiveClaim | None, engines: Engine
         problem = f"{claim.id} is printed for the model {claim.printed}, not {wording['printed']}"
         return Judgement("rejected", problem, result)
     if is_superseded(wording, result, claim):
-        return Judgement("superseded", f"{claim.id} has been reworded since", result)
-    if not live.built_in and complete(wording) != today:  # a report made without the claims file shows the stored ones
+        change = "checks something else now" if same_meaning(wording, today) else "has been reworded since"
+        return Judgement("superseded", f"{claim.id} {change}", result)
+    if not live.built_in and not same_labels(wording, claim):  # a report made without the claims file shows those
         return Judgement("superseded", f"the source or note of {claim.id} has changed since", result)
     return judge_result(result, live, engines, budget)

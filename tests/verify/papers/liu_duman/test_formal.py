@@ -161,3 +161,15 @@ def test_no_claim_was_reworded_since_it_was_matched_with_its_proof():
     claims = [find_claim(proof.claim) for proof in PROOFS]
     checksums = {claim.id: crc32(f"{claim.revision} {claim.statement}".encode()) for claim in claims}
     assert {name: f"{checksum:08x}" for name, checksum in checksums.items()} == WORDINGS
+
+
+@pytest.mark.parametrize("proof", PROOFS, ids=lambda proof: f"{proof.claim}-{proof.model}")
+def test_a_proof_s_scope_names_each_relation_that_its_claim_demands(proof):
+    taken = [setting for setting, _ in settings_within(proof)]
+    for values in product(range(1, 4), repeat=2):
+        for setting in (
+            {**taken[-1], "t1": values[0], "t2": values[1]},
+            {**taken[-1], "m": values[0], "m2": values[1]},
+        ):
+            if setting.keys() == taken[-1].keys() and proof.covers(setting):
+                assert (setting in taken) == eval(proof.relation or "True", {}, setting), setting
