@@ -1,6 +1,6 @@
 """Which certificates a property needs, and what they show once they are checked."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from verify.trusted.automata.checker import check_certificate, covers_every_alphabet
@@ -44,13 +44,24 @@ def _sketch_proof(prop: SketchCorrects, least: int) -> Outcome:
     return outcome
 
 
-def proof(prop: Property, least: int, certificates: Iterable[str]) -> Outcome:
-    """All that the needed certificates show, given their texts. They must have been checked."""
+def _joint_proof(prop: AllOf, least: int, certificates: Mapping[str, str]) -> Outcome:
+    parts = []
+    for part in prop.parts:
+        own = {path: certificates[path] for path in needed_certificates(part, least)}
+        parts.append(proof(part, least, own))
+    detail = "; ".join(f"part {number}: {part.detail}" for number, part in enumerate(parts, 1))
+    return Outcome("proved", detail, data={"parts": [part.data for part in parts], "least_n": least})
+
+
+def proof(prop: Property, least: int, certificates: Mapping[str, str]) -> Outcome:
+    """All that the needed certificates show, given their texts by path. They must have been checked."""
+    if isinstance(prop, AllOf):
+        return _joint_proof(prop, least, certificates)
     if isinstance(prop, SketchCorrects):
         return _sketch_proof(prop, least)
     how = "from the certified ball size" if prop.premises else "certificate checked"
     outcome = Outcome("proved", f"for every n >= {least}; {how}", data={"least_n": least})
-    if prop.statements(least) and covers_every_alphabet(certificates):
+    if prop.statements(least) and covers_every_alphabet(certificates.values()):
         outcome.detail += "; it holds over every alphabet"
         outcome.data["every_alphabet"] = True
     return outcome

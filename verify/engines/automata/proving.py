@@ -98,7 +98,7 @@ class Attempt:
     def without_refutation(self, prop: Property) -> Outcome:
         if self.stopped:
             return Outcome("unknown", self.stopped, data=self.data)
-        proved = proof(prop, self.data["least_n"], self.files.values())
+        proved = proof(prop, self.data["least_n"], self.files)
         return Outcome(proved.verdict, proved.detail, data=self.data | proved.data, files=self.files)
 
 

@@ -65,7 +65,7 @@ class Confirmation:
             return self._confirm_witness(result.witness, certified=bool(certificates))
         for form in self._check.forms:
             if self._is_proved_by(certificates, form):
-                outcome = self._check.qualified(proof(form, self._check.length, certificates.values()))
+                outcome = self._check.qualified(proof(form, self._check.length, certificates))
                 if difference(result, outcome) is None:
                     return Confirmed("certificate checked", replace(result, detail=outcome.detail))
         detail = self._rerun(None)

@@ -105,9 +105,10 @@ def _proved(prop: SketchCorrects, least: int, weights: Weights, search: Search) 
     check_cases(certificate, search.graph)
     if listed := _by_listing(prop, least, _MOST_CROSS_CHECKED):  # the prover and the checker share their tables
         raise AssertionError(f"the proof for {prop.sketch} is contradicted by listing: {listed.witness}")
-    outcome = proof(prop, least, [certificate])
+    files = {certificate_path(prop, least): certificate}
+    outcome = proof(prop, least, files)
     outcome.data["states"] = len(search.graph.edges)
-    outcome.files[certificate_path(prop, least)] = certificate
+    outcome.files = files
     return outcome
 
 

@@ -1,0 +1,55 @@
+"""Checking a certificate or a witness loads no engine, no solver and no compiler."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+PROVERS = ("verify.engines", "z3", "numba", "scipy", "hypothesis", "galois")
+RECHECK = """
+import json, sys
+from verify.cli import run
+run(sys.argv[1:])
+print(json.dumps(list(sys.modules)))
+"""
+CLAIMS = """
+from codes import Channel
+from verify import AllOf, BallSize, Claim, Corrects, SameConfusion, VTCode
+DEL, INS, SUB = map(Channel.parse, ("del", "ins", "sub"))
+both = AllOf(SameConfusion(DEL, INS), BallSize(SUB, "n + 1"))
+CLAIMS = [
+    Claim(id="both", source="", statement="", build=lambda model: both),
+    Claim(id="vt", source="", statement="", build=lambda model: Corrects(SUB, VTCode)),
+]
+"""
+CHECKS = {
+    "certificate checked": [
+        "check thm1 --t1 2 --t2 1 --n all --model free",
+        "check thm4.exact --t1 2 --t2 2 --n all",
+        "check restated.vt --n all",
+        "equiv del ins --q 3",
+        "sketch sum(i*x[i]) --bursts del --n all",
+        "check both --n all --claims mine.py",
+    ],
+    "witness replayed": [
+        "check thm1 --t1 2 --t2 1 --n 5,all --model strict",
+        "check thm4 --t1 2 --t2 2 --n 9 --model strict",
+        "check obs2 --t1 5 --t2 2 --n 8 --model strict",
+        "equiv del sub --n 5",
+        "check vt --n 6 --claims mine.py",
+    ],
+}
+
+
+@pytest.mark.parametrize("how", CHECKS)
+def test_no_prover_is_loaded(cli, tmp_path, monkeypatch, how):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text(CLAIMS)
+    for line in CHECKS[how]:
+        assert cli(line, "--out e").code in (0, 1)
+    command = [sys.executable, "-c", RECHECK, "recheck", "e", "--json", "--claims", "mine.py"]
+    printed, loaded = map(json.loads, subprocess.check_output(command).splitlines())
+    hows = {(result["status"], result["how"]) for result in printed["results"]}
+    assert hows == {("confirmed", how)} and len(printed["results"]) >= len(CHECKS[how])
+    assert [name for name in loaded if name.startswith(PROVERS)] == []
