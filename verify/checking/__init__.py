@@ -1,1 +1,1 @@
-"""From a claim to validated checks, from those to results, and from results to a summary."""
+"""From a claim to validated checks, and from those to results."""

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 def show_summary(claims: Sequence[Claim], results: Sequence[Result], claims_file: Path | None = None) -> None:
     """One row per claim, then the findings."""
     from verify.checking import formal
-    from verify.checking.summary import summarise
     from verify.report import coverage, digest, tables
+    from verify.report.summary import summarise
 
     summaries = summarise([claim.to_json() for claim in claims], results)
     verdicts = tables.audit_table(summaries)

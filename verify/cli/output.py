@@ -90,8 +90,8 @@ def _show_witnesses(refutations: Iterable[Result]) -> None:
 
 def _leading_witnesses(results: Sequence[Result]) -> list[Result]:
     """One result with a witness to draw for each reading and setting. Those an author could dismiss come last."""
-    from verify.checking.summary import readings_of
     from verify.drawing import draw
+    from verify.report.summary import readings_of
 
     def dismissible(result: Result) -> tuple[bool, bool, bool]:
         """For lying outside the source's range; for its setting, at any length; or only for being short."""
@@ -119,9 +119,9 @@ def _show_rows(results: Sequence[Result]) -> None:
 
 def _show_digest(results: Sequence[Result]) -> None:
     """A verdict per reading, what lies behind it, and one witness."""
-    from verify.checking.summary import readings_of
     from verify.drawing import draw
     from verify.report.digest import reading_lines
+    from verify.report.summary import readings_of
 
     readings = readings_of(results)
     for reading in readings:

@@ -1,1 +1,1 @@
-"""The HTML report, the Markdown findings and the table exports, all computed from stored evidence."""
+"""Summaries of results: for a terminal, and as an HTML page, Markdown findings and tables."""

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from verify.checking.summary import UNDECIDED, Reading, by_setting, outside_range
+from verify.report.summary import UNDECIDED, Reading, by_setting, outside_range
 from verify.trusted.results import Result
 
 _MOST_REASONS = 3

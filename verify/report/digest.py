@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from verify.checking.summary import UNDECIDED, Reading, Summary, by_setting, lengths_with, strongest
 from verify.report import coverage, findings
+from verify.report.summary import UNDECIDED, Reading, Summary, by_setting, lengths_with, strongest
 from verify.trusted.results import PASSES, Result
 
 _MOST_NAMED = 6

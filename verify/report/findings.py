@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from verify.checking.run import witness_length
-from verify.checking.summary import UNDECIDED, Reading, Summary, lengths_with
 from verify.report.coverage import spans
+from verify.report.summary import UNDECIDED, Reading, Summary, lengths_with
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.results import PASSES, Result
 

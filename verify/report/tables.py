@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from verify.checking.summary import Reading, Summary
 from verify.evidence.optima import optimum_cells
 from verify.report import latex
+from verify.report.summary import Reading, Summary
 from verify.trusted.results import Json, Result
 
 

@@ -11,7 +11,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from codes.atomic import STANDARD_OUTPUT, write_text
 from verify import drawing
 from verify.checking.run import check_agreement
-from verify.checking.summary import Reading, summarise
 from verify.evidence.current import read_current
 from verify.evidence.documents import read_document
 from verify.evidence.optima import published_credit
@@ -21,6 +20,7 @@ from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_papers, read_claims_file
 from verify.papers.paper import Paper, Plot
 from verify.report import commands, coverage, findings, tables
+from verify.report.summary import Reading, summarise
 from verify.report.targets import check_targets
 from verify.trusted.claim import Claim
 from verify.trusted.results import Json, Result

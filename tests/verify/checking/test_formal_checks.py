@@ -8,11 +8,11 @@ from needs_coq import needs_coq
 from codes.errors import InputError
 from verify.checking import formal
 from verify.checking.run import Disagreement, audit, check, check_agreement
-from verify.checking.summary import summarise
 from verify.evidence.recheck import recheck
 from verify.evidence.store import write_evidence
 from verify.papers.catalogue import find_claim
 from verify.papers.liu_duman.formal import LIBRARY
+from verify.report.summary import summarise
 from verify.report.write import findings_markdown
 from verify.trusted.coq.proof import Refused
 from verify.trusted.coq.workspace import Workspace

@@ -7,9 +7,9 @@ import subprocess
 import pytest
 from support import ROOT
 
-from verify.checking.summary import summarise
 from verify.evidence.current import read_current
 from verify.report import latex, tables
+from verify.report.summary import summarise
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex on the PATH")
 

@@ -8,11 +8,11 @@ from support import ROOT
 
 from codes import Channel
 from verify import BallSize, Claim, Result, check, equiv, list_claims, read_evidence, write_evidence, write_report
-from verify.checking.summary import Reading, summarise
 from verify.drawing import draw_plain
 from verify.evidence.current import read_current
 from verify.papers.catalogue import find_claim
 from verify.report import commands, findings, tables
+from verify.report.summary import Reading, summarise
 from verify.report.write import findings_markdown
 
 EVIDENCE = ROOT / "proofs_small_n"

@@ -4,9 +4,9 @@ import pytest
 
 from codes import InputError
 from verify import ForAll, check, read_evidence
-from verify.checking.summary import summarise
 from verify.cli import run
 from verify.papers.catalogue import list_claims
+from verify.report.summary import summarise
 from verify.trusted.kinds.all_of import AllOf
 
 CLAIMS = list_claims(paper="literature")

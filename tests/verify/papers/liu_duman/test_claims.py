@@ -8,10 +8,10 @@ from codes.constructions.matrix import CASES
 from codes.constructions.regular import count_regular
 from verify import check, list_claims
 from verify.checking.run import audit
-from verify.checking.summary import summarise
 from verify.checking.tasks import plan_tasks
 from verify.papers.catalogue import find_claim
 from verify.report.findings import trend
+from verify.report.summary import summarise
 from verify.running.settings import AUDIT_EXAMPLES
 from verify.trusted.kinds.for_all import ForAll
 from verify.trusted.results import events_json, exit_code
