@@ -5,6 +5,8 @@ from itertools import product
 from pathlib import Path
 
 from codes import Channel, Rule, ball
+from verify.evidence.current import Review
+from verify.report.gathering import gather
 
 ROOT = Path(__file__).parent.parent
 FROZEN = ROOT / "tests" / "frozen" / "v1"
@@ -59,6 +61,11 @@ def random_channel(seed, *, alphabet=None, rules=True, own_rules=True, most_erro
 def small_n(channel):
     """A length at which every ball of a random channel can be listed quickly."""
     return {2: 5, 3: 4}.get(channel.q, 3)
+
+
+def shown(folder, claims=()):
+    """The evidence of a folder as a report would show it, without confirming anything unasked."""
+    return gather(folder, Review(claims))
 
 
 def tree(folder):

@@ -1,4 +1,4 @@
-"""Which claims have a Coq proof, checking those proofs, and saying whether they were checked."""
+"""Check the Coq proofs of claims, and hold them against the results of the other engines."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -11,8 +11,6 @@ from verify.running.settings import Progress, Settings, within
 from verify.trusted.claim import NO_MODEL, Claim, Length
 from verify.trusted.coq.proof import ALL, FormalProof
 from verify.trusted.results import COQ, Json, Result
-
-LEGEND = "coq: has a proof for all burst lengths, checked or not run here. Check them: burstcheck audit --engine coq"
 
 
 def _range_text(claim: Claim, proof: FormalProof) -> str:
@@ -33,7 +31,7 @@ def _run_all(work: Sequence[tuple[Claim, FormalProof]], settings: Settings, prog
     return results
 
 
-def _under(claim: Claim, model: str | None) -> list[FormalProof]:
+def proofs_under(claim: Claim, model: str | None) -> list[FormalProof]:
     """The proofs for `model`, or by default for the printed reading and the free one."""
     if model not in (None, *MODELS):
         raise InputError(f"model must be one of {', '.join(MODELS)}, got {model!r}")
@@ -73,7 +71,7 @@ def check_formally(
         raise InputError(f"{claim.id} has no Coq proof; the claims that have one are {', '.join(proven_claims())}")
     claim.settings(given)
     asked = {name: value for name, value in given.items() if name in claim.parameter_names}
-    covering = [proof for proof in _under(claim, model) if proof.covers(asked)]
+    covering = [proof for proof in proofs_under(claim, model) if proof.covers(asked)]
     if not covering:
         ranges = "; ".join(_range_text(claim, proof) for proof in proofs)
         raise InputError(f"the Coq proof of {claim.id} covers only {ranges}; use another engine for this request")
@@ -92,60 +90,21 @@ def _check_together(proofs: Sequence[FormalProof], settings: Settings) -> None:
 
 def audit_formally(claims: Sequence[Claim], model: str | None = None, progress: Progress | None = None) -> list[Result]:
     """Check every proof that these claims have."""
-    work = [(claim, proof) for claim in claims for proof in _under(claim, model)]
+    work = [(claim, proof) for claim in claims for proof in proofs_under(claim, model)]
     if not work:
         raise InputError("none of these claims has a Coq proof; leave out --engine")
     _check_together([proof for _, proof in work], Settings(progress=within(progress, "compiling the proofs", 0, 1)))
     return _run_all(work, Settings(), progress)
 
 
-def _checked_by(result: Result, claim: Claim) -> FormalProof | None:
+def checked_by(result: Result, claim: Claim) -> FormalProof | None:
     """The proof that this result is a successful check of."""
     return next((proof for proof in formal_proofs(claim) if proof.gives(result, claim)), None)
 
 
-def _standings(wording: Json, results: Iterable[Result]) -> list[tuple[Claim, FormalProof, bool]]:
-    """Each proof of a claim for its default readings, and whether one of the results checked it."""
-    claim, _ = proven_claims().get(wording["id"], (None, []))
-    if claim is None or claim.statement != wording["statement"]:
-        return []
-    checked = [_checked_by(result, claim) for result in results]
-    return [(claim, proof, proof in checked) for proof in _under(claim, None)]
-
-
-def formal_cell(wording: Json, results: Iterable[Result]) -> str:
-    """For a table: whether the results include a check of the claim's proofs, or ``-`` if it has none.
-
-    Where only one of the claim's readings has a proof, the cell names it.
-    """
-    standings = _standings(wording, results)
-    if not standings:
-        return "-"
-    checked = [done for _, _, done in standings]
-    if all(checked):
-        text = "checked"
-    elif any(checked):
-        text = "some checked"
-    else:
-        text = "not run"
-    claim, first, _ = standings[0]
-    if {proof.model for _, proof, _ in standings} == set(claim.models):
-        return text
-    return f"{first.model}: {text}"
-
-
-def formal_notes(wording: Json, results: Iterable[Result]) -> list[str]:
-    """For a report: a sentence on each proof of the claim."""
-    notes = []
-    for claim, proof, checked in _standings(wording, results):
-        standing = "checked when this evidence was made" if checked else "not checked in this evidence"
-        notes.append(f"Coq proof for {_range_text(claim, proof)}, every n >= {proof.from_length}: {standing}.")
-    return notes
-
-
 def _restated(result: Result, others: Sequence[Result]) -> list[Result]:
     claim, _ = proven_claims().get(result.claim, (None, []))
-    if claim is None or (proof := _checked_by(result, claim)) is None:
+    if claim is None or (proof := checked_by(result, claim)) is None:
         return []
     peers = (other.setting for other in others if (other.claim, other.model) == (result.claim, result.model))
     covered = {str(setting): setting for setting in peers if proof.covers(setting)}
@@ -160,12 +119,11 @@ def at_each_setting(results: Iterable[Result]) -> list[Result]:
     """The results, with each checked Coq proof restated at the settings of the others that it covers.
 
     A summary goes setting by setting, and so counts the proof at those and at no others.
-    A result of the Coq engine stays as it is only where no other engine has checked that reading.
+    A result of the Coq engine stays as it is only where it covers none of those.
     """
     results = list(results)
     others = [result for result in results if result.engine != COQ]
-    readings = {(result.claim, result.model) for result in others}
     restated = []
     for result in (result for result in results if result.engine == COQ):
-        restated += _restated(result, others) if (result.claim, result.model) in readings else [result]
+        restated += _restated(result, others) or [result]
     return [*others, *restated]

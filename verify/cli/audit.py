@@ -2,39 +2,81 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from codes.errors import InputError
 from verify.cli import options as o
-from verify.cli.output import emit, progress_bar, say, table
+from verify.cli.output import counted, emit, printable, progress_bar, say, table
 
 if TYPE_CHECKING:
+    from verify.report.gathering import Gathered
     from verify.trusted.claim import Claim
     from verify.trusted.results import Result
 
 
 def show_summary(claims: Sequence[Claim], results: Sequence[Result], claims_file: Path | None = None) -> None:
-    """One row per claim, then the findings."""
-    from verify.checking import formal
-    from verify.report import coverage, digest, tables
+    """One row per statement, then one per variant, then the findings."""
+    from verify.report import coverage, digest, proofs, tables
     from verify.report.summary import summarise
 
     summaries = summarise([claim.to_json() for claim in claims], results)
-    verdicts = tables.audit_table(summaries)
-    table(*verdicts)
+    statements = [summary for summary in summaries if summary.parent is None]
+    variants = [summary for summary in summaries if summary.parent is not None]
+    if statements:
+        table(*tables.audit_table(statements))
+    if statements and variants:
+        say()
+    if variants:
+        table(*tables.audit_table(variants, "variant or step"))
     for summary in summaries:
         for reading in summary.readings:
             if reading.aside:
-                say(f"{summary.claim['id']} {reading.model}. {coverage.set_aside(reading)}")
+                say(f"{summary.name} {reading.model}. {coverage.set_aside(reading)}")
     say((tables.legend(summaries, claims_file), "dim"))
-    if "coq" in verdicts.heading:
-        say((formal.LEGEND, "dim"))
+    if any(proofs.formal_cell(summary) != "-" for summary in summaries):
+        say((proofs.LEGEND, "dim"))
     say()
     for title, text in digest.closing_lines(summaries):
         say((f"{title}: ", "bold"), text)
+
+
+def _warn(message: str) -> None:
+    print(f"burstcheck: {printable(message)}", file=sys.stderr)
+
+
+def _warn_of_omissions(gathered: Gathered) -> None:
+    """A line on each kind of result that the report leaves out, or does not vouch for."""
+    if gathered.rejected:
+        what, how = gathered.rejected[0]
+        _warn(f"the report leaves out {counted(len(gathered.rejected), 'result')} as rejected; first {what}: {how}")
+    if gathered.superseded:
+        results = counted(gathered.superseded.total(), "superseded result")
+        _warn(f"the report leaves out {results}; check again: {', '.join(gathered.superseded)}")
+    if gathered.as_stored:
+        names = ", ".join(gathered.as_stored)
+        _warn(f"the report cannot tell whether these claims have changed: {names}; give --claims and --confirm")
+    for reason, count in gathered.obstacles.items():
+        _warn(f"{counted(count, 'result')} not confirmed: {reason}")
+
+
+def _report_audit(out: Path, results: Sequence[Result], claims_file: Path | None) -> str:
+    """Write the report of an audit whose evidence is stored, and say where both are."""
+    from verify.evidence.current import Review
+    from verify.report.targets import WouldLoseWording
+    from verify.report.write import make_report
+
+    try:
+        written = make_report(out, Review(fresh=results), claims_file=claims_file)
+    except WouldLoseWording as reason:
+        _warn(f"the report was not renewed, as {reason}")
+        return f"Wrote the evidence to {out}"
+    _warn_of_omissions(written.gathered)
+    return f"Wrote the evidence to {out}, and the report to {written.files[0]}"
 
 
 def audit(
@@ -45,7 +87,7 @@ def audit(
     claims_file: o.ClaimsFile = None,
     as_json: o.AsJson = False,
 ) -> int:
-    """Check every claim of a paper, and print one table.
+    """Check every claim of a paper, and print a table of verdicts.
 
     Example: burstcheck audit --out evidence
     """
@@ -66,12 +108,10 @@ def audit(
         if paper and (caveat := find_paper(paper).caveat):
             say(caveat)
     if out:
-        from verify.report.write import write_report
-
         write_evidence(out, results, claims)
-        page, *_ = write_report(out, claims_file=claims_file)
+        wrote = _report_audit(out, results, claims_file)
         if not as_json:
-            say(f"Wrote the evidence to {out}, and the report to {page}")
+            say(wrote)
     # A refuted claim is a finding of the audit. A formal proof that does not check is a failure of it.
     return 0 if engine is None else exit_code(result.verdict for result in results)
 
@@ -81,17 +121,30 @@ def report(
     out: Annotated[Path | None, Option("--out", "-o", help="The page. Default: DIR/report.html.")] = None,
     markdown: Annotated[Path | None, Option(help="Also write the findings as Markdown to this file.")] = None,
     claims_file: o.ClaimsFile = None,
+    confirm: Annotated[bool, Option("--confirm", help="Recheck each result, and leave out any that is false.")] = False,
+    deep: Annotated[bool, Option("--deep", help="With --confirm: also rerun the searches of subfolders.")] = False,
+    budget: o.Budget = 600.0,
     as_json: o.AsJson = False,
-) -> None:
+) -> int:
     """Write one self-contained HTML page, and CSV and LaTeX tables, from evidence.
 
-    Example: burstcheck report proofs_small_n
+    Example: burstcheck report proofs_small_n --confirm
     """
-    from verify.report.write import write_report
+    from verify.evidence.current import Review
+    from verify.report.write import make_report
 
-    files = [str(path) for path in write_report(folder, out=out, markdown=markdown, claims_file=claims_file)]
+    if deep and not confirm:
+        raise InputError("--deep says how far to confirm; give --confirm too")
+    with progress_bar() as progress:
+        review = Review(confirm=confirm, deep=deep, budget=budget, progress=progress)
+        files, gathered = make_report(folder, review, out=out, markdown=markdown, claims_file=claims_file)
     if as_json:
-        emit({"files": files})
+        emit({"files": list(map(str, files)), **gathered.counts})
     else:
         for file in files:
-            say(file)
+            say(str(file))
+    _warn_of_omissions(gathered)
+    if gathered.rejected:
+        return 1
+    falls_short = gathered.obstacles or gathered.as_stored or gathered.superseded or not gathered.counts["confirmed"]
+    return 3 if confirm and falls_short else 0

@@ -91,7 +91,7 @@ def _show_witnesses(refutations: Iterable[Result]) -> None:
 def _leading_witnesses(results: Sequence[Result]) -> list[Result]:
     """One result with a witness to draw for each reading and setting. Those an author could dismiss come last."""
     from verify.drawing import draw
-    from verify.report.summary import readings_of
+    from verify.report.readings import readings_of
 
     def dismissible(result: Result) -> tuple[bool, bool, bool]:
         """For lying outside the source's range; for its setting, at any length; or only for being short."""
@@ -121,12 +121,11 @@ def _show_digest(results: Sequence[Result]) -> None:
     """A verdict per reading, what lies behind it, and one witness."""
     from verify.drawing import draw
     from verify.report.digest import reading_lines
-    from verify.report.summary import readings_of
+    from verify.report.readings import readings_of
 
     readings = readings_of(results)
     for reading in readings:
-        reach = f", {reading.reach}" if reading.results else ""
-        say((f"{reading.model}: ", "bold"), styled(reading.text), reach)
+        say((f"{reading.model}: ", "bold"), styled(reading.text), f", {reading.reach(room=1)}")
         for line in reading_lines(reading):
             say("  ", line)
     headlines = [reading.headline for reading in readings if reading.headline]

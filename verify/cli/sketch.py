@@ -100,8 +100,6 @@ def sketch(
         results = check_sketch(params, lengths, model, engine, settings, progress)
     if out:
         write_evidence(out, results, [SKETCH])
-    # A summary would take a proof about one length for a proof from that length on.
-    narrowed = any(result.params.get("where") != params["where"] for result in results)
     if not as_json:
         results = [_as_row(result, params["where"]) for result in results]
-    return show_results(results, as_json, verbose=verbose or narrowed)
+    return show_results(results, as_json, verbose=verbose)

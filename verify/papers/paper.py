@@ -1,7 +1,7 @@
 """What a paper gives to the rest of burstcheck."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -50,6 +50,10 @@ class Paper:
     a witness with these parameters, ``n`` being its length; the report leads with the shortest of those.
     `restated` says that the wording is ours alone, so that nothing is called "as printed". `caveat` is said under
     the listing and the audit's table. `meant_to_fail(id)` marks a false claim that is there to be refuted.
+    `repairs` gives the claim that mends a statement, where that is not ``ID.repaired``, and `disproofs` the claim
+    that a statement is false. `parts` are the variants that are the paper's own: a part of a statement, or a step of
+    its proof. A statement in `misworded` fails only to the letter. `narrowed` says what a claim leaves out of the
+    printed words because its proof does.
     `plots(results, optima)` draws the report's figures. Where the evidence has no table of optima,
     the report computes those of `plotted_optima`, each a length and a channel.
     `printed_bounds(n, channel)` and `codes(n, channel, listed)` add rows to `bounds`, and give nothing for
@@ -65,6 +69,11 @@ class Paper:
     meant_to_fail: Callable[[str], bool] = lambda claim: False
     outside_range: Callable[[str, Json], str | None] = lambda claim, params: None
     convincing: Callable[[str, Json], bool] = lambda claim, params: True
+    repairs: Mapping[str, str] = field(default_factory=dict)
+    disproofs: Mapping[str, str] = field(default_factory=dict)
+    parts: Collection[str] = ()
+    misworded: Collection[str] = ()
+    narrowed: Mapping[str, str] = field(default_factory=dict)
     plots: Callable[[Sequence[Result], Sequence[Json]], list[Plot]] = lambda results, optima: []
     plotted_optima: Sequence[tuple[int, Channel]] = ()
     printed_bounds: Callable[[int, Channel], Iterable[PrintedBound]] = lambda n, channel: ()

@@ -2,7 +2,7 @@
 
 import shlex
 
-from verify.report.summary import Reading
+from verify.report.readings import Reading
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.results import COQ, Json, Result
 from verify.trusted.sketch_claim import SEPARATOR, SKETCH

@@ -1,11 +1,13 @@
 """What the checks of one reading covered, and what they left open."""
 
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
-from verify.report.summary import UNDECIDED, Reading, by_setting, outside_range
-from verify.trusted.results import Result
+from verify.papers.catalogue import paper_of
+from verify.report import findings
+from verify.report.readings import UNDECIDED, Reading, by_setting, lengths_of
+from verify.trusted.results import PASSES, Result
 
 _MOST_REASONS = 3
 
@@ -18,7 +20,7 @@ class Grid(NamedTuple):
 
 
 class EvidenceRow(NamedTuple):
-    """One setting: a result of it, each verdict with its engine and lengths, and the certificates stored."""
+    """One setting: a result of it, each verdict with its engine, lengths and status, and the certificates stored."""
 
     first: Result
     verdicts: list[tuple[str, str]]
@@ -38,33 +40,25 @@ def grid(reading: Reading) -> Grid | None:
     return Grid(t2s, [(t1, [cell(t1, t2) for t2 in t2s]) for t1 in t1s])
 
 
-def spans(lengths: Iterable[int | str]) -> str:
-    """Lengths, with consecutive ones as a range.
-
-    >>> spans([9, 4, "all", 5, 6])
-    '4..6, 9, all'
-    """
-    lengths = list(dict.fromkeys(lengths))
-    runs: list[list[int]] = []
-    for n in sorted(n for n in lengths if isinstance(n, int)):
-        if runs and runs[-1][-1] == n - 1:
-            runs[-1].append(n)
-        else:
-            runs.append([n])
-    texts = [f"{run[0]}..{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
-    return ", ".join([*texts, *(n for n in lengths if isinstance(n, str))])
-
-
-def evidence_rows(reading: Reading) -> list[EvidenceRow]:
+def evidence_rows(reading: Reading, status_of: Callable[[Result], str]) -> list[EvidenceRow]:
     rows = []
     for group in by_setting([*reading.results, *reading.aside]):
-        verdicts = []
-        for verdict, engine in dict.fromkeys((result.verdict, result.engine) for result in group):
-            lengths = [result.params["n"] for result in group if (result.verdict, result.engine) == (verdict, engine)]
-            verdicts.append((verdict, f"{engine}, n = {spans(lengths)}"))
+        alike = defaultdict(list)
+        for result in group:
+            alike[result.verdict, result.engine, status_of(result)].append(result)
+        verdicts = [
+            (verdict, f"{engine}, {lengths_of(results)}; {status}")
+            for (verdict, engine, status), results in alike.items()
+        ]
         certificates = {name for result in group for name in result.files if name.startswith("certificates")}
         rows.append(EvidenceRow(group[0], verdicts, sorted(certificates)))
     return rows
+
+
+def in_sentences(reading: Reading) -> list[str]:
+    """The headline refutation and how it goes on, if there is one, and then how far the reading stands."""
+    refutation = [findings.shown_by(reading.headline), findings.trend(reading)] if reading.headline else []
+    return [*refutation, *map(findings.sentence, reading.passes())]
 
 
 def cases_reached(reading: Reading) -> str:
@@ -84,8 +78,10 @@ def set_aside(reading: Reading) -> str:
     """What was found outside the range that the paper gives the claim. Empty if nothing was tried there."""
     if not reading.aside:
         return ""
-    reasons = " and ".join(dict.fromkeys(str(outside_range(result)) for result in reading.aside))
-    found = Reading(reading.model, reading.aside).text
+    paper = paper_of(reading.aside[0].claim)
+    assert paper
+    reasons = " and ".join(dict.fromkeys(str(paper.outside_range(r.claim, r.params)) for r in reading.aside))
+    found = Reading(reading.model, reading.aside).in_full(room=1)
     return f"Outside the paper's range ({reasons}), and not counted: {found}."
 
 
@@ -99,6 +95,6 @@ def open_cases(reading: Reading) -> list[str]:
         untold -= count
     if untold:
         lines.append(f"{untold} more undecided; see the evidence.")
-    if {"holds", "tested"} & set(reading.verdicts):
-        lines.append("Lengths other than those checked are open.")
+    if reading.verdict in PASSES and not reading.is_proved_whole:
+        lines.append("Lengths and parameters other than those checked are open.")
     return lines

@@ -4,91 +4,76 @@ from collections import Counter
 from collections.abc import Sequence
 
 from verify.report import coverage, findings
-from verify.report.summary import UNDECIDED, Reading, Summary, by_setting, lengths_with, strongest
-from verify.trusted.results import PASSES, Result
+from verify.report.groups import group_findings
+from verify.report.readings import UNDECIDED, Reading, reach_of, stated
+from verify.report.summary import Summary
 
-_MOST_NAMED = 6
-
-
-def _some(names: Sequence[str]) -> str:
-    """The first few, and how many more there are."""
-    shown = "; ".join(names[:_MOST_NAMED])
-    return shown if len(names) <= _MOST_NAMED else f"{shown}; and {len(names) - _MOST_NAMED} more"
-
-
-def _by_length(results: Sequence[Result]) -> list[str]:
-    """For one setting: the lengths with each verdict, and what each proof covers."""
-    found = [(verdict, lengths_with(results, verdict)) for verdict in ("refuted", "holds", "tested")]
-    parts = [f"{verdict} at n = {coverage.spans(lengths)}" for verdict, lengths in found if lengths]
-    lines = [f"By length: {'; '.join(parts)}."] if parts else []
-    return lines + [f"Proved: {result.detail}." for result in results if result.verdict == "proved"]
-
-
-def _by_verdict(results: Sequence[Result]) -> list[str]:
-    """For several settings: those with each verdict."""
-    named: dict[str, list[str]] = {}
-    for group in by_setting(results):
-        named.setdefault(strongest(group), []).append(group[0].setting_text)
-    return [f"{verdict.capitalize()} at {_some(settings)}." for verdict, settings in named.items()]
-
-
-def _undecided(results: Sequence[Result]) -> list[str]:
-    lines = []
-    for verdict in UNDECIDED:
-        left = [result for result in results if result.verdict == verdict]
-        if left:
-            places = _some([result.params_text for result in left])
-            lines.append(f"{verdict.capitalize()} at {places}. At the first, {left[0].detail}.")
-    return lines
+_ROOM = 6
+_STANDING = {
+    "proved": "proved",
+    "proved in part": "proved where checked",
+    "holds": "true at the lengths checked",
+    "tested": "true of the samples",
+}
 
 
 def reading_lines(reading: Reading) -> list[str]:
-    """What lies behind the verdict of one reading."""
+    """What lies behind the verdict of one reading and its briefest reach."""
     lines = []
     if reading.headline:
-        lines.append(f"At {findings.where(reading.headline)}, {reading.headline.detail}.")
-    several = len(by_setting(reading.results)) > 1
-    lines += _by_verdict(reading.results) if several else _by_length(reading.results)
+        lines.append(findings.shown_by(reading.headline))
+        lines.append(findings.sentence(stated("refuted", reach_of(reading.with_verdict("refuted"), room=_ROOM))))
+    if reading.headline or reading.reach(room=_ROOM) != reading.reach(room=1):
+        lines += map(findings.sentence, reading.passes(room=_ROOM))
     if reading.aside:
         lines.append(coverage.set_aside(reading))
     everything = [*reading.results, *reading.aside]
-    lines += _undecided(everything)
+    for verdict in UNDECIDED:
+        if left := [result for result in everything if result.verdict == verdict]:
+            places = findings.sentence(stated(verdict, reach_of(left, room=_ROOM)))
+            lines.append(f"{places} At the first, {left[0].detail}.")
     unchecked = dict.fromkeys(result.data["unchecked"] for result in everything if "unchecked" in result.data)
     return lines + [f"Not checked: {part}." for part in unchecked]
 
 
-def _names(summaries: Sequence[Summary]) -> str:
-    return ", ".join(summary.claim["id"] for summary in summaries)
+def _name(summary: Summary) -> str:
+    parts = ", ".join(part.name for part in summary.failing_parts)
+    return f"{summary.name} (see {parts})" if parts else summary.name
 
 
 def _count(summaries: Sequence[Summary]) -> str:
-    """How many claims stand, by the weakest verdict of each."""
+    """How many claims stand, by the weakest reading of each."""
+    ranks = list(_STANDING)
     weakest: Counter[str] = Counter()
     for summary in summaries:
-        verdicts = [reading.verdict for reading in summary.readings if reading.verdict in PASSES]
-        weakest[max(verdicts, key=PASSES.index)] += 1
-    words = {"proved": "proved", "holds": "true at the lengths checked", "tested": "true of the samples"}
-    return ", ".join(f"{weakest[verdict]} {words[verdict]}" for verdict in PASSES if weakest[verdict])
+        grades = [summary.grade(reading) for reading in summary.readings]
+        weakest[max((grade for grade in grades if grade in ranks), key=ranks.index)] += 1
+    return ", ".join(f"{weakest[grade]} {words}" for grade, words in _STANDING.items() if weakest[grade])
+
+
+def _decided_elsewhere(summary: Summary) -> str:
+    others = [reading for reading in summary.readings if reading is not summary.primary]
+    return f"{summary.name} ({', '.join(f'{reading.model}: {summary.grade(reading)}' for reading in others)})"
 
 
 def closing_lines(summaries: Sequence[Summary]) -> list[tuple[str, str]]:
     """The findings of an audit: a title, and the claims that it is about. Those that stand are only counted."""
     lines = []
-    for group in findings.group_findings(summaries):
+    for group in group_findings(summaries):
         if group.key in ("sound", "variant"):
             lines.append((group.title, _count(group.summaries)))
         elif group.key == "expected":
             lines.append((group.title, f"{len(group.summaries)} refuted"))
         else:
-            lines.append((group.title, _names(group.summaries)))
-    partial = [summary for summary in summaries if summary.unchecked]
-    if partial:
-        lines.append(("Checked only in part", _names(partial)))
+            name = _decided_elsewhere if group.key == "elsewhere" else _name
+            lines.append((group.title, ", ".join(map(name, group.summaries))))
+    if partial := [summary.name for summary in summaries if summary.unchecked]:
+        lines.append(("Checked only in part", ", ".join(partial)))
     undecided = [
-        summary
+        summary.name
         for summary in summaries
         if any(result.verdict in UNDECIDED for reading in summary.readings for result in reading.results)
     ]
     if undecided:
-        lines.append(("With a vacuous or unknown check", _names(undecided)))
+        lines.append(("With a vacuous or unknown check", ", ".join(undecided)))
     return lines

@@ -9,7 +9,8 @@ from statistics import fmean
 _LINE_CHARACTERS = 60
 """What a line of an article holds at the normal size. A table that is wider has its cells wrapped."""
 _SMALL_LINE_CHARACTERS = 76
-_LONGEST_WHOLE_WORD = 10
+_LONGEST_WHOLE_WORD = 8
+"""A longer word may have to break, unless it is in a heading."""
 _MOST_ROWS_UNBROKEN = 30
 _COLUMN_GAP = 3
 
@@ -75,10 +76,13 @@ def text(cell: str, room: float = float("inf")) -> str:
     return " ".join(words)
 
 
+def _longest_word(cells: Sequence[str]) -> int:
+    return max((len(word) for cell in cells for word in _words(cell)), default=1)
+
+
 def _shares(columns: Sequence[Sequence[str]]) -> list[float]:
     """Each column's part of the line: room for its words, and of the rest as much as it has text."""
-    longest_words = [max((len(word) for cell in column for word in _words(cell)), default=1) for column in columns]
-    needs = [min(length, _LONGEST_WHOLE_WORD) + 1 for length in longest_words]
+    needs = [max(_longest_word(column[:1]), min(_longest_word(column), _LONGEST_WHOLE_WORD)) + 1 for column in columns]
     spare = max(_SMALL_LINE_CHARACTERS - sum(needs), 0)
     amounts = [fmean(map(len, column)) for column in columns]
     widths = [need + spare * amount / sum(amounts) for need, amount in zip(needs, amounts)]

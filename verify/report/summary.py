@@ -1,207 +1,186 @@
-"""Boil many results down to one verdict per claim and reading, and say how far it reaches."""
+"""One claim's results under each reading, and where the claim stands among the others of its paper."""
+
+from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
-from verify.checking.formal import at_each_setting, formal_cell, formal_notes
-from verify.checking.run import witness_length
+from verify.checking.formal import at_each_setting
 from verify.papers.catalogue import paper_of
 from verify.papers.paper import Paper
+from verify.report.readings import TYPED, Reading, reading_of, setting_text
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.results import Json, Result
 
-_STRENGTH = ("refuted", "proved", "holds", "tested", "measured", "vacuous", "unknown")
-UNDECIDED = ("vacuous", "unknown")
 
-
-def strongest(results: Iterable[Result]) -> str:
-    """What several results about one setting add up to."""
-    return min((result.verdict for result in results), key=_STRENGTH.index)
-
-
-def by_setting(results: Iterable[Result]) -> list[list[Result]]:
-    groups = defaultdict(list)
-    for result in results:
-        groups[str(result.setting)].append(result)
-    return list(groups.values())
-
-
-def lengths_with(results: Iterable[Result], *verdicts: str) -> list[int]:
-    """The single lengths at which these verdicts were reached, in rising order."""
-    lengths = [witness_length(result) for result in results if result.verdict in verdicts]
-    return sorted({n for n in lengths if isinstance(n, int)})
-
-
-def _proved_from(group: Sequence[Result]) -> int:
-    """The length from which one setting is proved: 0 for all of them, or if it has no proof."""
-    proofs = [result for result in group if result.verdict == "proved"]
-    return min((0 if proof.params["n"] == "all" else proof.data["least_n"] for proof in proofs), default=0)
-
-
-@dataclass
-class Reading:
-    """All the results for one claim under one model.
-
-    Those in `aside` are outside the range that the source gives the claim, and count towards no verdict.
-    """
-
-    model: str
-    results: list[Result]
-    aside: list[Result] = field(default_factory=list)
-    convincing: Callable[[Result], bool] = lambda result: True
-
-    @property
-    def verdicts(self) -> list[str]:
-        """One per setting."""
-        return [strongest(group) for group in by_setting(self.results)]
-
-    @property
-    def verdict(self) -> str:
-        """Refuted if any setting is; otherwise only as strong as the weakest setting that was decided."""
-        if not self.results:
-            return "outside"
-        decided = [verdict for verdict in self.verdicts if verdict not in UNDECIDED]
-        if "refuted" in decided:
-            return "refuted"
-        return max(decided or self.verdicts, key=_STRENGTH.index)
-
-    @property
-    def text(self) -> str:
-        """The verdict, with the share of settings it is true of where others differ in kind."""
-        verdicts = self.verdicts
-        if not verdicts:
-            return "outside the range"
-        if self.verdict == "refuted":
-            count = verdicts.count("refuted")
-        else:
-            count = len([verdict for verdict in verdicts if verdict not in UNDECIDED])
-        return self.verdict if count in (0, len(verdicts)) else f"{self.verdict} {count}/{len(verdicts)}"
-
-    @property
-    def _refutations(self) -> list[Result]:
-        return [result for result in self.results if result.verdict == "refuted"]
-
-    @property
-    def smallest(self) -> Result | None:
-        """The refutation with the shortest witness."""
-        return min(self._refutations, key=witness_length, default=None)
-
-    @property
-    def headline(self) -> Result | None:
-        """The refutation to lead with: the shortest that an author could not dismiss, or else the shortest."""
-        return min(filter(self.convincing, self._refutations), key=witness_length, default=self.smallest)
-
-    @property
-    def reach(self) -> str:
-        if self.headline:
-            return f"at n={witness_length(self.headline)}"
-        if self.verdict == "proved":
-            start = max(map(_proved_from, by_setting(self.results)))
-            return f"all n from {start}" if start else "all n"
-        listed = lengths_with(self.results, "holds", "measured")
-        sampled = lengths_with(self.results, "tested")
-        parts = []
-        if listed:
-            parts.append(f"some lengths up to {listed[-1]}" if len(listed) > 1 else f"n={listed[0]}")
-        if sampled and sampled[-1] > max(listed, default=0):
-            parts.append(f"samples at n={sampled[-1]}")
-        return ", ".join(parts) or "none"
-
-
-@dataclass
+@dataclass(eq=False)
 class Summary:
-    """One claim. `printed` and `free` are the same reading where the claim has only one.
+    """One claim, or one statement that was typed. `name` is its id, with a number if the id has several.
 
-    `coq` says in a word whether the claim has a formal proof and whether it was checked; `coq_notes`, in full.
+    `primary` is the reading that the claim is stated for, if that was checked. `parent` is the id of the statement
+    that this is a variant of. `as_stored` says that the results are not known to be about the claim as it stands.
     """
 
     claim: Json
-    printed: Reading | None
-    free: Reading | None
+    name: str
+    source: str
+    results: list[Result]
     readings: list[Reading]
-    engines: list[str]
-    coq: str
-    coq_notes: list[str]
-    meant_to_fail: bool = False
+    primary: Reading | None
+    paper: Paper | None
+    parent: str | None
+    as_stored: bool = False
+    repair: Summary | None = None
+    disproof: Summary | None = None
+    """A claim that this one is false, if that is proved."""
+    variants: list[Summary] = field(default_factory=list)
+
+    @property
+    def is_printed(self) -> bool:
+        """Whether a source prints it. Our restatements, and our variants for free bursts alone, are not printed."""
+        if self.paper is None:
+            return True
+        parents = [claim for claim in self.paper.claims if claim.id == self.parent]
+        is_free_variant = self.claim["printed"] == "free" and any(p.printed not in ("free", None) for p in parents)
+        return not self.paper.restated and not is_free_variant
+
+    @property
+    def printed(self) -> Reading | None:
+        return self.primary if self.is_printed else None
+
+    @property
+    def free(self) -> Reading | None:
+        return next((reading for reading in self.readings if reading.model in ("free", NO_MODEL)), None)
 
     @property
     def refutation(self) -> Reading | None:
         """The first reading that is refuted."""
-        return next((reading for reading in self.readings if reading.smallest), None)
+        return next((reading for reading in self.readings if reading.headline), None)
 
     @property
-    def reach(self) -> str:
-        return " | ".join(dict.fromkeys(reading.reach for reading in self.readings))
+    def verdict(self) -> str | None:
+        """The verdict on the claim as it is stated; None if it was checked under other readings alone."""
+        if self.disproof:
+            return "refuted"
+        return self.primary.verdict if self.primary else None
+
+    @property
+    def is_misworded(self) -> bool:
+        """Whether it is refuted, but only when read to the letter."""
+        return self.verdict == "refuted" and self.paper is not None and self.name in self.paper.misworded
+
+    @property
+    def is_part(self) -> bool:
+        """Whether this variant is the paper's own: a part of a statement, or a step of its proof."""
+        return self.paper is not None and self.name in self.paper.parts
+
+    @property
+    def failing_parts(self) -> list[Summary]:
+        return [variant for variant in self.variants if variant.is_part and variant.verdict == "refuted"]
 
     @property
     def unchecked(self) -> str:
-        """The part of the statement that a passing verdict leaves out, if any."""
-        results = (result for reading in self.readings for result in reading.results)
-        return "; ".join(dict.fromkeys(result.data["unchecked"] for result in results if "unchecked" in result.data))
+        """What a passing verdict leaves out of the statement, if anything."""
+        parts = [result.data["unchecked"] for result in self.results if "unchecked" in result.data]
+        if self.paper and self.name in self.paper.narrowed:
+            parts.append(self.paper.narrowed[self.name])
+        return "; ".join(dict.fromkeys(map(str, parts)))
+
+    def text(self, reading: Reading) -> str:
+        """A reading's verdict, as a table gives it."""
+        return f"stored as {reading.text}" if self.as_stored else reading.text
+
+    def grade(self, reading: Reading) -> str:
+        """A reading's verdict, for a place where no reach stands beside it."""
+        if reading.verdict != "proved":
+            return reading.verdict
+        return "proved" if reading.is_proved_whole and not self.unchecked else "proved in part"
+
+    def reach(self, *, room: int = 3) -> str:
+        """How far each reading reaches. One that has no column of its own comes with its verdict."""
+        texts = {}
+        for reading in self.readings:
+            has_column = reading is self.printed or reading is self.free
+            texts[reading.model] = reading.reach(room=room) if has_column else reading.in_full(room=room)
+        if self.primary and len(set(texts.values())) == 1:
+            return texts[self.primary.model]
+        return ". ".join(f"{model}: {text}" for model, text in texts.items())
 
 
-def outside_range(result: Result) -> str | None:
-    """Why the claim's paper asserts nothing at this result's parameters, if so."""
-    paper = paper_of(result.claim)
-    return paper.outside_range(result.claim, result.params) if paper else None
+def parent_of(name: str, names: Collection[str]) -> str | None:
+    """The claim whose id this one extends, as ``lem4.repaired`` does. ``thm2.1`` is a statement of its own."""
+    stem, dot, suffix = name.rpartition(".")
+    if not dot or suffix[:1].isdigit():
+        return None
+    return stem if stem in names else parent_of(stem, names)
 
 
-def _reading(model: str, results: list[Result], paper: Paper | None) -> Reading:
-    if paper is None:
-        return Reading(model, results)
-
-    def convincing(result: Result) -> bool:
-        return paper.convincing(result.claim, {**result.params, "n": witness_length(result)})
-
-    reading = Reading(model, [], convincing=convincing)
-    for result in results:
-        if paper.outside_range(result.claim, result.params):
-            reading.aside.append(result)
-        else:
-            reading.results.append(result)
-    return reading
+def _paper(claim: Json) -> Paper | None:
+    """A user's claim may have the id of one in the literature."""
+    paper = paper_of(claim["id"])
+    is_its_own = paper and any((own.id, own.statement) == (claim["id"], claim["statement"]) for own in paper.claims)
+    return paper if is_its_own else None
 
 
-def readings_of(results: Sequence[Result]) -> list[Reading]:
-    """The results of one claim, by model."""
-    paper = paper_of(results[0].claim)
-    models = dict.fromkeys(result.model for result in results)
-    return [_reading(model, [result for result in results if result.model == model], paper) for model in models]
-
-
-def _is_free_variant(claim: Json, paper: Paper | None) -> bool:
-    """Whether this is a variant, for free bursts alone, of a statement that is printed with others."""
-    if paper is None or claim["printed"] != "free":
-        return False
-    parent = claim["id"].split(".")[0]
-    return any(other.id == parent and other.printed not in ("free", None) for other in paper.claims)
-
-
-def _summary(claim: Json, results: list[Result]) -> Summary:
+def _summary(claim: Json, results: list[Result], names: Collection[str]) -> Summary:
     by_model = defaultdict(list)
     for result in at_each_setting(results):
         by_model[result.model].append(result)
     models = sorted(by_model, key=lambda model: (model != claim["printed"], model != "free"))
-    paper = paper_of(claim["id"])
-    readings = {model: _reading(model, by_model[model], paper) for model in models}
-    both = readings.get(NO_MODEL)
-    never_printed = (paper is not None and paper.restated) or _is_free_variant(claim, paper)
-    return Summary(
-        claim=claim,
-        printed=None if never_printed else readings.get(claim["printed"], both),
-        free=readings.get("free", both),
-        readings=list(readings.values()),
-        engines=sorted({result.engine for result in results}),
-        coq=formal_cell(claim, results),
-        coq_notes=formal_notes(claim, results),
-        meant_to_fail=paper is not None and paper.meant_to_fail(claim["id"]),
-    )
+    paper = _paper(claim)
+    readings = {model: reading_of(model, by_model[model], paper) for model in models}
+    primary = readings.get(claim["printed"] or NO_MODEL)
+    name = claim["id"]
+    siblings = {own.id for own in paper.claims} if paper else names
+    parent = None if name in TYPED else parent_of(name, siblings)
+    return Summary(claim, name, claim["source"], results, list(readings.values()), primary, paper, parent)
 
 
-def summarise(claims: Sequence[Json], results: Iterable[Result]) -> list[Summary]:
-    """A summary for each claim that has results, in the order of `claims`."""
+def _typed_summaries(claim: Json, results: Iterable[Result]) -> list[Summary]:
+    """Each sketch or pair of channels is a statement of its own, under the model that was typed with it."""
+    statements = defaultdict(list)
+    for result in results:
+        model = "" if result.model == "free" else f" model={result.model}"
+        statements[f"{setting_text(result)}{model}"].append(result)
+    summaries = []
+    for number, (statement, own) in enumerate(statements.items(), 1):
+        summary = _summary({**claim, "printed": own[0].model}, own, ())
+        summary.source = f"{claim['source']}: {statement}"
+        if number > 1:
+            summary.name = f"{claim['id']}-{number}"
+        summaries.append(summary)
+    return summaries
+
+
+def _relate(summaries: Sequence[Summary]) -> None:
+    current = {summary.name: summary for summary in summaries if not summary.as_stored}
+    for name, summary in current.items():
+        repairs, disproofs = (summary.paper.repairs, summary.paper.disproofs) if summary.paper else ({}, {})
+        summary.repair = current.get(repairs.get(name, f"{name}.repaired"))
+        disproof = current.get(disproofs.get(name, ""))
+        if disproof and disproof.verdict == "proved":
+            summary.disproof = disproof
+        if summary.parent in current:
+            current[summary.parent].variants.append(summary)
+
+
+def summarise(claims: Sequence[Json], results: Iterable[Result], as_stored: Collection[str] = ()) -> list[Summary]:
+    """A summary for each claim that has results: the statements in the order of `claims`, and then the variants.
+
+    Give the claims that have no results too, since their variants may have some.
+    """
     by_claim = defaultdict(list)
     for result in results:
         by_claim[result.claim].append(result)
-    return [_summary(claim, by_claim[claim["id"]]) for claim in claims if claim["id"] in by_claim]
+    wordings = {claim["id"]: claim for claim in claims}
+    summaries = []
+    for name, claim in wordings.items():
+        if name in TYPED:
+            summaries += _typed_summaries(claim, by_claim[name])
+        elif name in by_claim:
+            summaries.append(_summary(claim, by_claim[name], wordings))
+    for summary in summaries:
+        summary.as_stored = summary.claim["id"] in as_stored
+    _relate(summaries)
+    return sorted(summaries, key=lambda summary: summary.parent is not None)

@@ -1,85 +1,83 @@
 """Gather the evidence in a folder, and write the report from it."""
 
-from collections import Counter
+import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from codes.atomic import STANDARD_OUTPUT, write_text
 from verify import drawing
-from verify.checking.run import check_agreement
-from verify.evidence.current import read_current
-from verify.evidence.documents import read_document
+from verify.evidence.current import Review
 from verify.evidence.optima import published_credit
 from verify.evidence.optimum_entries import optimum_entry
-from verify.evidence.store import OPTIMA, RESULTS, evidence_folders
+from verify.evidence.recheck import DEFAULT_BUDGET
+from verify.evidence.store import OPTIMA, evidence_folders
 from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_papers, read_claims_file
 from verify.papers.paper import Paper, Plot
-from verify.report import commands, coverage, findings, tables
-from verify.report.summary import Reading, summarise
-from verify.report.targets import check_targets
+from verify.report import commands, coverage, findings, layout, paper_map, proofs, tables
+from verify.report.gathering import Gathered, gather
+from verify.report.groups import group_findings
+from verify.report.readings import Reading
+from verify.report.summary import summarise
+from verify.report.targets import check_targets, keep_worded_report
+from verify.running.collecting import collecting_seldom
+from verify.running.settings import Settings
 from verify.trusted.claim import Claim
 from verify.trusted.results import Json, Result
 
 File = str | PathLike[str]
 
 
-@dataclass
-class _Gathered:
-    """The evidence of a folder and its subfolders. `superseded` counts results by claim."""
+class Report(NamedTuple):
+    """The files that were written, and the evidence that they were written from."""
 
-    claims: dict[str, Json] = field(default_factory=dict)
-    results: dict[str, Result] = field(default_factory=dict)
-    superseded: Counter[str] = field(default_factory=Counter)
-    optima: list[Json] = field(default_factory=list)
-
-    def add(self, folder: Path, own_claims: Sequence[Claim]) -> None:
-        """What is there already stays, unless it is ``unknown``."""
-        if (folder / OPTIMA).is_file() and not self.optima:
-            self.optima = read_document(folder / OPTIMA, "optima")["entries"]
-        if not (folder / RESULTS).is_file():
-            return
-        evidence = read_current(folder, own_claims)
-        check_agreement([*self.results.values(), *evidence.results])
-        self.superseded.update(result.claim for _, result in evidence.superseded)
-        for claim in evidence.claims:
-            self.claims.setdefault(claim["id"], claim)
-        for result in evidence.results:
-            if result.label not in self.results or self.results[result.label].verdict == "unknown":
-                self.results[result.label] = result
+    files: list[Path]
+    gathered: Gathered
 
 
-def _context(folder: File, claims_file: File | None) -> Json:
-    own = [] if claims_file is None else [read_claims_file(claims_file)]
-    own_claims = [claim for paper in own for claim in paper.claims]
-    gathered = _Gathered()
-    for path in evidence_folders(folder):
-        gathered.add(path, own_claims)
+def _claims_shown(gathered: Gathered, papers: Sequence[Paper]) -> list[Json]:
+    """Every claim of the papers, then any other that has results, and the built-in ones that those use."""
+    wordings: dict[str, Json] = {}
+    for paper in papers:
+        wordings |= {claim.id: claim.to_json() for claim in paper.claims if claim.id not in wordings}
+    wordings |= gathered.wordings
+    used = {name for wording in wordings.values() for name in wording.get("uses", ())}
+    borrowed = filter(None, map(live_claim, sorted(used - wordings.keys())))
+    return [*wordings.values(), *(claim.to_json() for claim in borrowed)]
 
-    named = gathered.claims.keys() | gathered.superseded.keys()
-    papers = [paper for paper in (*own, *all_papers()) if any(claim.id in named for claim in paper.claims)]
-    order = dict.fromkeys([*(claim.id for paper in papers for claim in paper.claims), *gathered.claims])
-    results = list(gathered.results.values())
-    summaries = summarise([gathered.claims[name] for name in order if name in gathered.claims], results)
+
+def _context(gathered: Gathered, own: Sequence[Paper], own_claims: Sequence[Claim], claims_file: File | None) -> Json:
+    named = gathered.wordings.keys() | gathered.superseded.keys()
+    built_in = named - {claim.id for claim in own_claims if claim is not live_claim(claim.id)}
+    papers = [*own, *(paper for paper in all_papers() if any(claim.id in built_in for claim in paper.claims))]
+    claims = _claims_shown(gathered, papers)
+    summaries = summarise(claims, gathered.results, gathered.as_stored)
+    nodes = paper_map.map_nodes(claims, summaries)
+
+    unsound_first = sorted(nodes.values(), key=lambda node: not node.rests_on)
 
     def command(reading: Reading) -> str:
         result = commands.representative(reading)
         name = "FILE" if claims_file is None else Path(claims_file).name  # the report travels; its folder does not
         return commands.command(result, builtin=live_claim(result.claim, ()) is not None, claims_file=name)
 
+    optima = [item.entry for item in gathered.optima]
     return {
         "papers": papers,
-        "results": results,
+        "gathered": gathered,
         "summaries": summaries,
-        "groups": findings.group_findings(summaries),
-        "superseded": dict(sorted(gathered.superseded.items())),
-        "as_stored": [name for name in gathered.claims if live_claim(name, own_claims) is None],
+        "groups": group_findings(summaries),
+        "nodes": nodes,
+        "layout": layout.lay_out({node.name: node.uses for node in unsound_first}),
+        "absent": [name for name in gathered.as_stored if live_claim(name, own_claims) is None],
         "command": command,
-        "optima": gathered.optima,
+        "optima": optima,
+        "optima_table": tables.reviewed_optima_table(gathered.optima),
     }
 
 
@@ -99,48 +97,75 @@ def _render(template: str, context: Json) -> str:
         trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True,
     )  # fmt: skip
     environment.filters["md"] = tables.markdown_text
-    helpers = {"findings": findings, "coverage": coverage, "tables": tables, "drawing": drawing}
-    return environment.get_template(template).render(**helpers, published_credit=published_credit, **context)
+    modules = {"findings": findings, "coverage": coverage, "tables": tables, "drawing": drawing, "proofs": proofs}
+    helpers = {"published_credit": published_credit, "resting_on": paper_map.resting_on, "wrap": textwrap.wrap}
+    return environment.get_template(template).render(
+        **modules, **helpers, node_size=(layout.WIDTH, layout.HEIGHT), **context
+    )
 
 
 def findings_markdown(folder: File) -> str:
     """The findings as Markdown, as in docs/findings.md."""
-    return _render("findings.md.j2", _context(folder, None))
+    return _render("findings.md.j2", _context(gather(folder, Review()), [], [], None))
 
 
-def write_report(
-    folder: File, *, out: File | None = None, markdown: File | None = None, claims_file: File | None = None
-) -> list[Path]:
-    """Write the page to `out`, by default ``report.html`` in `folder`, and a folder ``tables`` beside it.
-
-    The evidence of direct subfolders is included. `claims_file` gives the title and the wording of claims
-    that are not built in. Returns the files written.
-    """
-    context = _context(folder, claims_file)
+def make_report(
+    folder: File,
+    review: Review,
+    *,
+    out: File | None = None,
+    markdown: File | None = None,
+    claims_file: File | None = None,
+) -> Report:
+    """`write_report`, for a caller that must know what the report says of its evidence."""
+    Settings(budget=review.budget)
+    own = [] if claims_file is None else [read_claims_file(claims_file)]
+    own_claims = [*(claim for paper in own for claim in paper.claims), *review.claims]
     page = Path(folder) / "report.html" if out is None else Path(out)
-    check_targets(
-        Path(folder),
-        out=None if out is None else page,
-        markdown=None if markdown is None else Path(markdown),
-        tables=["claims", "results", "optima"] if context["optima"] else ["claims", "results"],
-    )
-    plots = _plots(context["papers"], context["results"], context["optima"])
-    files = {page: _render("report.html.j2", {**context, "plots": plots})}
+    findings_file = None if markdown is None else Path(markdown)
+    has_optima = any((path / OPTIMA).is_file() for path in evidence_folders(folder))
+    names = ["claims", "results", "optima"] if has_optima else ["claims", "results"]
+    check_targets(Path(folder), out=None if out is None else page, markdown=findings_file, tables=names)
 
+    with collecting_seldom():
+        gathered = gather(folder, replace(review, claims=own_claims))
+    context = _context(gathered, own, own_claims, claims_file)
+    keep_worded_report(filter(None, [page, findings_file]), context["absent"])
+    plots = _plots(context["papers"], gathered.current, context["optima"])
+    files = {page: _render("report.html.j2", {**context, "plots": plots})}
     exported = {
-        "claims": tables.claims_table(context["summaries"]),
-        "results": tables.results_table(context["results"]),
+        "claims": tables.claims_table(context["summaries"], gathered.status_of),
+        "results": tables.results_table(gathered.results, gathered.status_of),
+        "optima": context["optima_table"],
     }
-    if context["optima"]:
-        exported["optima"] = tables.optima_table(context["optima"])
-    if page == STANDARD_OUTPUT:  # which has no folder beside it
-        exported = {}
-    for name, table in exported.items():
-        files[page.parent / "tables" / f"{name}.csv"] = tables.as_csv(table)
-        files[page.parent / "tables" / f"{name}.tex"] = tables.as_latex(table)
-    if markdown is not None:
-        files[Path(markdown)] = _render("findings.md.j2", context)
+    if page != STANDARD_OUTPUT:  # which has no folder beside it
+        for name in names:
+            files[page.parent / "tables" / f"{name}.csv"] = tables.as_csv(exported[name])
+            files[page.parent / "tables" / f"{name}.tex"] = tables.as_latex(exported[name])
+    if findings_file:
+        files[findings_file] = _render("findings.md.j2", context)
 
     for path, text in files.items():
         write_text(path, text)
-    return list(files)
+    return Report(list(files), gathered)
+
+
+def write_report(
+    folder: File,
+    *,
+    out: File | None = None,
+    markdown: File | None = None,
+    claims_file: File | None = None,
+    claims: Sequence[Claim] = (),
+    confirm: bool = False,
+    deep: bool = False,
+    budget: float = DEFAULT_BUDGET,
+) -> list[Path]:
+    """Write the page to `out`, by default ``report.html`` in `folder`, and a folder ``tables`` beside it.
+
+    The evidence of direct subfolders is included. `claims_file` gives the title, and with `claims` the claims that
+    are not built in. With `confirm`, each result is rechecked first, with `deep` and `budget` as for `recheck`.
+    One that is rejected is left out, and the report says so. Returns the files written.
+    """
+    review = Review(claims, confirm=confirm, deep=deep, budget=budget)
+    return make_report(folder, review, out=out, markdown=markdown, claims_file=claims_file).files

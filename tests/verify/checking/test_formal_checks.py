@@ -6,12 +6,12 @@ import pytest
 from needs_coq import needs_coq
 
 from codes.errors import InputError
-from verify.checking import formal
 from verify.checking.run import Disagreement, audit, check, check_agreement
 from verify.evidence.recheck import recheck
 from verify.evidence.store import write_evidence
 from verify.papers.catalogue import find_claim
 from verify.papers.liu_duman.formal import LIBRARY
+from verify.report import proofs
 from verify.report.summary import summarise
 from verify.report.write import findings_markdown
 from verify.trusted.coq.proof import Refused
@@ -23,6 +23,11 @@ def coq_agrees(monkeypatch):
     """Stand in for a Coq that accepts everything, so that what is refused is refused before it."""
     monkeypatch.setattr("shutil.which", lambda program: program)
     monkeypatch.setattr(Workspace, "check", lambda *args: None)
+
+
+def formal_cell(name, results):
+    (summary,) = summarise([find_claim(name).to_json()], results)
+    return proofs.formal_cell(summary)
 
 
 def hide_coq(monkeypatch):
@@ -118,12 +123,11 @@ def test_without_coq_a_stored_proof_is_not_confirmed(coq_agrees, monkeypatch, cl
 
 
 def test_a_proof_is_shown_as_checked_only_with_its_result(coq_agrees, cli, tmp_path):
-    wording = find_claim("thm1").to_json()
     listed, proved = check("thm1", t1=2, t2=1, n=6), check("thm1", engine="coq")
-    assert formal.formal_cell(wording, listed) == "free: not run"
-    assert formal.formal_cell(wording, proved) == "free: checked"
-    assert formal.formal_cell(wording, [replace(proved[0], verdict="unknown")]) == "free: not run"
-    assert formal.formal_cell(find_claim("eq9").to_json(), proved) == "-"
+    assert formal_cell("thm1", listed) == "free: not run"
+    assert formal_cell("thm1", proved) == "free: checked"
+    assert formal_cell("thm1", [replace(proved[0], verdict="unknown")]) == "free: not run"
+    assert formal_cell("eq9", check("eq9", t1=2, t2=1, n=6)) == "-"
     write_evidence(tmp_path, listed)
     assert "not checked in this evidence" in findings_markdown(tmp_path)
     assert "not checked here: thm1" in cli("recheck", tmp_path).out
@@ -159,3 +163,21 @@ def test_one_refused_proof_spoils_only_its_own_claims(coq_agrees, monkeypatch):
     results = audit(engine="coq")
     assert [result.claim for result in results if result.verdict != "proved"] == ["thm4"]
     assert {"thm1", "thm3.sharp", "lem10"} <= {result.claim for result in results}
+
+
+def test_a_proof_for_free_bursts_is_not_filed_under_no_fault_found(coq_agrees, cli):
+    closing = cli("audit --engine coq").out.split("\n\n")[-1].splitlines()
+    assert closing == [
+        "False as printed, true with free bursts: thm1, thm2",
+        "Not decided as printed: cor1 (free: proved), thm4 (free: proved), obs2 (free: proved)",
+        "No fault found: 5 proved, 1 proved where checked",
+        "Our own statements that stand: 13 proved, 1 proved where checked",
+        "Checked only in part: lem9, lem9.repaired",
+    ]
+
+
+def test_one_of_a_reading_s_proofs_does_not_prove_it_whole(coq_agrees):
+    for request, whole in ({"t1": 1, "t2": 1}, False), ({}, True):
+        results = check("eq9.exact", engine="coq", model="strict", **request)
+        (summary,) = summarise([find_claim("eq9.exact").to_json()], results)
+        assert summary.printed.is_proved_whole == whole

@@ -6,21 +6,21 @@ from verify.cli.audit import show_summary
 from verify.cli.output import show_results
 from verify.papers.catalogue import find_claim
 from verify.trusted.results import Result
+from verify.trusted.scope import with_named_scope
 
 MANY = "check thm1 --t1 2 --t2 1 --n 5..13"
 
 
 def holding(n, verdict="holds", claim="mine", **more):
-    return Result(claim, "free", {"n": n}, "exhaustive", verdict, **more)
+    return with_named_scope(Result(claim, "free", {"n": n}, "exhaustive", verdict, **more))
 
 
 def test_many_checks_give_a_verdict_per_reading_and_a_witness(cli):
     run = cli(MANY)
     lines = run.out.splitlines()
     assert run.code == 1 and len(lines) <= 24
-    assert any(line.startswith("strict: refuted, at n=") for line in lines)
-    assert "free: holds, some lengths up to 13" in lines
-    assert "  By length: holds at n = 5..13." in lines
+    assert any(line.startswith("strict: refuted, n = ") for line in lines)
+    assert "free: holds, n = 5..13 (t1=2 t2=1)" in lines
     assert run.out.count("Witness for") == 1
 
 
@@ -34,8 +34,8 @@ def test_what_is_undecided_or_unchecked_is_said(capsys):
     results += [holding(20, "unknown", detail="out of budget"), holding(21, "vacuous", detail="no case")]
     assert show_results(results, as_json=False, verbose=False) == 3
     out = capsys.readouterr().out
-    assert "Unknown at n=20. At the first, out of budget." in out
-    assert "Vacuous at n=21. At the first, no case." in out
+    assert "Unknown at n = 20. At the first, out of budget." in out
+    assert "Vacuous at n = 21. At the first, no case." in out
     assert "Not checked: the rest." in out
 
 
@@ -53,8 +53,8 @@ def test_an_audit_ends_with_its_findings(capsys):
     assert out.split("\n\n")[-1].splitlines() == [
         "Refuted in the one reading checked: restated.one-edit-code",
         "No fault found: 1 true at the lengths checked",
-        "Twins that are meant to fail: 1 refuted",
         "Left open: restated.helberg",
+        "Twins that are meant to fail: 1 refuted",
         "With a vacuous or unknown check: restated.helberg",
     ]
 

@@ -3,11 +3,10 @@ import shutil
 
 import pytest
 from hypothesis import strategies as st
-from support import tree
+from support import shown, tree
 
 from verify import Claim, ForAll, audit, check, list_claims, optimum_table, recheck, write_evidence
-from verify.evidence.current import read_current
-from verify.evidence.documents import Altered, digest, read_document, write_document
+from verify.evidence.documents import digest, read_document, write_document
 
 
 @pytest.fixture(scope="module")
@@ -177,7 +176,7 @@ def test_a_pass_stronger_than_its_check_is_not_shown(tmp_path, engine, change, r
     prop = ForAll(lambda n, case: None, cases=lambda n: [{}], sample=lambda n: st.just({}))
     mine = Claim(id="mine", source="", statement="", build=lambda model: prop, unchecked="the rest")
     write_evidence(tmp_path, check(mine, n=4, engine=engine), claims=[mine])
-    assert len(read_current(tmp_path, [mine]).results) == 1
+    assert len(shown(tmp_path, [mine]).results) == 1
     forge(tmp_path / "results.json", "evidence", lambda document: document["results"][0].update(change))
-    with pytest.raises(Altered, match=reason):
-        read_current(tmp_path, [mine])
+    gathered = shown(tmp_path, [mine])
+    assert gathered.results == [] and reason in gathered.rejected[0][1]

@@ -8,13 +8,12 @@ from functools import cache
 
 import pytest
 from specimens import SPECIMENS, claim, no_three_ones, over_words
-from support import FROZEN
+from support import FROZEN, shown
 
 from codes import Channel, InputError, ball
 from verify import ForAll, check, read_evidence, recheck, write_evidence
 from verify.checking.tasks import Task
 from verify.engines.registry import load_engine
-from verify.evidence.current import read_current
 from verify.evidence.documents import Altered, digest, read_document
 from verify.papers.catalogue import find_claim
 from verify.trusted.rechecking import confirm
@@ -102,12 +101,16 @@ def witness_is_real(witness, n):
     return True
 
 
+def fresh_scope(subject, result):
+    return Task(subject, result.model, result.setting, result.params["n"], result.engine).scope(result)
+
+
 def assert_still_true(folder, subject, original, path):
     """Judged without recheck: by a fresh check of what the altered result now says, and by the plain definition."""
-    shown = read_current(folder, [subject])
-    (result,) = shown.results
+    (result,) = read_evidence(folder).results
     (confirmed,) = recheck(folder, claims=[subject])
-    assert shown.claims == [subject.to_json()]
+    assert list(shown(folder, [subject]).wordings.values()) == [subject.to_json()]
+    assert result.scope in (None, fresh_scope(subject, result))
     request = {"model": None if result.model == "any" else result.model, **result.params}
     if result.witness and result.engine != "automata":  # a witness stands whichever engine it is said to come from
         (fresh,) = check(subject, **request, engine="exhaustive")
@@ -235,7 +238,7 @@ def folder(theorem_1, tmp_path):
 def test_the_printed_model_is_that_of_the_live_claim(cli, folder):
     forge(folder, lambda document: document["claims"][0].update(printed="free"))
     assert cli("recheck --allow-skipped", folder).code == 1
-    assert read_current(folder).results == []
+    assert shown(folder).results == []
 
 
 @pytest.mark.parametrize("wording", [{"statement": "All is well."}, {"revision": 0}, {"measurement": True}])
@@ -243,13 +246,12 @@ def test_another_wording_is_superseded_by_name_and_never_shown(cli, folder, word
     forge(folder, lambda document: document["claims"][0].update(wording, printed="free"))
     run = cli("recheck --allow-skipped", folder)
     assert run.code == 3 and "superseded" in run.out and "thm1 has been reworded" in run.out
-    shown = read_current(folder)
-    assert (shown.claims, shown.results, len(shown.superseded)) == ([], [], 2)
+    assert (shown(folder).results, shown(folder).superseded) == ([], {"thm1": 2})
 
 
 def test_a_stored_note_is_not_shown_in_place_of_the_live_one(folder):
     forge(folder, lambda document: document["claims"][0].update(note="Proved as printed.", source="Theorem 9"))
-    assert read_current(folder).claims == [find_claim("thm1").to_json()]
+    assert shown(folder).wordings == {"thm1": find_claim("thm1").to_json()}
 
 
 @pytest.mark.parametrize("verdict", ["refuted", "proved"])
@@ -260,7 +262,7 @@ def test_a_result_moved_to_another_model_is_not_shown(folder, verdict):
 
     forge(folder, change)
     with pytest.raises(Altered, match="cannot be shown"):
-        read_current(folder)
+        shown(folder)
 
 
 def test_a_skipped_result_is_not_a_success(cli, folder):
@@ -314,7 +316,7 @@ def test_a_removed_claim_is_superseded(tmp_path):
         recheck(tmp_path)
 
 
-@pytest.mark.parametrize("version", ["v1", "v2"])
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
 def test_frozen_evidence_opens_whole_and_none_is_called_forged(version):
     folder = FROZEN.parent / version / "evidence"
     rows = json.loads((folder / "results.json").read_text())

@@ -5,9 +5,8 @@ import shutil
 import subprocess
 
 import pytest
-from support import ROOT
+from support import ROOT, shown
 
-from verify.evidence.current import read_current
 from verify.report import latex, tables
 from verify.report.summary import summarise
 
@@ -44,9 +43,10 @@ def test_a_small_table_is_one_tabular():
 
 @needs_latex
 def test_the_papers_tables_fit_and_break(tmp_path):
-    evidence = read_current(ROOT / "proofs_small_n")
-    assert compiled_pages(tables.claims_table(summarise(evidence.claims, evidence.results)), tmp_path) >= 1
-    assert compiled_pages(tables.results_table(evidence.results[:200]), tmp_path) > 2
+    evidence = shown(ROOT / "proofs_small_n")
+    summaries = summarise([*evidence.wordings.values()], evidence.results)
+    assert compiled_pages(tables.claims_table(summaries, evidence.status_of), tmp_path) >= 1
+    assert compiled_pages(tables.results_table(evidence.results[:200], evidence.status_of), tmp_path) > 2
 
 
 @needs_latex

@@ -9,11 +9,13 @@ from support import ROOT
 from codes import Channel
 from verify import BallSize, Claim, Result, check, equiv, list_claims, read_evidence, write_evidence, write_report
 from verify.drawing import draw_plain
-from verify.evidence.current import read_current
 from verify.papers.catalogue import find_claim
 from verify.report import commands, findings, tables
-from verify.report.summary import Reading, summarise
+from verify.report.groups import group_findings
+from verify.report.readings import Reading
+from verify.report.summary import summarise
 from verify.report.write import findings_markdown
+from verify.trusted.scope import with_named_scope
 
 EVIDENCE = ROOT / "proofs_small_n"
 
@@ -56,7 +58,7 @@ def test_a_witness_is_drawn_aligned():
 
 
 def test_each_printed_command_reproduces_its_refutation(cli):
-    evidence = read_current(EVIDENCE)
+    evidence = read_evidence(EVIDENCE)
     summaries = summarise(evidence.claims, evidence.results)
     refuted = [summary.refutation.headline for summary in summaries if summary.refutation]
     assert len(refuted) > 10
@@ -94,7 +96,14 @@ def test_the_page_in_a_browser(tmp_path):
         page.on("request", lambda request: requests.append(request.url))
         page.goto(page_file.as_uri())
         assert [url for url in requests if not url.startswith("data:")] == [page_file.as_uri()]
-        assert page.locator("h2").first.inner_text() == "Findings"
+        assert page.locator("h2").first.inner_text() == "Map"
+        assert page.locator(".map .node").count() == len([claim for claim in list_claims() if "." not in claim.id])
+        assert page.locator(".map .arrow").count() == sum(len(claim.uses) for claim in list_claims())
+        fill = "name => getComputedStyle(document.querySelector(`[data-claim=${name}] .box`)).fill"
+        assert len({page.evaluate(fill, name) for name in ("thm1", "thm3", "lem1", "thm8", "obs2")}) == 5
+        assert page.evaluate("[...document.querySelectorAll('.node text')].every(text => text.getBBox().width < 132)")
+        page.locator("[data-claim=thm4] a").click()
+        assert page.url.endswith("#thm4")
         assert page.locator("article").count() == len(list_claims())
         assert page.locator("#thm1 .witness").first.locator(".deleted").count() == 4
         assert page.locator("#lem1 .open").count() > 0
@@ -117,8 +126,8 @@ def test_the_page_in_a_browser(tmp_path):
 def test_a_proof_from_a_later_length_is_not_summed_up_as_all_n():
     later, whole = (check("thm1", t1=2, t2=1, n=n, model="free") for n in ("9..", "all"))
     other = check("thm1", t1=3, t2=1, n="all", model="free")
-    reaches = [Reading("free", results).reach for results in (later, later + other, later + whole)]
-    assert reaches == ["all n from 9", "all n from 9", "all n"]
+    reaches = [Reading("free", results).reach(room=1) for results in (later, later + other, later + whole)]
+    assert reaches == ["all n from 9 (t1=2 t2=1)", "all n from 9 (2 settings)", "all n from 4 (t1=2 t2=1)"]
 
 
 @pytest.mark.parametrize(
@@ -126,14 +135,15 @@ def test_a_proof_from_a_later_length_is_not_summed_up_as_all_n():
     [
         ([], "No greater length was decided."),
         (["unknown"], "No greater length was decided."),
-        (["refuted", "refuted"], "It fails at every greater length tried: n = 6..7."),
-        (["holds", "tested"], "No fault was found at the greater lengths tried: n = 6..7."),
+        (["refuted", "refuted"], "It fails at every greater length decided: n = 6..7."),
+        (["holds", "tested"], "No fault was found at the greater lengths decided: n = 6..7."),
         (["refuted", "holds"], "At greater lengths it fails at n = 6, and no fault was found at n = 7."),
     ],
 )
 def test_the_trend_is_computed_from_results_at_the_same_setting(later, sentence):
     results = [
-        Result("c", "free", {"t1": 2, "n": n}, "z3", verdict) for n, verdict in enumerate(["refuted", *later], 5)
+        with_named_scope(Result("c", "free", {"t1": 2, "n": n}, "z3", verdict))
+        for n, verdict in enumerate(["refuted", *later], 5)
     ]
     elsewhere = Result("c", "free", {"t1": 3, "n": 9}, "z3", "holds")
     assert findings.trend(Reading("free", [*results, elsewhere])) == sentence
@@ -147,10 +157,10 @@ def test_a_row_says_what_is_not_checked_and_whether_coq_has_a_proof():
     ]
     summaries = summarise([claim.to_json() for claim in list_claims()], results)
     blocks, complexity, measurement = tables.audit_table(summaries).rows
-    assert blocks == ["obs3", "holds", "holds", "not run", "n=20"]
-    assert complexity[-1].startswith("n=256; not checked: the moduli")
+    assert blocks == ["obs3", "holds", "holds", "not run", "n = 20 (rho=3)"]
+    assert complexity[-1].startswith("n = 256 (t1=2 t2=1). Not checked: the moduli")
     assert measurement[1:3] == ["measured", "measured"]
-    assert [group.title for group in findings.group_findings(summaries)] == ["No fault found", "Measurements"]
+    assert [group.title for group in group_findings(summaries)] == ["No fault found", "Measurements"]
 
 
 def test_the_report_places_results_by_the_live_claim_and_names_superseded_ones(tmp_path):
@@ -175,7 +185,7 @@ def test_a_claims_file_gives_the_report_its_title(tmp_path):
     page = write_report(tmp_path, claims_file=source)[0].read_text()
     assert "<h1>Balls &amp; bounds</h1>" in page and "<p>Second.</p>" in page
     assert "Duman" not in page and "<img" not in page and "shown as stored" not in page
-    assert "shown as stored" in write_report(tmp_path)[0].read_text()
+    assert "shown as stored" in write_report(tmp_path, out=tmp_path / "other.html")[0].read_text()
 
 
 def test_the_command_of_a_conjecture_gives_it_again(cli):

@@ -142,7 +142,7 @@ def test_a_dask_cluster_survives_losing_a_worker(claims, tmp_path):
     assert tree(out) == tree(tmp_path / "local")
 
 
-@pytest.mark.parametrize("version", ["v1", "v2"])
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
 def test_frozen_pieces_still_open(tmp_path, version):
     folder = shutil.copytree(FROZEN.parent / version / "sweep", tmp_path / "sweep")
     (file,) = folder.glob("pieces/*.json")

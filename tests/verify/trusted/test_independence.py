@@ -1,10 +1,14 @@
 """Checking a certificate or a witness loads no engine, no solver and no compiler."""
 
 import json
+import re
 import subprocess
 import sys
 
 import pytest
+from support import ROOT
+
+from tools import trusted_size
 
 PROVERS = ("verify.engines", "z3", "numba", "scipy", "hypothesis", "galois")
 RECHECK = """
@@ -53,3 +57,13 @@ def test_no_prover_is_loaded(cli, tmp_path, monkeypatch, how):
     hows = {(result["status"], result["how"]) for result in printed["results"]}
     assert hows == {("confirmed", how)} and len(printed["results"]) >= len(CHECKS[how])
     assert [name for name in loaded if name.startswith(PROVERS)] == []
+
+
+def test_the_manual_gives_the_size_of_the_trusted_code_and_counts_all_of_it():
+    stated = dict(re.findall(r"^\| (`.*) \| ([0-9,]+) \| [0-9,]+ \|$", (ROOT / "docs" / "trust.md").read_text(), re.M))
+    sizes = {verdict: trusted_size.line_count(files) for verdict, files in trusted_size.VERDICTS.items()}
+    stated = {verdict: int(lines.replace(",", "")) for verdict, lines in stated.items()}
+    assert stated == pytest.approx(sizes, abs=100), "run: python -m tools.trusted_size"
+    counted = set().union(*trusted_size.VERDICTS.values())
+    files = {file for file in (ROOT / "verify" / "trusted").resolve().rglob("*.py") if file.name != "__init__.py"}
+    assert files - counted == set()

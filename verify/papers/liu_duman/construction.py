@@ -213,8 +213,9 @@ CLAIMS = [
         printed="strict",
         grid=pairs((2, 1)),
         plan=_blocks_plan,
-        note="Adjacent blocks overlap, and the proof passes over that case. The theorem survives with the same sketch: "
-        "the next block sees one burst only, and once it is mended the sums h give f2 of the other two.",
+        note="Adjacent blocks overlap, and the proof passes over that case. Our decoder handles it with the same "
+        "sketch: the next block sees one burst only, and once it is mended the sums h give f2 of the other two. "
+        "That is tested, and not proved.",
         revision=3,
     ),
     Claim(

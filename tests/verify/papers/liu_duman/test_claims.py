@@ -215,9 +215,10 @@ def test_the_cost_of_the_blocks_is_a_measurement():
 def test_a_refutation_leads_with_a_witness_that_has_no_empty_ball(claim, settings, lengths):
     results = [result for setting in settings for result in check(claim, n=lengths, model="strict", **setting)]
     reading = summary_of(claim, results).printed
-    assert reading.smallest.params["t2"] == 1 and reading.headline.params["t2"] == 2
+    smallest = min(reading.with_verdict("refuted"), key=lambda result: result.params["n"])
+    assert smallest.params["t2"] == 1 and reading.headline.params["t2"] == 2
     assert reading.headline.params["n"] == lengths[1]
-    assert trend(reading) == f"It fails at every greater length tried: n = {lengths[2]}."
+    assert trend(reading) == f"It fails at every greater length decided: n = {lengths[2]}."
 
     witness = reading.headline.witness
     channel = Channel.parse(witness.get("disjoint_under", witness["channel"])["bursts"], model="strict")
@@ -234,7 +235,7 @@ def test_the_gap_in_theorem_7s_proof_shows_at_the_papers_own_window():
     assert reading.headline.params == {"t1": 2, "t2": 1, "n": 512}
     assert reading.headline.witness["x"] == "0011" * 128
     assert [burst["position"] for burst in reading.headline.witness["x_bursts"]] == [1, 135]
-    assert trend(reading) == "It fails at every greater length tried: n = 2048, 8192."
+    assert trend(reading) == "It fails at every greater length decided: n = 2048, 8192."
 
 
 @pytest.mark.parametrize("claim", ["thm1.qary", "thm2.qary", "eq9.qary"])
