@@ -10,6 +10,7 @@ import os
 import resource
 import subprocess
 import sys
+import threading
 import time
 import tomllib
 from collections import Counter
@@ -60,9 +61,11 @@ class Mutation:
 
         self._clear_caches()
         started = time.process_time()
+        threading.settrace(trace)
         sys.settrace(trace)
         passed = _passes(test)
         sys.settrace(None)
+        threading.settrace(None)
         self._seconds[test] = time.process_time() - started
         if not passed:
             pytest.exit(f"{test.nodeid} fails with no mutation")
@@ -125,6 +128,8 @@ class Mutation:
         self._find_objects()
         gc.freeze()
         wanted = self._target.get("functions")
+        if gone := set(wanted or ()) - self._functions.keys():
+            pytest.exit(f"{self._file} has no function {', '.join(sorted(gone))}")
         chosen = [mutant for mutant in mutants(self._path) if wanted is None or mutant.function in wanted]
         self._report(len(chosen), [mutant for mutant in chosen if not self._is_killed(mutant)])
         return True
