@@ -129,6 +129,10 @@ def test_a_cycle_needs_an_endless_bound():
     assert "too narrow" in fault([[line.replace(" inf", " 99")] for line in BY_PARITY], LOOP)
 
 
+def test_a_step_too_large_for_an_endless_bound_is_rejected():
+    assert "too large" in fault([[line.replace("counter 1", f"counter {10**400 + 1}")] for line in BY_PARITY], LOOP)
+
+
 @pytest.mark.parametrize(
     ("lines", "says"),
     [
@@ -184,6 +188,11 @@ def test_the_heading_gives_the_clocks(clocks):
     assert clocks == [checker.Clocks(checker.Clock(1, 2), checker.Clock(3, 4), checker.Clock(5, 6))]
 
 
+def test_a_clock_may_have_nine_digits(clocks):
+    check_certificate(TEXT.replace(" 5 6", " 5 999999999"), VT, 1)
+    assert clocks == [checker.Clocks(checker.Clock(1, 2), checker.Clock(3, 4), checker.Clock(5, 999999999))]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "says"),
     [
@@ -195,6 +204,8 @@ def test_the_heading_gives_the_clocks(clocks):
         ("clocks", "hands", "clocks are malformed"),
         (" 5 6", " 5", "clocks are malformed"),
         (" 5 6", " 5 -6", "clocks are malformed"),
+        ("clocks 1", "clocks one", "clocks are malformed"),
+        (" 5 6", " 5 1000000000", "clocks are malformed"),
     ],
 )
 def test_a_wrong_heading_is_rejected(clocks, old, new, says):
