@@ -13,13 +13,13 @@ from verify.evidence.reruns import Reruns
 from verify.evidence.store import OPTIMA, read_evidence, read_optima
 from verify.evidence.wording import standing_claim
 from verify.papers.catalogue import RETIRED
-from verify.running.settings import Progress
+from verify.running.settings import Progress, Undecided
 from verify.trusted.claim import Claim
 from verify.trusted.rechecking.form import check_form, place
 from verify.trusted.rechecking.formal import stored_proof
 from verify.trusted.rechecking.optimum_status import entry_channel, judge_entry
 from verify.trusted.rechecking.standing import is_known_current, is_superseded
-from verify.trusted.rechecking.status import CLAIMS_NOTHING, LiveClaim, judge_result
+from verify.trusted.rechecking.status import CLAIMS_NOTHING, Judgement, LiveClaim, judge_result
 from verify.trusted.results import COQ, Json, Result
 from verify.trusted.shapes import Invalid
 
@@ -90,7 +90,7 @@ class Review:
                 known = known or digest(result.to_json()) in fresh
                 try:
                     reviewed.append(self._with_claim(result, claim, known=known, is_top=is_top))
-                except Invalid as problem:
+                except (Invalid, Undecided) as problem:
                     raise Altered(f"{folder}: {result.label} cannot be shown, as {problem}") from None
         return reviewed
 
@@ -107,12 +107,8 @@ class Review:
             status, how, result = judge_result(result, live, Reruns(self.deep or is_top), self.budget)
         elif known:
             return Reviewed(wording, _scoped(result, live), UNCONFIRMED)
-        elif (seconds_left := UNASKED_SECONDS - self._seconds_spent) > 0:
-            started = time.monotonic()
-            status, how, result = judge_result(result, live, Reruns(search=True), seconds_left)
-            self._seconds_spent += time.monotonic() - started
         else:
-            return Reviewed(wording, result, AS_STORED, _NO_TIME)
+            status, how, result = self._judge_unasked(result, live)
         if status == "rejected":
             return Reviewed(wording, result, status, how)
         if status == "confirmed":
@@ -120,6 +116,18 @@ class Review:
         if known:
             return Reviewed(wording, _scoped(result, live), UNCONFIRMED, how)
         return Reviewed(wording, result, UNCONFIRMED if how == CLAIMS_NOTHING else AS_STORED, how)
+
+    def _judge_unasked(self, result: Result, live: LiveClaim) -> Judgement:
+        """A report that was not asked to confirm is written even if a claim's function fails."""
+        seconds_left, started = UNASKED_SECONDS - self._seconds_spent, time.monotonic()
+        if seconds_left <= 0:
+            return Judgement("skipped", _NO_TIME, result)
+        try:
+            return judge_result(result, live, Reruns(search=True), seconds_left)
+        except Exception as error:
+            return Judgement("undecided", f"running it again failed with {type(error).__name__}: {error}", result)
+        finally:
+            self._seconds_spent += time.monotonic() - started
 
     def optima(self, folder: Path, *, is_top: bool) -> list[ReviewedOptimum]:
         reviewed = []

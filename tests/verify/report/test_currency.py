@@ -137,6 +137,12 @@ def test_what_there_is_no_time_to_run_again_is_not_current(cli, mine, monkeypatc
     assert (verdicts()["light"], verdicts()["ball"]) == ("stored as holds", "holds")
 
 
+def test_nor_is_what_cannot_be_run_again(cli, mine):
+    mine.with_name("words.txt").unlink()
+    assert cli("report e --claims mine.py").code == 0 and verdicts()["listed"] == "stored as holds"
+    assert "words.txt" in mine.with_name("e").joinpath("report.html").read_text()
+
+
 def test_an_audit_does_not_run_its_own_results_again(cli, mine, monkeypatch):
     edit(mine, '    claim("listed", Corrects(Channel.parse("del"), code)),\n', "")
     monkeypatch.setattr(current, "judge_result", lambda *_: pytest.fail("run again"))

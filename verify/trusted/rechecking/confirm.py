@@ -1,7 +1,8 @@
 """Confirm one stored result against its live claim.
 
 Each step raises `Invalid` or `Rejected` if the result is false, and `Undecided` if it cannot tell.
-Any other exception is a fault of ours, or of the claim, and says nothing of the evidence.
+An `InputError` is a slip in the claim, and any other exception a fault of ours or of the claim. Either says
+nothing of the evidence.
 """
 
 from dataclasses import replace
@@ -11,6 +12,7 @@ from codes.errors import InputError, LimitError
 from verify.running.settings import AUDIT_EXAMPLES, DEFAULT_EXAMPLES, Settings, Undecided
 from verify.trusted.certificates import needed_certificates, proof
 from verify.trusted.check import Check
+from verify.trusted.kinds.all_of import parts_of
 from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.rechecking.figures import difference, leaves_open
@@ -49,6 +51,15 @@ class Confirmed(NamedTuple):
     result: Result
 
 
+def _check_length(form: Property, n: int) -> None:
+    try:
+        form.check_length(n)
+    except LimitError:
+        raise
+    except InputError as problem:
+        raise Invalid(str(problem)) from None
+
+
 class Confirmation:
     """Each search that `engines` run has `budget` seconds."""
 
@@ -62,7 +73,7 @@ class Confirmation:
         for path, text in certificates.items():
             checkers(self._check)[path](text)
         if result.witness is not None:
-            return self._confirm_witness(result.witness, certified=bool(certificates))
+            return self._confirm_witness(result.witness, certificates)
         for form in self._check.forms:
             if self._is_proved_by(certificates, form):
                 outcome = self._check.qualified(proof(form, self._check.length, certificates))
@@ -72,8 +83,14 @@ class Confirmation:
         how = "certificate regenerated and checked" if result.verdict == "proved" else "search rerun"
         return Confirmed(how, replace(result, detail=detail))
 
+    @property
+    def _has_exports(self) -> bool:
+        return any(name.startswith("smt/") for name in self._result.files)
+
     def _is_proved_by(self, certificates: dict[str, str], form: Property) -> bool:
-        if self._check.engine != "automata" or form.vacuous_because or not certificates:
+        if self._check.engine != "automata" or not certificates or self._has_exports:
+            return False
+        if any(part.vacuous_because for part in parts_of([form])):
             return False
         return certificates.keys() == needed_certificates(form, self._check.length).keys()
 
@@ -85,13 +102,13 @@ class Confirmation:
         validate(sampling, {"seed": Number(), "examples": Number(1)})
         return Settings(budget=self._budget, **sampling)
 
-    def _confirm_witness(self, witness: Json, *, certified: bool) -> Confirmed:
+    def _confirm_witness(self, witness: Json, certificates: dict[str, str]) -> Confirmed:
         at = witness_at(self._result, self._check)
         form = self._refuted_form(witness, at)
         witness = form.reworded(witness, at)
+        certified = not certificates.keys().isdisjoint(needed_certificates(form, self._check.length))
         shown = self._shown_by(witness, at, form, certified)
-        has_exports = any(name.startswith("smt/") for name in self._result.files)
-        if has_exports or difference(self._result, shown):
+        if self._has_exports or difference(self._result, shown):
             how, detail = "witness replayed, figures recomputed", self._rerun(shown.detail)
         elif form.rests_on_search(witness):
             how, detail = "witness replayed, search rerun", shown.detail
@@ -106,12 +123,10 @@ class Confirmation:
             self._engines.afford(form, at)
             if misfit(witness, at, form) is None:
                 try:
-                    form.check_length(at)
+                    _check_length(form, at)
                     form.confirm(witness, at, lambda: self._found_again(witness, at))
                     return form
-                except LimitError:
-                    raise
-                except (Invalid, InputError) as problem:
+                except Invalid as problem:
                     problems.append(str(problem))
         raise Invalid(f"the witness does not replay: {'; or '.join(problems)}")
 
@@ -159,6 +174,8 @@ class Confirmation:
         fresh.detail = described
         if check.engine == "fuzz" or self._result.data.get("shortest") is False:
             fresh.data = {**fresh.data, "n": witness_at(self._result, self._check)}
+        if check.engine == "fuzz":  # how far a witness is shortened depends on which one it is
+            fresh.data["sampled_n"] = check.n
         return fresh
 
     def _doubt(self, problem: str, fresh: Outcome) -> Undecided | None:
@@ -167,7 +184,7 @@ class Confirmation:
         if fresh.verdict == "unknown" or leaves_open(stored.data, fresh.data):
             return Undecided(fresh.detail)
         for run in fresh, stored:
-            if TOOL_FAILED in run.data:
+            if TOOL_FAILED in run.data and fresh.witness is None:
                 return Undecided(f"{problem}, which this could explain: {run.data[TOOL_FAILED]}")
         if stored.engine == "z3" and stored.witness is not None and fresh.witness is None:
             return Undecided("its witness replays, but Z3 finds none, so Z3 may be broken")

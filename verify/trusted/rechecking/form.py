@@ -3,11 +3,12 @@
 import re
 
 from codes.channels.definition import MODELS
-from codes.errors import InputError
+from codes.errors import InputError, LimitError
+from verify.running.settings import Undecided
 from verify.trusted.automata.statements import certificate_path, version_1_path
 from verify.trusted.certificates import Checker, needed_certificates
 from verify.trusted.check import Check
-from verify.trusted.claim import NO_MODEL, Claim
+from verify.trusted.claim import NO_MODEL, Claim, MalformedClaim
 from verify.trusted.kinds.all_of import AllOf, parts_of
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import PASSES, Json, Result
@@ -15,7 +16,7 @@ from verify.trusted.shapes import Invalid, Number, demand, same_json, validate
 
 
 def place(result: Result, claim: Claim) -> Check:
-    """The check that a result says it is. Raises `Invalid` if the claim has no such check."""
+    """The check that a result says it is. Raises `Invalid` if the claim has none such, or `Undecided`."""
     models = [NO_MODEL] if claim.printed is None else MODELS
     demand(result.model in models, f"{claim.id} is not checked under the model {result.model}")
     n = result.params["n"]
@@ -25,6 +26,8 @@ def place(result: Result, claim: Claim) -> Check:
     try:
         claim.check_values(result.setting)
         check.check_range()
+    except (MalformedClaim, LimitError) as error:
+        raise Undecided(f"the claim cannot be built: {error}") from None
     except InputError as error:
         raise Invalid(str(error)) from None
     return check

@@ -1,6 +1,7 @@
 """Whether a stored result is about its claim as that stands today."""
 
 from codes.errors import InputError
+from verify.running.settings import Undecided
 from verify.trusted.check import Check
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.all_of import PART, Unlabelled
@@ -53,7 +54,7 @@ def is_superseded(wording: Json, result: Result, claim: Claim) -> bool:
         return False
     try:  # an earlier release checked only one part of a tuple
         return isinstance(place(result, claim).forms[0], Unlabelled)
-    except Invalid:
+    except (Invalid, Undecided):
         return False
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from codes.errors import LimitError
+from codes.errors import InputError
 from verify.running.settings import Undecided
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.automata.nfa import TooLarge
@@ -68,7 +68,7 @@ def judge_result(result: Result, live: LiveClaim, engines: Engines, budget: floa
         return _confirmed(result, live, engines, budget)
     except (Invalid, Rejected, Refused) as problem:
         return Judgement("rejected", str(problem), result)
-    except (Undecided, LimitError) as reason:
+    except (Undecided, InputError) as reason:
         return Judgement("undecided", str(reason), result)
     except TooLarge:
         return Judgement("undecided", "the automata of its certificate pass the limit on states", result)

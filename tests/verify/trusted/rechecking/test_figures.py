@@ -13,12 +13,12 @@ from verify.trusted.results import Outcome, Result
     [
         ({}, {"size": 4}),
         ({"size": 4, "sizes": [1, 2]}, {"size": 4, "sizes": (1, 2)}),
-        ({"states": 5, "examples": 9}, {"states": 6}),
+        ({"states": 5, "examples": 9}, {"states": 6, "least_n": 1, "seed": 0}),
         ({"tool_failed": "no HiGHS"}, {}),
         ({"shortest": False, "other_direction": "unknown", "first_in_order": False}, {"shortest": True}),
         ({"count": 0, "cases": 5}, {"count": 5, "cases": 5, "seed": 0}),
         ({"reached": {"near": 1, "far": 2}}, {"reached": {"near": 2, "far": 2, "other": 1}, "seed": 0}),
-        ({"parts": [{"states": 1}, {}]}, {"parts": [{"states": 2}, {"size": 4}]}),
+        ({"parts": [{"states": 1}, {}]}, {"parts": [{"states": 2, "least_n": 1}, {"size": 4}]}),
         ({"unchecked": "the rest"}, {"unchecked": "the rest"}),
     ],
 )
@@ -51,8 +51,8 @@ def test_figures_that_are_borne_out(stored, fresh):
     ],
 )
 def test_a_figure_that_is_not_borne_out_is_named(key, stored, fresh):
-    assert wrong_figure({key: stored}, {key: fresh, "seed": 0}) == key
-    assert wrong_figure({"seed": 0, key: stored}, {key: fresh, "seed": 0}) == key
+    assert wrong_figure({key: stored}, {key: fresh, "seed": 0, "least_n": 1}) == key
+    assert wrong_figure({"seed": 0, key: stored}, {key: fresh, "seed": 0, "least_n": 1}) == key
 
 
 def test_a_figure_that_a_rerun_does_not_give_is_wrong():
@@ -76,7 +76,7 @@ def test_a_question_is_left_open_only_if_the_stored_run_settled_it():
 
 
 STORED = Result("mine", "free", {"n": 11}, "z3", "measured", {"size": 12}, data={"states": 99, "tool_failed": "13"})
-FRESH = Outcome("measured", "it is 14", {"size": 98}, {"lower": 15})
+FRESH = Outcome("measured", "it is 14", {"size": 98}, {"lower": 15, "least_n": 11})
 
 
 def test_the_verdicts_must_agree_and_both_or_neither_have_a_witness():
