@@ -1,6 +1,7 @@
 """False results that come close to being confirmed, and true ones that come close to being rejected."""
 
 from dataclasses import replace
+from itertools import combinations, starmap
 
 import pytest
 from hand_built import (
@@ -19,8 +20,9 @@ from hand_built import (
     result_of,
     wrong_ball,
 )
+from support import words
 
-from verify import AllOf, BallSize, Corrects, ForAll, Forms, SameConfusion, VTCode, Word
+from verify import AllOf, BallSize, CodeSize, Corrects, ForAll, Forms, SameConfusion, VTCode, Word
 from verify.trusted.check import Check
 from verify.trusted.rechecking.figures import wrong_figure
 from verify.trusted.rechecking.status import LiveClaim, judge_result
@@ -35,7 +37,7 @@ def judged(result, check, *reruns):
 
 def test_a_conjunction_with_a_vacuous_part_is_not_proved():
     same = SameConfusion(DELETION, DELETION, one_way=True)
-    check = check_of(AllOf(same, TRUE_SIZE), "all", "automata")
+    check = check_of(AllOf(TRUE_SIZE, same), "all", "automata")
     files = certificate(*same.statements(1), "offsets", "0 1 3 8, 1 1 0 1, 1 1 1 2, 1 1 2 4, 1 1 3 8") | COUNTED
     stored = result_of(check, "proved", files=files, least_n=1)
     assert judged(stored, check, result_of(check, "vacuous")).how == "a rerun gives vacuous"
@@ -44,7 +46,7 @@ def test_a_conjunction_with_a_vacuous_part_is_not_proved():
 def test_the_other_direction_is_not_proved_by_a_certificate_of_another_form():
     refuted = SameConfusion(DELETION, SUBSTITUTION)
     check = check_of(Forms(refuted, SameConfusion(DELETION, INSERTION)), "all", "automata")
-    witness, data = refuted.witness("001", "010") or refuted.witness("000", "011"), {"least_n": 1, "n": 3}
+    witness, data = next(filter(None, starmap(refuted.witness, combinations(words(3), 2)))), {"least_n": 1, "n": 3}
     stored = result_of(check, "refuted", witness, files=FORWARD, shortest=False, other_direction="proved", **data)
     again = result_of(check, "refuted", witness, shortest=False, other_direction="refuted", **data)
     assert "other_direction is refuted" in judged(stored, check, again).how
@@ -90,7 +92,29 @@ def test_a_shortened_witness_stands_though_the_rerun_s_is_not_shortened():
     assert judged(stored, check, result_of(check, "refuted", wrong_ball("0000"), n=4, seed=0)).status == "confirmed"
 
 
-@pytest.mark.parametrize(("key", "true", "false"), [("parts", [1, 2], [1, 3]), ("states", 5, 6), ("examples", 5, 6)])
+@pytest.mark.parametrize(
+    ("key", "true", "false"),
+    [
+        ("parts", [1, 2], [1, 3]),
+        ("parts", [{}, 2], [{}, 3]),
+        ("parts", [1], [{}]),
+        ("states", 5, 6),
+        ("examples", 5, 6),
+    ],
+)
 def test_a_claim_s_own_facts_may_have_the_names_of_ours(key, true, false):
     assert wrong_figure({key: true}, {key: true}) is None
     assert wrong_figure({key: false}, {key: true}) == key
+
+
+def test_a_witness_refutes_nothing_at_a_length_for_which_a_table_has_no_size():
+    prop = CodeSize(VTCode, {3: 2, 5: 6})
+    check = check_of(prop, 4, "exhaustive")
+    judgement = judged(result_of(check, "refuted", {"size": 4, "claimed": 3}), check)
+    assert judgement.status == "rejected" and "no entry for n=4" in judgement.how
+
+
+def test_only_a_sampled_witness_can_have_been_shortened():
+    check = check_of(FALSE_SIZE, 3, "exhaustive")
+    stored = result_of(check, "refuted", wrong_ball("000"), sampled_n=4)
+    assert judged(stored, check, result_of(check, "refuted", wrong_ball("0000"))).status == "rejected"
