@@ -155,7 +155,7 @@ def plan_tasks(
 ) -> list[Task]:
     """The checks that a request stands for, each validated.
 
-    A reading or a grid row that the request does not suit is left out, unless that leaves nothing.
+    A reading or a grid row that the request does not suit is left out, unless that leaves nothing at some length.
     """
     if model not in (None, *MODELS):
         raise InputError(f"model must be one of {', '.join(MODELS)}, got {model!r}")
@@ -165,18 +165,14 @@ def plan_tasks(
         load_engine(engine)
     tasks: list[Task] = []
     errors: list[InputError] = []
+    refused: dict[Length, InputError] = {}
     for setting in claim.settings(with_alphabet(claim, params)):
         for reading in [model] if model and claim.models != [NO_MODEL] else claim.models:
             try:
-                forms, least = claim.properties(reading, setting), claim.least_n(reading, setting)
                 if lengths is None:
-                    plan = claim.plan(setting, least) if claim.plan else _default_plan(forms, least)
-                    runs = [(n, name) for name, ns in plan.items() for n in dict.fromkeys(ns) if engine in (None, name)]
+                    tasks += _default_tasks(claim, reading, setting, engine, errors)
                 else:
-                    runs = [(n, engine or _choose_engine(claim, reading, setting, n)) for n in lengths]
-                batch = [Task(claim, reading, setting, n, name) for n, name in runs]
-                batch = [task for task in batch if isinstance(task.n, str) or forms[0].admits(task.n)] or batch
-                tasks += _valid(batch, errors, all_or_none=lengths is not None)
+                    tasks += _asked_tasks(claim, reading, setting, lengths, engine, refused)
             except MalformedClaim:
                 raise
             except LimitError as error:
@@ -188,19 +184,56 @@ def plan_tasks(
                 errors.append(error)
     if not tasks:
         raise errors[0] if errors else InputError(f"{claim.id} has no default lengths for this request; give --n")
+    for n, refusal in refused.items():
+        if not any(task.n == n for task in tasks):
+            raise refusal
     return tasks
 
 
-def _valid(tasks: list[Task], errors: list[InputError], *, all_or_none: bool) -> list[Task]:
-    """Lengths that the user asked for must all work; default ones that do not are dropped."""
-    kept = []
-    for task in tasks:
+def _admitted(form: Property, lengths: Sequence[Length]) -> Sequence[Length]:
+    """The lengths that the statement speaks of. If there are none, all are kept, to be reported as vacuous."""
+    return [n for n in lengths if isinstance(n, str) or form.admits(n)] or lengths
+
+
+def _default_tasks(claim: Claim, model: str, setting: Json, engine: str | None, errors: list[InputError]) -> list[Task]:
+    """A default length that does not work is dropped, and its error added to `errors`."""
+    forms, least = claim.properties(model, setting), claim.least_n(model, setting)
+    plan = claim.plan(setting, least) if claim.plan else _default_plan(forms, least)
+    runs = [(n, name) for name, ns in plan.items() for n in dict.fromkeys(ns) if engine in (None, name)]
+    admitted, kept = _admitted(forms[0], [n for n, _ in runs]), []
+    for task in (Task(claim, model, setting, n, name) for n, name in runs if n in admitted):
         try:
             task.validate()
             kept.append(task)
         except InputError as error:
-            if all_or_none:
-                raise
-            _note_omission(task.model, {**task.setting, "n": task.n}, error)
+            _note_omission(model, {**setting, "n": task.n}, error)
             errors.append(error)
+    return kept
+
+
+def _asked_tasks(
+    claim: Claim,
+    model: str,
+    setting: Json,
+    lengths: Sequence[Length],
+    engine: str | None,
+    refused: dict[Length, InputError],
+) -> list[Task]:
+    """A length that does not suit this setting is added to `refused`, and does not cost it the other lengths."""
+    kept: list[Task] = []
+    errors: dict[Length, InputError] = {}
+    for n in _admitted(claim.properties(model, setting)[0], lengths):
+        try:
+            task = Task(claim, model, setting, n, engine or _choose_engine(claim, model, setting, n))
+            task.validate()
+            kept.append(task)
+        except (LimitError, MalformedClaim):
+            raise
+        except InputError as error:
+            errors[n] = error
+    if not kept and errors:
+        raise next(iter(errors.values()))
+    for n, cause in errors.items():
+        _note_omission(model, {**setting, "n": n}, cause)
+        refused.setdefault(n, cause)
     return kept

@@ -130,7 +130,7 @@ def sweep(
     if as_json:
         emit({**vars(done), "results": [result.to_json() for result in done.results]})
     else:
-        show_summary([*all_claims(), *(list_claims(claims_file) if claims_file else ())], done.results)
+        show_summary([*all_claims(), *(list_claims(claims_file) if claims_file else ())], done.results, claims_file)
         for result in [result for result in done.results if result.verdict == "unknown"][:10]:
             say(("unknown", "yellow"), f" {result.label}: {result.detail}")
         say(

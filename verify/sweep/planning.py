@@ -7,7 +7,7 @@ from math import prod
 from codes.errors import InputError, LimitError
 from verify.checking.alphabets import NAMES as ALPHABET_NAMES
 from verify.checking.alphabets import with_alphabet
-from verify.checking.tasks import Task, plan_tasks
+from verify.checking.tasks import Task, noting_omissions, plan_tasks
 from verify.running.settings import Progress
 from verify.trusted.claim import NO_MODEL, Claim, Length, MalformedClaim
 from verify.trusted.results import Json
@@ -51,13 +51,15 @@ class _Planner:
                 self.skipped += 1
                 continue
             try:
-                planned = plan_tasks(claim, params, lengths=None if n is None else [n], model=model, engine=engine)
+                with noting_omissions() as left_out:
+                    planned = plan_tasks(claim, params, lengths=None if n is None else [n], model=model, engine=engine)
             except MalformedClaim:
                 raise
             except InputError as error:
                 self.skipped += 1
                 self.first_error = self.first_error or error
                 continue
+            self.skipped += len(left_out)
             for task in planned:
                 if not task.prop.vacuous_because:
                     self.tasks[f"{claim.id} {task.model} {task.setting} {task.n} {task.engine}"] = task

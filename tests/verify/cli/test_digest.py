@@ -105,3 +105,24 @@ def test_a_short_table_leads_with_a_witness_whose_balls_are_not_empty(cli):
 def test_a_witness_with_nothing_to_draw_has_no_heading(capsys):
     show_results([holding(8, "measured", witness={"figures": []})], False)
     assert "Witness for" not in capsys.readouterr().out
+
+
+GRID = """
+from codes import Channel
+from verify import BallSize, Claim
+ball = lambda model, t: BallSize(Channel([(1, t)]), "n + 1" if t else "r + 1")
+CLAIMS = [Claim(id="ball", source="", statement="", grid=[{"t": 1}, {"t": 0}], build=ball)]
+"""
+
+
+def test_a_length_that_one_setting_does_not_take_hides_none_of_its_others(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(GRID)
+    run = cli("check ball --n 4,all --json --claims", tmp_path / "mine.py")
+    assert run.code == 1 and [omission["params"] for omission in run.json["left_out"]] == [{"t": 0, "n": "all"}]
+    assert cli("check ball --n 4,all --set t=0 --claims", tmp_path / "mine.py").code == 2
+
+
+def test_a_sweep_counts_the_default_settings_that_it_leaves_out(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(GRID)
+    run = cli("sweep --n all --claims", tmp_path / "mine.py", "--out", tmp_path / "e")
+    assert "1 combination outside" in run.out and "CLAIM --claims" in run.out
