@@ -4,6 +4,7 @@ import os
 import sys
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 import z3
 from specimens import claim
@@ -73,13 +74,18 @@ def age_z3(monkeypatch):
     monkeypatch.delattr(z3, "SolverFor")
 
 
+def end_z3(monkeypatch):
+    monkeypatch.setattr(z3, "Context", lambda: sys.exit("no licence"))
+
+
 def exhaust_z3(monkeypatch):
     monkeypatch.setattr(z3.Solver, "check", lambda *_: z3.unknown)
     monkeypatch.setattr(z3.Solver, "reason_unknown", lambda _: "out of memory")
 
 
 @pytest.mark.parametrize(
-    ("harm", "message"), [(remove_z3, "ModuleNotFoundError"), (age_z3, "SolverFor"), (exhaust_z3, "out of memory")]
+    ("harm", "message"),
+    [(remove_z3, "ModuleNotFoundError"), (age_z3, "SolverFor"), (end_z3, "no licence"), (exhaust_z3, "out of memory")],
 )
 def test_a_broken_z3_decides_nothing(tmp_path, monkeypatch, harm, message):
     request = {"t1": 2, "t2": 1, "n": 5, "engine": "z3"}
@@ -154,13 +160,26 @@ def remove_highs(monkeypatch, tmp_path):
     monkeypatch.setitem(sys.modules, "scipy.optimize", None)
 
 
+def answering(weight):
+    def linprog(costs, *_, **__):
+        return SimpleNamespace(status=0, x=np.full(len(costs), weight))
+
+    return lambda monkeypatch, tmp_path: monkeypatch.setattr("scipy.optimize.linprog", linprog)
+
+
 def confuse_highs(monkeypatch, tmp_path):
     monkeypatch.setattr("scipy.optimize.linprog", lambda *_, **__: SimpleNamespace(status=4, message="Solve error"))
 
 
 @pytest.mark.parametrize(
     ("harm", "message"),
-    [(crash_the_child, "signal 11"), (remove_highs, "scipy.optimize"), (confuse_highs, "Solve error")],
+    [
+        (crash_the_child, "signal 11"),
+        (remove_highs, "scipy.optimize"),
+        (confuse_highs, "Solve error"),
+        (answering(float("nan")), "no cover"),
+        (answering(1), "worse than"),
+    ],
 )
 def test_a_broken_highs_is_named(tmp_path, monkeypatch, harm, message):
     channel = Channel.parse("del")
@@ -168,9 +187,9 @@ def test_a_broken_highs_is_named(tmp_path, monkeypatch, harm, message):
     write_evidence(tmp_path / "e", check(mine, n=10, budget=60), [mine])
     assert [result.verdict for result in read_evidence(tmp_path / "e").results] == ["holds"]
     harm(monkeypatch, tmp_path)
-    result, found = audit_bound("96", 10, channel, budget=1)
+    result, found = audit_bound("96", 10, channel, budget=0.5)
     (row,) = [method for method in found.skipped if method.name == "Covering LP"]
-    (outcome,) = recheck(tmp_path / "e", claims=[mine], budget=1)
+    (outcome,) = recheck(tmp_path / "e", claims=[mine], budget=0.5)
     assert (result.verdict, outcome.status) == ("unknown", "undecided")
     for why in row.reason, result.detail, outcome.how:
         assert "HiGHS failed" in why and message in why and "--budget" not in why

@@ -35,6 +35,8 @@ OUT_OF_BUDGET = "it did not finish; raise --budget"
 SETTLED = "the question was settled without it"
 _REPLAY_SECONDS_PER_PATTERN = 3e-6
 _FIRST_STEPS_PER_WORD = 10_000
+_ROUNDING_LOSS = 1.01
+"""Rounding its weights costs the optimum of the LP far less than this factor."""
 _PROVABLE_WORDS, _PROVABLE_SIZE = 2**11, 12
 """Past both of these an exact search seldom ends, and gets only a small share of the time."""
 
@@ -188,7 +190,10 @@ class _Search:
         if balls is not None and LP in self.found.skipped:
             with self._attempt(LP):
                 effort.spend(0)
-                self._take(covering.least_cover_of(packed, balls, effort.part(0.4)), LP)
+                least = covering.least_cover_of(packed, balls, effort.part(0.4))
+                if self.cover is not None and least.bound > _ROUNDING_LOSS * self.cover.bound:
+                    raise HighsFailed("HiGHS failed: its optimum is worse than a cover that is known")
+                self._take(least, LP)
         if CARO_WEI not in self.explained:
             with self._attempt(CARO_WEI):
                 self.found.caro_wei = _caro_wei(packed, effort)

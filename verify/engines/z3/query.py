@@ -28,7 +28,7 @@ class Model(NamedTuple):
     is_first: bool
 
 
-def _one_line(error: Exception) -> str:
+def _one_line(error: BaseException) -> str:
     message = getattr(error, "value", error)
     text = message.decode(errors="replace") if isinstance(message, bytes) else str(message)
     return " ".join(text.split())[:200]
@@ -40,7 +40,7 @@ def _calling_z3() -> Iterator[None]:
         yield
     except ToolProblem:
         raise
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise ToolProblem(f"Z3 does not work here ({type(error).__name__}: {_one_line(error)}); {_INSTALL}") from None
 
 

@@ -16,6 +16,7 @@ import numpy as np
 _MOST_ENTRIES_IN_PROCESS = 12_000
 """Such an LP takes well under a second."""
 _SOLVED, _OUT_OF_TIME = 0, 1
+_NEARLY_ONE = 0.999
 
 
 class HighsFailed(Exception):
@@ -30,6 +31,8 @@ def _solve(costs: np.ndarray, matrix: Any, seconds: float) -> np.ndarray | None:
         return None
     if answer.status != _SOLVED:  # every covering LP has an optimum
         raise RuntimeError(answer.message)
+    if not np.all(matrix @ answer.x > _NEARLY_ONE):
+        raise RuntimeError("its answer is no cover")
     return np.clip(answer.x, 0, None)
 
 
@@ -39,7 +42,7 @@ def least_cover(costs: np.ndarray, matrix: Any, seconds: float, stopped: Callabl
         if matrix.nnz <= _MOST_ENTRIES_IN_PROCESS:
             return _solve(costs, matrix, max(seconds, 1))
         return _solve_apart(costs, matrix, seconds, stopped)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         cause = " ".join(str(error).split())[:200] or type(error).__name__
         raise HighsFailed(f"HiGHS failed: {cause}") from None
 
