@@ -127,7 +127,7 @@ def _witnessed(reading: Reading) -> str:
 
 def _repairs(summary: Summary) -> list[Sentence]:
     repairs = []
-    if summary.verdict == "refuted" and summary.free and summary.free.verdict in PASSES:
+    if summary.free and summary.is_mended_by_free_bursts:
         repairs.append(Sentence(_said(summary, summary.free)))
     if summary.repair and (summary.refutation or summary.disproof):
         repairs.append(Sentence(f"{summary.repair.claim['statement']} {standing(summary.repair)}", summary.repair))

@@ -10,11 +10,21 @@ from verify.trusted.results import PASSES
 _GROUPS = {
     "reading": (
         "False as printed, true with free bursts",
-        "The field's usual definition leaves the inserted symbols arbitrary. Under it no fault was found in these.",
+        "The field's usual definition leaves the inserted symbols arbitrary. Under it these are proved, as far as "
+        "each repair says.",
+    ),
+    "unproved": (
+        "False as printed, no fault found with free bursts",
+        "With free bursts these pass where they fail as printed, but are not proved.",
     ),
     "both": ("Fail under both readings, at some parameters", "Each entry says where."),
     "refuted": ("Refuted in the one reading checked", "Each entry says where."),
+    "unmatched": (
+        "Refuted in one reading, and not decided there in another",
+        "The other reading passes elsewhere, which does not show that the reading is to blame.",
+    ),
     "gap": ("A part or a step of the proof fails", "The statement itself is not refuted."),
+    "probe": ("Variants that fail", "Each is named after a statement, and says something else or more."),
     "wording": ("A matter of wording", "These fail when read to the letter, and not as the paper uses them."),
     "narrow": (
         "No fault found as printed, but false under another reading",
@@ -28,12 +38,11 @@ _GROUPS = {
     "measured": ("Measurements", "Figures that bear on a claim, and refute nothing."),
     "open": ("Left open", "Nothing was decided about these."),
     "stored": ("Not known to be current", "Their claims may have changed since these results were stored."),
-    "probe": ("Our own statements that fail", "Variants, in our wording and not the source's."),
     "variant": ("Our own statements that stand", "Repairs, variants and steps, in our wording and not the source's."),
     "expected": ("Twins that are meant to fail", "These are our own, and show that a check can say no."),
 }
-_OURS = ("probe", "variant", "expected")
-_TOLD_IN_FULL = ("reading", "both", "refuted", "gap", "wording", "narrow", "elsewhere", "probe")
+_OURS = ("variant", "expected")
+_ONLY_LISTED = ("sound", "measured", "open", "stored", *_OURS)
 
 
 class Group(NamedTuple):
@@ -48,7 +57,7 @@ class Group(NamedTuple):
 
     @property
     def is_told_in_full(self) -> bool:
-        return self.key in _TOLD_IN_FULL
+        return self.key not in _ONLY_LISTED
 
 
 def _of_refuted(summary: Summary) -> str:
@@ -58,7 +67,9 @@ def _of_refuted(summary: Summary) -> str:
         return "refuted"
     if summary.free.verdict == "refuted":
         return "both"
-    return "reading" if summary.free.verdict in PASSES else "refuted"
+    if summary.is_mended_by_free_bursts:
+        return "reading" if summary.free.verdict == "proved" else "unproved"
+    return "unmatched" if summary.free.verdict in PASSES else "refuted"
 
 
 def _of_statement(summary: Summary) -> str:
@@ -66,9 +77,11 @@ def _of_statement(summary: Summary) -> str:
         return _of_refuted(summary)
     if summary.failing_parts:
         return "gap"
-    if summary.verdict in PASSES:
-        return "narrow" if summary.refutation else "sound"
-    return "elsewhere"
+    if summary.primary is None or summary.verdict not in PASSES:
+        return "elsewhere"
+    if summary.refutation is None:
+        return "sound"
+    return "narrow" if all(map(summary.primary.stands_where_fails, summary.readings)) else "unmatched"
 
 
 def _of_variant(summary: Summary) -> str:
@@ -76,7 +89,7 @@ def _of_variant(summary: Summary) -> str:
         return "gap"
     if summary.refutation is None:
         return "variant"
-    return "expected" if summary.paper and summary.paper.meant_to_fail(summary.name) else "probe"
+    return "expected" if summary.is_meant_to_fail else "probe"
 
 
 def _group_of(summary: Summary) -> str:

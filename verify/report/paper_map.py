@@ -38,6 +38,10 @@ def _remark(summary: Summary) -> str:
     """The one thing that a reader should know besides the verdict."""
     if summary.failing_parts and (summary.verdict != "refuted" or summary.is_misworded):
         return "a part or step fails"
+    if summary.verdict != "refuted" and any(
+        variant.refutation for variant in summary.variants if not variant.is_meant_to_fail
+    ):
+        return "a variant fails"
     free = summary.free
     if free and free is not summary.primary and free.verdict != summary.verdict:
         return f"free: {summary.grade(free)}"
@@ -65,7 +69,8 @@ def _judged(node: Node, summary: Summary) -> None:
 
 def _labels(claims: Sequence[Json]) -> dict[str, str]:
     """How the source cites each statement, if that is short and tells it apart; else its id."""
-    cited = {claim["id"]: _AFTER_CITATION.split(claim["source"])[0] for claim in claims}
+    cited = {claim["id"]: claim["source"] for claim in claims}
+    cited |= {name: _AFTER_CITATION.split(text)[0] for name, text in cited.items() if len(text) > _LONGEST_SOURCE}
     texts = list(cited.values())
     return {
         name: text if 0 < len(text) <= _LONGEST_SOURCE and texts.count(text) == 1 else name

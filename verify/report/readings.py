@@ -1,5 +1,7 @@
 """Boil the results of one claim under one model down to a verdict, and to how far that reaches."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -141,6 +143,14 @@ class Reading:
         if self.headline:
             return stated(self.text, self.reach())
         return "; ".join(self.passes(room=room)) or self.text
+
+    def stands_where_fails(self, other: Reading) -> bool:
+        """Whether this passes, at each setting that refutes `other`, for the length of one of the witnesses there."""
+        passes = [scope_of(result) for result in self.results if result.verdict in PASSES]
+        return self.verdict in PASSES and all(
+            any(contains(scope, scope_of(refutation)) for refutation in refutations for scope in passes)
+            for refutations in by_setting(other.with_verdict("refuted"))
+        )
 
     @property
     def is_proved_whole(self) -> bool:

@@ -11,6 +11,7 @@ from verify.papers.catalogue import paper_of
 from verify.papers.paper import Paper
 from verify.report.readings import TYPED, Reading, reading_of, setting_text
 from verify.trusted.claim import NO_MODEL
+from verify.trusted.conjectures import ONE_WAY
 from verify.trusted.results import Json, Result
 
 
@@ -66,6 +67,15 @@ class Summary:
         return self.primary.verdict if self.primary else None
 
     @property
+    def is_mended_by_free_bursts(self) -> bool:
+        """Whether it is refuted as stated, and passes with free bursts in the same places."""
+        if self.verdict != "refuted" or self.free is None:
+            return False
+        if self.primary and self.primary.headline:
+            return self.free.stands_where_fails(self.primary)
+        return self.free.is_proved_whole
+
+    @property
     def is_misworded(self) -> bool:
         """Whether it is refuted, but only when read to the letter."""
         return self.verdict == "refuted" and self.paper is not None and self.name in self.paper.misworded
@@ -74,6 +84,10 @@ class Summary:
     def is_part(self) -> bool:
         """Whether this variant is the paper's own: a part of a statement, or a step of its proof."""
         return self.paper is not None and self.name in self.paper.parts
+
+    @property
+    def is_meant_to_fail(self) -> bool:
+        return self.paper is not None and self.paper.meant_to_fail(self.name)
 
     @property
     def failing_parts(self) -> list[Summary]:
@@ -143,10 +157,11 @@ def _typed_summaries(claim: Json, results: Iterable[Result]) -> list[Summary]:
     for result in results:
         model = "" if result.model == "free" else f" model={result.model}"
         statements[f"{setting_text(result)}{model}"].append(result)
+    direction = ", one way only" if claim["id"] == ONE_WAY.id else ""
     summaries = []
     for number, (statement, own) in enumerate(statements.items(), 1):
         summary = _summary({**claim, "printed": own[0].model}, own, ())
-        summary.source = f"{claim['source']}: {statement}"
+        summary.source = f"{claim['source']}{direction}: {statement}"
         if number > 1:
             summary.name = f"{claim['id']}-{number}"
         summaries.append(summary)

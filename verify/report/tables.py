@@ -132,7 +132,7 @@ def as_latex(table: Table) -> str:
 
 
 def markdown_text(text: str) -> str:
-    return re.sub(r"[\\`*_|\[\]~]|<(?=[\w/!?])", lambda match: "\\" + match[0], " ".join(text.split()))
+    return re.sub(r"[\\`*_|\[\]~]|<(?=[\w/!?])|&(?=[\w#]+;)", lambda match: "\\" + match[0], " ".join(text.split()))
 
 
 def as_markdown(table: Table) -> str:

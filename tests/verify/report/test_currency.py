@@ -8,7 +8,18 @@ from pathlib import Path
 import pytest
 from support import FROZEN, tree
 
-from verify import check, list_claims, optimum_table, read_evidence, recheck, write_evidence, write_report
+from codes import Channel
+from verify import (
+    Claim,
+    Sketch,
+    check,
+    list_claims,
+    optimum_table,
+    read_evidence,
+    recheck,
+    write_evidence,
+    write_report,
+)
 from verify.evidence import current
 from verify.evidence.documents import read_document, write_document
 
@@ -215,6 +226,18 @@ def test_a_sentence_may_be_reworded_but_may_not_invent_a_figure(tmp_path, monkey
     assert "other words" not in (tmp_path / "e" / "tables" / "results.csv").read_text()
     write_evidence("e", [replace(result, detail="true of 12345 words") for result in results])
     assert {outcome.status for outcome in recheck("e")} == {"rejected"}
+
+
+def test_a_function_may_be_renamed(tmp_path):
+    def claim(only):
+        prop = Sketch("sum(i*x[i]) mod n+1", only=only).corrects(Channel.parse("del"))
+        return Claim(id="mine", source="", statement="", build=lambda model: prop)
+
+    def light(word):
+        return word.count("1") < 3
+
+    write_evidence(tmp_path, check(claim(light), n=5), [claim(light)])
+    assert [outcome.status for outcome in recheck(tmp_path, claims=[claim(lambda word: light(word))])] == ["confirmed"]
 
 
 def test_a_wider_scope_is_rejected(tmp_path):

@@ -8,12 +8,13 @@ import pytest
 from support import ROOT, shown
 
 from codes import Channel, InputError
-from verify import BallSize, Claim, check, list_claims, write_evidence, write_report
+from verify import BallSize, Claim, Sketch, check, equiv, list_claims, write_evidence, write_report
 from verify.cli.audit import show_summary
 from verify.report import findings, layout, tables
 from verify.report.groups import group_findings
 from verify.report.paper_map import map_nodes, resting_on
 from verify.report.summary import parent_of, summarise
+from verify.trusted.conjectures import ONE_WAY
 
 WORDINGS = [claim.to_json() for claim in list_claims()]
 
@@ -139,3 +140,36 @@ def test_no_two_nodes_overlap_and_every_arrow_runs_to_the_right(seed):
     assert all(x + layout.WIDTH <= drawn.width and y + layout.HEIGHT <= drawn.height for x, y in corners.values())
     assert corners.keys() == uses.keys() and len(drawn.arrows) == sum(map(len, uses.values()))
     assert all(corners[arrow.source][0] < corners[arrow.target][0] for arrow in drawn.arrows)
+
+
+FAILS_AT_14 = Claim(
+    id="vt", source="", statement="", printed="strict",
+    build=lambda model: Sketch("sum(i*x[i]) mod 13").corrects(Channel.parse("sub", model=model)),
+)  # fmt: skip
+
+
+@pytest.mark.parametrize(("strict", "free"), [(14, 4), (4, 14)])
+def test_a_reading_is_not_blamed_unless_the_other_passes_in_the_same_place(strict, free):
+    found = check(FAILS_AT_14, n=strict, model="strict") + check(FAILS_AT_14, n=free, model="free")
+    (summary,) = summarise([FAILS_AT_14.to_json()], found)
+    assert sorted(result.verdict for result in found) == ["holds", "refuted"]
+    assert [group.key for group in group_findings([summary])] == ["unmatched"]
+    assert findings.finding(summary).repairs == []
+
+
+@pytest.mark.parametrize(("n", "key"), [(7, "unproved"), ("all", "reading")])
+def test_only_a_proof_makes_a_statement_true_with_free_bursts(n, key):
+    assert [group.key for group in group_findings(summarise(WORDINGS, check("thm1", t1=2, t2=1, n=n)))] == [key]
+
+
+def test_a_variant_that_fails_is_among_the_findings_and_on_the_map(tmp_path):
+    claims = [ball_claim("j", "n + 2"), ball_claim("j.ii", "n")]
+    write_evidence(tmp_path, [result for claim in claims for result in check(claim, n=4)], claims)
+    opening, _ = write_report(tmp_path, claims=claims)[0].read_text().split('<h2 id="overview">')
+    assert "a variant fails" in opening and '<a href="#j.ii">' in opening
+
+
+def test_a_proof_of_one_direction_is_called_that():
+    found = equiv(Channel.parse("2:0"), Channel.parse("del,del"), one_way=True)
+    (summary,) = summarise([ONE_WAY.to_json()], found)
+    assert summary.source == "Your conjecture, one way only: first=2:0 second=1:0,1:0"

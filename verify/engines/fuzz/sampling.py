@@ -77,7 +77,7 @@ def search(
         try:
             failure = test(case)
         except Inapplicable as why:
-            state.reason = str(why)
+            state.reason = str(why) or state.reason
             hypothesis.reject()
         except Exception as error:  # not a finding, so not worth shrinking
             crash = error

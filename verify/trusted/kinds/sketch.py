@@ -12,6 +12,10 @@ from verify.trusted.kinds.list_size import ListSizeAtMost
 from verify.trusted.results import Json, events_from
 from verify.trusted.shapes import Number, Shapes, demand, pair_shape
 from verify.trusted.sketches.definition import SketchDefinition, SketchProblem
+from verify.trusted.sketches.terms import Function
+
+_IN_PYTHON = "a condition written in Python"
+"""In place of the function's name, which may change while the claim does not."""
 
 
 class AboutSketch(Property):
@@ -27,7 +31,7 @@ class AboutSketch(Property):
         sketch = self.sketch
         given: dict[str, object] = {
             "where": sketch.where and str(sketch.where),
-            "only": sketch.only and str(sketch.only),
+            "only": _IN_PYTHON if isinstance(sketch.only, Function) else sketch.only and str(sketch.only),
             "within": self.within,
             "list": None if self.most == 1 else self.most,
         }

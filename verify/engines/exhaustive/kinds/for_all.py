@@ -33,7 +33,7 @@ def decide(prop: ForAll, n: int, settings: Settings) -> Outcome:
         try:
             witness = tally.try_case(case)
         except Inapplicable as why:
-            reason = str(why)
+            reason = str(why) or "no case meets the premises"
             continue
         if witness is not None:
             return Outcome("refuted", prop.describe(witness), witness, dict(prop.facts(n)))
