@@ -4,7 +4,10 @@ import json
 import re
 import subprocess
 import sys
+import tomllib
+from graphlib import TopologicalSorter
 
+import grimp
 import pytest
 from support import ROOT
 
@@ -67,3 +70,16 @@ def test_the_manual_gives_the_size_of_the_trusted_code_and_counts_all_of_it():
     counted = set().union(*trusted_size.VERDICTS.values())
     files = {file for file in (ROOT / "verify" / "trusted").resolve().rglob("*.py") if file.name != "__init__.py"}
     assert files - counted == set()
+
+
+def test_the_trusted_files_import_each_other_in_no_circle():
+    graph = grimp.build_graph("verify", cache_dir=None)
+    modules = graph.find_descendants("verify.trusted")
+    imports = {module: graph.find_modules_directly_imported_by(module) for module in modules}
+    assert {name.split(".")[1] for name in TopologicalSorter(imports).static_order()} == {"trusted", "running"}
+
+
+def test_all_that_decides_confirmed_is_mutated():
+    targets = tomllib.loads((ROOT / "tools" / "mutation.toml").read_text())
+    deciding = [*ROOT.glob("verify/trusted/rechecking/[a-z]*.py"), ROOT / "verify" / "trusted" / "check.py"]
+    assert [file for file in deciding if "functions" in targets[str(file.relative_to(ROOT))]] == []

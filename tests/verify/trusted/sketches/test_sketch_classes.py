@@ -83,3 +83,8 @@ def test_the_property_is_over_the_alphabet_of_the_channel():
 def test_options_that_make_no_statement_are_refused(channel, list_size, within, says):
     with pytest.raises(InputError, match=says):
         sketch_property(SketchDefinition(VT), channel, list_size, within)
+
+
+def test_a_function_s_name_is_no_part_of_a_condition():
+    prop = Sketch("sum(i*x[i])", only=str.isdigit).corrects(Channel.parse("del"))
+    assert prop.conditions == [("only", "a condition written in Python")]
