@@ -57,6 +57,8 @@ def _warn_of_omissions(gathered: Gathered) -> None:
     if gathered.superseded:
         results = counted(gathered.superseded.total(), "superseded result")
         _warn(f"the report leaves out {results}; check again: {', '.join(gathered.superseded)}")
+    if gathered.unread:
+        _warn(f"the report leaves out evidence that lies too deep; name its folder: {', '.join(gathered.unread)}")
     if gathered.as_stored:
         names = ", ".join(gathered.as_stored)
         _warn(f"the report cannot tell whether these claims have changed: {names}; give --claims and --confirm")
@@ -139,12 +141,11 @@ def report(
         review = Review(confirm=confirm, deep=deep, budget=budget, progress=progress)
         files, gathered = make_report(folder, review, out=out, markdown=markdown, claims_file=claims_file)
     if as_json:
-        emit({"files": list(map(str, files)), **gathered.counts})
+        emit({"files": list(map(str, files)), **gathered.counts, "unread": gathered.unread})
     else:
         for file in files:
             say(str(file))
     _warn_of_omissions(gathered)
     if gathered.rejected:
         return 1
-    falls_short = gathered.obstacles or gathered.as_stored or gathered.superseded or not gathered.counts["confirmed"]
-    return 3 if confirm and falls_short else 0
+    return 3 if confirm and not gathered.is_all_confirmed else 0

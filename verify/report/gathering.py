@@ -8,7 +8,7 @@ from pathlib import Path
 from verify.checking.run import check_agreement
 from verify.evidence.current import AS_STORED, UNCONFIRMED, Review, Reviewed, ReviewedOptimum
 from verify.evidence.recheck import optimum_label
-from verify.evidence.store import OPTIMA, RESULTS, evidence_folders
+from verify.evidence.store import OPTIMA, RESULTS, deeper_evidence, evidence_folders
 from verify.trusted.rechecking.status import CLAIMS_NOTHING
 from verify.trusted.results import COQ, Json, Result
 
@@ -20,12 +20,16 @@ def _key(result: Result) -> str:
 
 @dataclass
 class Gathered:
-    """`superseded` counts results by claim. `rejected` says of each what it is, and why."""
+    """`superseded` counts results by claim. `rejected` says of each what it is, and why.
+
+    `unread` names the evidence files that lie below the direct subfolders.
+    """
 
     shown: dict[str, Reviewed] = field(default_factory=dict)
     optima: list[ReviewedOptimum] = field(default_factory=list)
     superseded: Counter[str] = field(default_factory=Counter)
     rejected: list[tuple[str, str]] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
 
     def add_results(self, reviewed: list[Reviewed]) -> None:
         """What is there already stays, unless it is ``unknown``."""
@@ -41,8 +45,14 @@ class Gathered:
                 self.shown[key] = item
 
     def add_optima(self, reviewed: list[ReviewedOptimum]) -> None:
-        self.optima = [item for item in reviewed if item.status != "rejected"]
-        self.rejected += [(optimum_label(item.entry), item.how) for item in reviewed if item.status == "rejected"]
+        """What is there already stays."""
+        earlier = {optimum_label(item.entry) for item in self.optima}
+        for item in reviewed:
+            label = optimum_label(item.entry)
+            if item.status == "rejected":
+                self.rejected.append((label, item.how))
+            elif label not in earlier:
+                self.optima.append(item)
 
     @property
     def results(self) -> list[Result]:
@@ -83,13 +93,20 @@ class Gathered:
         reasons += [item.how for item in self.optima if item.status == UNCONFIRMED]
         return Counter(reason for reason in reasons if reason not in ("", CLAIMS_NOTHING))
 
+    @property
+    def is_all_confirmed(self) -> bool:
+        """After an attempt to confirm: whether something was confirmed, and nothing was left out or left in doubt."""
+        shortfalls = self.rejected, self.superseded, self.unread, self.as_stored, self.obstacles
+        return self.counts["confirmed"] > 0 and not any(shortfalls)
+
 
 def gather(folder: str | PathLike[str], review: Review) -> Gathered:
     gathered = Gathered()
     for path in evidence_folders(folder):
         is_top = path == Path(folder)
-        if (path / OPTIMA).is_file() and not gathered.optima:
+        if (path / OPTIMA).is_file():
             gathered.add_optima(review.optima(path, is_top=is_top))
         if (path / RESULTS).is_file():
             gathered.add_results(review.results(path, is_top=is_top))
+    gathered.unread = [path.relative_to(folder).as_posix() for path in deeper_evidence(folder)]
     return gathered

@@ -208,6 +208,29 @@ def test_a_forged_pass_or_optimum_is_called_unconfirmed_and_confirming_drops_it(
     assert rows("optima")[-1]["1:0"] == "" and "a rerun gives refuted" in (tmp_path / "e" / "report.html").read_text()
 
 
+def test_every_table_of_optima_is_shown_and_confirmed(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    optimum_table(longest_burst=1, longest_word=4, out="e")
+    optimum_table(longest_burst=1, longest_word=5, out="e/more")
+    run = cli("report e --confirm --json")
+    assert (run.code, run.json["confirmed"]) == (0, 8)
+    assert [row["n"] for row in rows("optima")] == ["2", "3", "4", "5"]
+
+    forge(tmp_path / "e" / "more", "optima.json", "optima", lambda d: d["entries"][0].update(lower=2, upper=2))
+    run = cli("report e --confirm --json")
+    assert (run.code, run.json["rejected"]) == (1, 1)
+
+
+def test_evidence_that_lies_too_deep_is_named_and_is_not_confirmed(cli, tmp_path):
+    write_evidence(tmp_path, check("thm1", t1=2, t2=1, n=7))
+    write_evidence(tmp_path / "a" / "b", check("thm1", t1=2, t2=1, n=8))
+    run = cli("report --confirm --json", tmp_path, "--markdown", tmp_path / "findings.md")
+    assert (run.code, run.json["unread"]) == (3, ["a/b/results.json"])
+    for text in run.err, (tmp_path / "report.html").read_text(), (tmp_path / "findings.md").read_text():
+        assert "a/b/results.json" in text
+    assert cli("report", tmp_path).code == 0
+
+
 def test_confirming_says_what_it_skipped(cli, tmp_path):
     write_evidence(tmp_path / "long", check("thm1", t1=2, t2=1, n=7, model="free"))
     run = cli("report --confirm", tmp_path)
