@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from codes.errors import InputError
 from verify.report.readings import TYPED
 from verify.report.summary import Summary, parent_of
-from verify.trusted.results import PASSES, Json
+from verify.trusted.results import Json
 
 _LONGEST_SOURCE = 22
 _AFTER_CITATION = re.compile(r" \((?=[a-z])| and the ")
@@ -45,7 +45,7 @@ def _remark(summary: Summary) -> str:
     free = summary.free
     if free and free is not summary.primary and free.verdict != summary.verdict:
         return f"free: {summary.grade(free)}"
-    if summary.verdict == "refuted" and summary.repair and summary.repair.verdict in PASSES:
+    if summary.verdict == "refuted" and summary.repair:
         return "has a repair"
     return "checked in part" if summary.unchecked and summary.verdict in ("holds", "tested") else ""
 

@@ -12,7 +12,7 @@ from verify.papers.paper import Paper
 from verify.report.readings import TYPED, Reading, reading_of, setting_text
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.conjectures import ONE_WAY
-from verify.trusted.results import Json, Result
+from verify.trusted.results import PASSES, Json, Result
 
 
 @dataclass(eq=False)
@@ -33,6 +33,7 @@ class Summary:
     parent: str | None
     as_stored: bool = False
     repair: Summary | None = None
+    """A statement to use in its place, if that passes as it is stated."""
     disproof: Summary | None = None
     """A claim that this one is false, if that is proved."""
     variants: list[Summary] = field(default_factory=list)
@@ -171,13 +172,17 @@ def _typed_summaries(claim: Json, results: Iterable[Result]) -> list[Summary]:
 def _relate(summaries: Sequence[Summary]) -> None:
     current = {summary.name: summary for summary in summaries if not summary.as_stored}
     for name, summary in current.items():
-        repairs, disproofs = (summary.paper.repairs, summary.paper.disproofs) if summary.paper else ({}, {})
-        summary.repair = current.get(repairs.get(name, f"{name}.repaired"))
+        disproofs = summary.paper.disproofs if summary.paper else {}
         disproof = current.get(disproofs.get(name, ""))
         if disproof and disproof.verdict == "proved":
             summary.disproof = disproof
         if summary.parent in current:
             current[summary.parent].variants.append(summary)
+    for name, summary in current.items():  # a repair's verdict takes in its disproof
+        repairs = summary.paper.repairs if summary.paper else {}
+        repair = current.get(repairs.get(name, f"{name}.repaired"))
+        if repair and repair.verdict in PASSES:
+            summary.repair = repair
 
 
 def summarise(claims: Sequence[Json], results: Iterable[Result], as_stored: Collection[str] = ()) -> list[Summary]:

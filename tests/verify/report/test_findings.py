@@ -98,6 +98,15 @@ def ball_claim(name, formula, **more):
     return Claim(id=name, source=f"<{name}>", statement="", build=lambda model: prop, **more)
 
 
+@pytest.mark.parametrize(("formula", "repairs", "remark"), [("n + 2", 1, "has a repair"), ("n + 3", 0, "")])
+def test_a_repair_that_fails_is_not_offered(formula, repairs, remark):
+    claims = [ball_claim("a", "n"), ball_claim("a.repaired", formula)]
+    wordings = [claim.to_json() for claim in claims]
+    summaries = summarise(wordings, [result for claim in claims for result in check(claim, n=4)])
+    assert len(findings.finding(summaries[0]).repairs) == repairs
+    assert map_nodes(wordings, summaries)["a"].remark == remark
+
+
 def test_a_user_s_claims_get_a_map(tmp_path):
     claims = [ball_claim("a", "n"), ball_claim("b", "n + 2", uses=["a"]), ball_claim("c", "n + 2", uses=("b", "eq9"))]
     write_evidence(tmp_path, [result for claim in claims for result in check(claim, n="all")], claims)
