@@ -2,7 +2,7 @@
 
 import shlex
 
-from verify.report.readings import Reading
+from verify.report.readings import Reading, is_typed
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.results import COQ, Json, Result
 from verify.trusted.sketch_claim import SEPARATOR, SKETCH
@@ -46,14 +46,14 @@ def command(result: Result, builtin: bool, claims_file: str = "FILE") -> str:
     params = {**result.params, "n": result.data.get("sampled_n", result.params["n"])}
     if result.engine == COQ:  # its other parameters are ranges, which the command covers unasked
         params = {name: value for name, value in params.items() if isinstance(value, int)}
-    if result.claim in _CONJECTURES:
-        if "rules" in params:
-            return "# a channel with a rule of your own is checked from Python, by verify.equiv"
-        words = _equiv_command(result.claim, params)
+    if not is_typed(result):
+        words = _check_command(result.claim, params, None if builtin else claims_file)
     elif result.claim == SKETCH.id:
         words = _sketch_command(params)
+    elif "rules" in params:
+        return "# a channel with a rule of your own is checked from Python, by verify.equiv"
     else:
-        words = _check_command(result.claim, params, None if builtin else claims_file)
+        words = _equiv_command(result.claim, params)
     if result.model != NO_MODEL:
         words += ["--model", result.model]
     words += ["--engine", result.engine]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
 from codes.errors import InputError
-from verify.report.readings import TYPED
+from verify.report.readings import is_typed
 from verify.report.summary import Summary, parent_of
 from verify.trusted.results import Json
 
@@ -90,7 +90,7 @@ def map_nodes(claims: Sequence[Json], summaries: Sequence[Summary]) -> dict[str,
         uses = [other for other in dict.fromkeys(claim.get("uses", ())) if other in names]
         nodes[name] = Node(name, labels[name], uses, None)
     for summary in summaries:
-        if summary.claim["id"] in TYPED:
+        if all(map(is_typed, summary.results)):
             nodes[summary.name] = Node(summary.name, summary.name, [], None)
         if node := nodes.get(summary.name):
             node.summary = summary

@@ -18,8 +18,13 @@ from verify.trusted.sketch_claim import SKETCH
 
 _STRENGTH = ("refuted", "proved", "holds", "tested", "measured", "vacuous", "unknown")
 UNDECIDED = ("vacuous", "unknown")
-TYPED = (SKETCH.id, EQUIV.id, ONE_WAY.id)
-"""The claims whose parameters are the statement itself, as it was typed."""
+_TYPED = {SKETCH.id: "terms", EQUIV.id: "first", ONE_WAY.id: "first"}
+"""The claims of `sketch` and `equiv`, each with a parameter that it always has."""
+
+
+def is_typed(result: Result) -> bool:
+    """Whether its parameters are the statement itself, as it was typed. A user's claim may have one of those ids."""
+    return result.claim in _TYPED and _TYPED[result.claim] in result.params
 
 
 def strongest(results: Iterable[Result]) -> str:
@@ -42,7 +47,7 @@ def by_setting(results: Iterable[Result]) -> list[list[Result]]:
 def _scope(result: Result) -> Scope:
     """A typed statement is named beside its summary, and not in each reach."""
     scope = scope_of(result)
-    return replace(scope, parameters={}) if result.claim in TYPED else scope
+    return replace(scope, parameters={}) if is_typed(result) else scope
 
 
 def reach_of(results: Iterable[Result], *, room: int = 3) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from verify.checking.formal import at_each_setting
 from verify.papers.catalogue import paper_of
 from verify.papers.paper import Paper
-from verify.report.readings import TYPED, Reading, reading_of, setting_text
+from verify.report.readings import Reading, is_typed, reading_of, setting_text
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.conjectures import ONE_WAY
 from verify.trusted.results import PASSES, Json, Result
@@ -148,7 +148,7 @@ def _summary(claim: Json, results: list[Result], names: Collection[str]) -> Summ
     primary = readings.get(claim["printed"] or NO_MODEL)
     name = claim["id"]
     siblings = {own.id for own in paper.claims} if paper else names
-    parent = None if name in TYPED else parent_of(name, siblings)
+    parent = parent_of(name, siblings)
     return Summary(claim, name, claim["source"], results, list(readings.values()), primary, paper, parent)
 
 
@@ -196,7 +196,7 @@ def summarise(claims: Sequence[Json], results: Iterable[Result], as_stored: Coll
     wordings = {claim["id"]: claim for claim in claims}
     summaries = []
     for name, claim in wordings.items():
-        if name in TYPED:
+        if name in by_claim and all(map(is_typed, by_claim[name])):
             summaries += _typed_summaries(claim, by_claim[name])
         elif name in by_claim:
             summaries.append(_summary(claim, by_claim[name], wordings))

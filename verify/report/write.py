@@ -64,7 +64,8 @@ def _context(gathered: Gathered, own: Sequence[Paper], own_claims: Sequence[Clai
     def command(reading: Reading) -> str:
         result = commands.representative(reading)
         name = "FILE" if claims_file is None else Path(claims_file).name  # the report travels; its folder does not
-        return commands.command(result, builtin=live_claim(result.claim, ()) is not None, claims_file=name)
+        is_built_in = result.claim in built_in and live_claim(result.claim) is not None
+        return commands.command(result, builtin=is_built_in, claims_file=name)
 
     optima = [item.entry for item in gathered.optima]
     return {

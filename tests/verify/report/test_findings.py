@@ -107,6 +107,21 @@ def test_a_repair_that_fails_is_not_offered(formula, repairs, remark):
     assert map_nodes(wordings, summaries)["a"].remark == remark
 
 
+@pytest.mark.parametrize("name", ["sketch", "equiv"])
+def test_a_user_s_claim_is_one_claim_whatever_its_id(tmp_path, name):
+    def build(model, t):
+        return BallSize(Channel.parse(f"0:{t}"), "n + 2")
+
+    claim = Claim(id=name, source="Mine", statement="", grid=[{"t": 1}, {"t": 2}], build=build)
+    results = check(claim, n="all")
+    (summary,) = summarise([claim.to_json()], results)
+    assert summary.primary.text == "refuted 1/2"
+    assert summary.primary.passes() == ["proved for all n from 1 (t=1)"]
+    write_evidence(tmp_path, results, [claim])
+    write_report(tmp_path, claims=[claim], markdown=tmp_path / "findings.md")
+    assert f"burstcheck check {name} --claims FILE --set t=2" in (tmp_path / "findings.md").read_text()
+
+
 def test_a_user_s_claims_get_a_map(tmp_path):
     claims = [ball_claim("a", "n"), ball_claim("b", "n + 2", uses=["a"]), ball_claim("c", "n + 2", uses=("b", "eq9"))]
     write_evidence(tmp_path, [result for claim in claims for result in check(claim, n="all")], claims)
