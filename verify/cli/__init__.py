@@ -9,7 +9,7 @@ import typer
 from codes.errors import DecodeError, EncodeError, InputError
 from codes.machine import place_library_caches
 from verify.cli import audit, ball, bounds, claims, codebooks, codecs, evidence, overlap, sketch
-from verify.cli.output import printable
+from verify.cli.output import warn
 from verify.cli.outputs import guarded
 
 app = typer.Typer(
@@ -30,8 +30,7 @@ for _command in (
 
 
 def _stop(message: object, code: int) -> int:
-    line = printable(" ".join(str(message).split()))
-    print(f"burstcheck: {line}", file=sys.stderr)
+    warn(message)
     return code
 
 

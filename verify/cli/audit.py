@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,7 +10,7 @@ from typer import Argument, Option
 
 from codes.errors import InputError
 from verify.cli import options as o
-from verify.cli.output import counted, emit, printable, progress_bar, say, table
+from verify.cli.output import counted, emit, progress_bar, say, table, warn
 
 if TYPE_CHECKING:
     from verify.report.gathering import Gathered
@@ -45,25 +44,21 @@ def show_summary(claims: Sequence[Claim], results: Sequence[Result], claims_file
         say((f"{title}: ", "bold"), text)
 
 
-def _warn(message: str) -> None:
-    print(f"burstcheck: {printable(message)}", file=sys.stderr)
-
-
 def _warn_of_omissions(gathered: Gathered) -> None:
     """A line on each kind of result that the report leaves out, or does not vouch for."""
     if gathered.rejected:
         what, how = gathered.rejected[0]
-        _warn(f"the report leaves out {counted(len(gathered.rejected), 'result')} as rejected; first {what}: {how}")
+        warn(f"the report leaves out {counted(len(gathered.rejected), 'result')} as rejected; first {what}: {how}")
     if gathered.superseded:
         results = counted(gathered.superseded.total(), "superseded result")
-        _warn(f"the report leaves out {results}; check again: {', '.join(gathered.superseded)}")
+        warn(f"the report leaves out {results}; check again: {', '.join(gathered.superseded)}")
     if gathered.unread:
-        _warn(f"the report leaves out evidence that lies too deep; name its folder: {', '.join(gathered.unread)}")
+        warn(f"the report leaves out evidence that lies too deep; name its folder: {', '.join(gathered.unread)}")
     if gathered.as_stored:
         names = ", ".join(gathered.as_stored)
-        _warn(f"the report cannot tell whether these claims have changed: {names}; give --claims and --confirm")
+        warn(f"the report cannot tell whether these claims have changed: {names}; give --claims and --confirm")
     for reason, count in gathered.obstacles.items():
-        _warn(f"{counted(count, 'result')} not confirmed: {reason}")
+        warn(f"{counted(count, 'result')} not confirmed: {reason}")
 
 
 def _report_audit(out: Path, results: Sequence[Result], claims_file: Path | None) -> str:
@@ -75,7 +70,7 @@ def _report_audit(out: Path, results: Sequence[Result], claims_file: Path | None
     try:
         written = make_report(out, Review(fresh=results), claims_file=claims_file)
     except WouldLoseWording as reason:
-        _warn(f"the report was not renewed, as {reason}")
+        warn(f"the report was not renewed, as {reason}")
         return f"Wrote the evidence to {out}"
     _warn_of_omissions(written.gathered)
     return f"Wrote the evidence to {out}, and the report to {written.files[0]}"

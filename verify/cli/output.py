@@ -36,6 +36,12 @@ def printable(text: str) -> str:
     return "".join(symbol if symbol.isprintable() else " " for symbol in text)
 
 
+def warn(message: object) -> None:
+    """One line on stderr."""
+    line = printable(" ".join(str(message).split()))
+    print(f"burstcheck: {line}", file=sys.stderr)
+
+
 def say(*parts: str | Text | tuple[str, str]) -> None:
     from rich.console import Console
     from rich.text import Text

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -71,13 +72,17 @@ class Review:
     progress: Progress | None = None
     _seconds_spent: float = field(default=0, init=False)
 
+    @cached_property
+    def _fresh_digests(self) -> set[str]:
+        return {digest(result.to_json()) for result in self.fresh}
+
     def results(self, folder: Path, *, is_top: bool) -> list[Reviewed]:
         """Raises `Altered` if a result is filed under another statement than that of its witness or certificates."""
         evidence = read_evidence(folder)
         live = {wording["id"]: standing_claim(wording["id"], self.claims) for wording in evidence.wordings}
-        fresh = {digest(result.to_json()) for result in self.fresh}
         reviewed = []
-        for done, (wording, result) in enumerate(entries := evidence.worded_results):
+        entries = evidence.worded_results
+        for done, (wording, result) in enumerate(entries):
             if self.progress:
                 self.progress(result.label, done, len(entries))
             claim = live[result.claim]
@@ -87,7 +92,7 @@ class Review:
                 reviewed.append(Reviewed(wording, result, "superseded"))
             else:
                 known = is_known_current(wording, result, claim.claim, built_in=claim.built_in)
-                known = known or digest(result.to_json()) in fresh
+                known = known or digest(result.to_json()) in self._fresh_digests
                 try:
                     reviewed.append(self._with_claim(result, claim, known=known, is_top=is_top))
                 except (Invalid, Undecided) as problem:
@@ -131,7 +136,8 @@ class Review:
 
     def optima(self, folder: Path, *, is_top: bool) -> list[ReviewedOptimum]:
         reviewed = []
-        for done, entry in enumerate(entries := read_optima(folder)):
+        entries = read_optima(folder)
+        for done, entry in enumerate(entries):
             if self.confirm:
                 if self.progress:
                     self.progress(optimum_label(entry), done, len(entries))

@@ -5,7 +5,6 @@ and it starts from the stored code.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 from random import Random
@@ -17,7 +16,7 @@ from verify.engines.exhaustive.covering import weigh
 from verify.engines.exhaustive.optimum import find_optimum
 from verify.engines.exhaustive.packed import TablePacked
 from verify.engines.exhaustive.search.balls import list_all_balls
-from verify.engines.exhaustive.search.effort import Best, Effort, Spent, run_together
+from verify.engines.exhaustive.search.effort import Best, Effort, run_together
 from verify.engines.exhaustive.search.exact import check_exact, prove_largest
 from verify.engines.sizes.known import known_bracket
 from verify.running.settings import Undecided
@@ -79,9 +78,8 @@ def check_largest(entry: Json, channel: Channel) -> None:
     finished: list[bool] = []
 
     def prove() -> None:
-        with suppress(Spent):
-            prove_largest(packed, list_all_balls(packed, effort), best, effort)
-            finished.append(True)
+        prove_largest(packed, list_all_balls(packed, effort), best, effort)
+        finished.append(True)
 
     run_together([prove], effort)
     if not finished:

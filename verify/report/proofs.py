@@ -7,6 +7,7 @@ from verify.papers.catalogue import proven_claims
 from verify.report.reach import in_words
 from verify.report.summary import Summary
 from verify.trusted.claim import NO_MODEL
+from verify.trusted.results import COQ
 from verify.trusted.scope import Scope
 
 LEGEND = "coq: has a proof for all burst lengths, checked or not run here. Check them: burstcheck audit --engine coq"
@@ -22,7 +23,7 @@ def _standings(summary: Summary) -> list[_Standing]:
     if summary.paper is None or summary.name not in proven_claims():
         return []
     claim, _ = proven_claims()[summary.name]
-    checked = [checked_by(result, claim) for result in summary.results if result.engine == "coq"]
+    checked = [checked_by(result, claim) for result in summary.results if result.engine == COQ]
     return [_Standing(proof.reach(claim), proof in checked) for proof in proofs_under(claim, None)]
 
 
