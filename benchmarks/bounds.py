@@ -13,8 +13,8 @@ from benchmarks.measure import clock, heading, row
 from codes import Channel
 from codes.atomic import write_text
 from verify.bounds.published import published
-from verify.engines.exhaustive.optimum import find_optimum
-from verify.engines.exhaustive.search.effort import Effort
+from verify.engines.code_search.effort import Effort
+from verify.engines.code_search.optimum import find_optimum
 from verify.trusted.replay import is_code
 
 ALPHABETS = {"edit": "0123"}

@@ -17,9 +17,9 @@ from rapidfuzz.process import cdist
 from benchmarks.measure import clock, command, heading, row, timed
 from codes import Channel
 from verify import VTCode, check_code
-from verify.engines.exhaustive.distances.least import least_distance, pairs_within
-from verify.engines.exhaustive.distances.search import Search
-from verify.engines.exhaustive.distances.segments import patterns
+from verify.engines.distances.least import least_distance, pairs_within
+from verify.engines.distances.search import Search
+from verify.engines.distances.segments import patterns
 from verify.engines.exhaustive.packed import pack
 
 Answer = tuple[int, list[tuple[int, int]]]

@@ -37,7 +37,7 @@ VERDICTS = {
     "`proved`, a sketch": COMMON | TERMS | SKETCH_CHECKER,
     "`proved` in Coq": COQ | _trusted("results scope"),
     "`holds` by Z3, beyond its kind": _files("verify/engines/z3", "**/*") | _files("codes/channels", "automaton"),
-    "`holds` by listing, beyond its kind": _files("verify/engines", "exhaustive/**/* sizes/*")
+    "`holds` by listing, beyond its kind": _files("verify/engines", "exhaustive/**/* code_search/* distances/* sizes/*")
     | _files("verify/families", "*"),
     "`confirmed`, beyond the verdict itself": _trusted("rechecking/* fingerprint sentences"),
 }

@@ -11,11 +11,11 @@ from codes.errors import InputError, LimitError
 from verify.bounds.numerals import exact
 from verify.bounds.published import published_bounds
 from verify.bounds.rows import Bounds
-from verify.engines.exhaustive import optimum
+from verify.engines.code_search import optimum
+from verify.engines.code_search.effort import Effort
+from verify.engines.code_search.optimum import Optimum, Watcher
 from verify.engines.exhaustive.collisions import find_collisions
-from verify.engines.exhaustive.optimum import Optimum, Watcher
 from verify.engines.exhaustive.packed import pack
-from verify.engines.exhaustive.search.effort import Effort
 from verify.engines.sizes.bound import Bound, Skipped
 from verify.engines.sizes.closed_forms import closed_forms
 from verify.engines.sizes.constructions import constructed_code, constructions

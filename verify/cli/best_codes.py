@@ -83,7 +83,7 @@ class BestCodes:
     """The best code so far at each length. Making one checks the start, and that there will be a code to save."""
 
     def __init__(self, channel: Channel, lengths: Sequence[int], *, save: Path | None, start: Path | None) -> None:
-        from verify.engines.exhaustive.optimum import check_searchable
+        from verify.engines.code_search.optimum import check_searchable
 
         self.channel, self.lengths, self.save = channel, lengths, save
         if save or start:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from verify.codebook.distances import Distances
     from verify.codebook.entries import Codebook
     from verify.codebook.pairs import PairWriter
-    from verify.engines.exhaustive.distances.least import Least
+    from verify.engines.distances.least import Least
     from verify.running.settings import Progress
 
 _NOTES_SHOWN = 8

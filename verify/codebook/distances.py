@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from math import ceil
 
 from verify.codebook.entries import Codebook
-from verify.engines.exhaustive.distances.least import Least, least_distance
-from verify.engines.exhaustive.distances.search import Search
+from verify.engines.distances.least import Least, least_distance
+from verify.engines.distances.search import Search
 from verify.running.settings import Progress
 from verify.trusted.results import Json
 

@@ -12,12 +12,12 @@ from random import Random
 import numpy as np
 
 from codes.channels.definition import Channel
-from verify.engines.exhaustive.covering import weigh
-from verify.engines.exhaustive.optimum import find_optimum
+from verify.engines.code_search.balls import list_all_balls
+from verify.engines.code_search.covering import weigh
+from verify.engines.code_search.effort import Best, Effort, run_together
+from verify.engines.code_search.exact import check_exact, prove_largest
+from verify.engines.code_search.optimum import find_optimum
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search.balls import list_all_balls
-from verify.engines.exhaustive.search.effort import Best, Effort, run_together
-from verify.engines.exhaustive.search.exact import check_exact, prove_largest
 from verify.engines.sizes.known import known_bracket
 from verify.running.settings import Undecided
 from verify.trusted.kinds.base import show

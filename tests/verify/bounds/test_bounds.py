@@ -10,11 +10,11 @@ from support import CHANNELS, MODELS, balls, random_channel
 from codes import Channel, InputError, LimitError
 from verify import audit_bound, find_bounds
 from verify.bounds.numerals import exact
-from verify.engines.exhaustive.covering import least_cover_of
+from verify.engines.code_search.balls import list_all_balls
+from verify.engines.code_search.covering import least_cover_of
+from verify.engines.code_search.effort import Best, Effort
+from verify.engines.code_search.exact import prove_largest
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search.balls import list_all_balls
-from verify.engines.exhaustive.search.effort import Best, Effort
-from verify.engines.exhaustive.search.exact import prove_largest
 from verify.trusted.covering import covering_bound
 from verify.trusted.formula import Formula
 

@@ -4,7 +4,7 @@ import pytest
 
 from codes import Channel
 from verify import find_bounds
-from verify.engines.exhaustive.search.portfolio import Portfolio
+from verify.engines.code_search.portfolio import Portfolio
 from verify.trusted.replay import is_code
 
 TWO = "--bursts del,del"
@@ -66,7 +66,7 @@ def test_a_wrong_start_is_refused(cli, tmp_path, text, complaint):
 def test_a_saved_code_is_not_replaced_by_a_smaller_one(cli, tmp_path, monkeypatch):
     assert cli(f"bounds --n 9 {TWO} --save", tmp_path / "best").code == 0
     monkeypatch.setattr(Portfolio, "work", lambda self, effort: None)
-    monkeypatch.setattr("verify.engines.exhaustive.search.exact.MAX_WORDS", 1)
+    monkeypatch.setattr("verify.engines.code_search.exact.MAX_WORDS", 1)
     assert cli(f"bounds --n 9 {TWO} --save", tmp_path / "best").code == 0
     assert len(words_in((tmp_path / "best").read_text())) == 11
 

@@ -8,7 +8,7 @@ from support import random_word
 from codes import Channel, InputError, ball
 from verify import VTCode, check_code, profile_code
 from verify.codebook import check
-from verify.engines.exhaustive.distances import least
+from verify.engines.distances import least
 
 PLATE = "name,barcode\n=A1 (new),ACGTAC\nA2,GGTACA\nA3,CGTACT\nA4,TTTTTT\n"
 

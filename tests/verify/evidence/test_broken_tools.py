@@ -21,7 +21,7 @@ from verify import (
     run_sweep,
     write_evidence,
 )
-from verify.engines.exhaustive.search import highs
+from verify.engines.code_search import highs
 from verify.engines.z3.query import Query
 from verify.papers.catalogue import find_claim, formal_proofs
 from verify.trusted.coq import workspace

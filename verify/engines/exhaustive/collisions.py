@@ -18,7 +18,7 @@ from verify.engines.exhaustive.hashing import Ints, Mask, Shared, Shelf, shared_
 from verify.running.settings import Progress
 
 if TYPE_CHECKING:
-    from verify.engines.exhaustive.distances.search import Search
+    from verify.engines.distances.search import Search
     from verify.engines.exhaustive.pairwise import PairTest
 
 MAX_ALPHABET = 36
@@ -122,7 +122,7 @@ class _Job:
 
     @cached_property
     def search(self) -> Search:
-        from verify.engines.exhaustive.distances.search import Search
+        from verify.engines.distances.search import Search
 
         return Search(self.words, self.channel.alphabet)
 
@@ -204,7 +204,7 @@ def _pair_by_pair(job: _Job) -> Pairs:
 
 
 def _by_distance(job: _Job) -> Pairs:
-    from verify.engines.exhaustive.distances.least import pairs_within
+    from verify.engines.distances.least import pairs_within
 
     i, j, complete = pairs_within(job.search, 2 * len(job.channel.errors), job.progress)
     yield i, j
@@ -225,7 +225,7 @@ def _method(job: _Job, forced: str | None) -> str:
     if forced == "distance" and not job.is_about_distance:
         raise InputError(f"the distance method suits only free edits that fit in every word, got {job.channel}")
     if forced in (None, "distance") and job.is_about_distance:
-        from verify.engines.exhaustive.distances.least import MAX_SECONDS
+        from verify.engines.distances.least import MAX_SECONDS
 
         if job.search.seconds("levenshtein", 2 * len(job.channel.errors)) <= MAX_SECONDS:
             return "distance"

@@ -12,10 +12,10 @@ from random import Random
 from codes.channels.definition import Channel
 from codes.channels.noise import corrupt
 from codes.errors import InputError, LimitError
-from verify.engines.exhaustive.covering import scaled_cover
+from verify.engines.code_search.balls import list_all_balls
+from verify.engines.code_search.covering import scaled_cover
+from verify.engines.code_search.effort import Effort
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search.balls import list_all_balls
-from verify.engines.exhaustive.search.effort import Effort
 from verify.engines.sizes.bound import Bound, Skipped
 
 _MOST_BITS = 12

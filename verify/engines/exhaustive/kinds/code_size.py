@@ -9,12 +9,12 @@ from math import floor, log2
 
 from codes.channels.definition import Channel
 from codes.errors import LimitError
+from verify.engines.code_search.effort import Effort
+from verify.engines.code_search.optimum import MAX_ANNEALED_WORDS, Optimum, check_searchable, find_optimum
+from verify.engines.code_search.packing import scattering_stride
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.collisions import find_collisions
-from verify.engines.exhaustive.optimum import MAX_ANNEALED_WORDS, Optimum, check_searchable, find_optimum
 from verify.engines.exhaustive.packed import pack
-from verify.engines.exhaustive.search.effort import Effort
-from verify.engines.exhaustive.search.packing import scattering_stride
 from verify.engines.registry import WHOLE, Method
 from verify.engines.sizes.bound import Bound
 from verify.engines.sizes.constructions import constructed_code

@@ -12,7 +12,7 @@ import numpy as np
 from rapidfuzz.distance import Hamming, LCSseq, Levenshtein
 from rapidfuzz.process import cdist, cpdist
 
-from verify.engines.exhaustive.distances.segments import (
+from verify.engines.distances.segments import (
     Edits,
     Hasher,
     Ints,
@@ -147,7 +147,7 @@ class _Lookup:
     """Runs the patterns of a plan through the index. Several threads may use it at once."""
 
     def __init__(self, plan: _Plan, most_edits: int) -> None:
-        from verify.engines.exhaustive.distances import lookup
+        from verify.engines.distances import lookup
 
         self._kernels, self._most_edits = lookup, most_edits
         self._short, self._long = short, long = plan.short, plan.long

@@ -10,7 +10,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from verify.engines.exhaustive.search.kernels import Flags, Ints, Vertices
+from verify.engines.code_search.kernels import Flags, Ints, Vertices
 
 Shorts = NDArray[np.int16]
 MOST_VALUE = 2**12

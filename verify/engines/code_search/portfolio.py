@@ -12,12 +12,12 @@ from random import Random
 
 import numpy as np
 
+from verify.engines.code_search.annealing import Annealer, Cooling
+from verify.engines.code_search.effort import Best, Effort
+from verify.engines.code_search.graphs import Graph, build_graph
+from verify.engines.code_search.groups import Group, random_group
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search.annealing import Annealer, Cooling
-from verify.engines.exhaustive.search.effort import Best, Effort
-from verify.engines.exhaustive.search.graphs import Graph, build_graph
-from verify.engines.exhaustive.search.groups import Group, random_group
 
 _CACHED_BYTES = 2**28
 _FIRST_STEPS_PER_WORD = 2000

@@ -3,10 +3,10 @@ from itertools import combinations
 
 import pytest
 
-from verify.engines.exhaustive.distances import search
-from verify.engines.exhaustive.distances.least import least_distance, pairs_within
-from verify.engines.exhaustive.distances.search import SCORERS, Search
-from verify.engines.exhaustive.distances.segments import patterns
+from verify.engines.distances import search
+from verify.engines.distances.least import least_distance, pairs_within
+from verify.engines.distances.search import SCORERS, Search
+from verify.engines.distances.segments import patterns
 
 
 def clustered(rng, alphabet, n):

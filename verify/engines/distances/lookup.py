@@ -9,7 +9,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from verify.engines.exhaustive.distances.segments import Ints, Keys, Matrix
+from verify.engines.distances.segments import Ints, Keys, Matrix
 
 Table = NDArray[np.uint32]
 _LANES = 256

@@ -6,16 +6,15 @@ import pytest
 from support import balls, random_channel
 
 from codes import Channel, Rule
-from verify.engines.exhaustive import covering
-from verify.engines.exhaustive.optimum import find_optimum
+from verify.engines.code_search import covering, graphs, highs
+from verify.engines.code_search.annealing import Annealer, Cooling
+from verify.engines.code_search.balls import list_all_balls
+from verify.engines.code_search.effort import Best, Effort, Spent, run_together
+from verify.engines.code_search.groups import Group, random_group
+from verify.engines.code_search.optimum import find_optimum
+from verify.engines.code_search.packing import pack_greedily, scattered
+from verify.engines.code_search.portfolio import Portfolio, _Arm
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search import graphs, highs
-from verify.engines.exhaustive.search.annealing import Annealer, Cooling
-from verify.engines.exhaustive.search.balls import list_all_balls
-from verify.engines.exhaustive.search.effort import Best, Effort, Spent, run_together
-from verify.engines.exhaustive.search.groups import Group, random_group
-from verify.engines.exhaustive.search.packing import pack_greedily, scattered
-from verify.engines.exhaustive.search.portfolio import Portfolio, _Arm
 from verify.trusted.covering import covering_bound
 from verify.trusted.replay import is_code
 

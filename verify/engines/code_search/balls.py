@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from codes.errors import LimitError
+from verify.engines.code_search.effort import Effort
+from verify.engines.code_search.kernels import Small
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search.effort import Effort
-from verify.engines.exhaustive.search.kernels import Small
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array

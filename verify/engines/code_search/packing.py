@@ -5,11 +5,11 @@ from math import gcd
 
 import numpy as np
 
+from verify.engines.code_search import kernels
+from verify.engines.code_search.balls import STEPS_PER_MEMBER, starts_of
+from verify.engines.code_search.effort import Best, Effort
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search import kernels
-from verify.engines.exhaustive.search.balls import STEPS_PER_MEMBER, starts_of
-from verify.engines.exhaustive.search.effort import Best, Effort
 
 MAX_MEMBERS = 2**23
 """Of the balls of a code. The set of them takes up to 32 bytes each."""

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from verify.engines.exhaustive.distances.search import Close, Search
-from verify.engines.exhaustive.distances.segments import Ints
+from verify.engines.distances.search import Close, Search
+from verify.engines.distances.segments import Ints
 from verify.running.settings import Progress
 
 MAX_SECONDS = 300

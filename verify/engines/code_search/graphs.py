@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from verify.engines.code_search import kernels
+from verify.engines.code_search.balls import STEPS_PER_MEMBER, member_range, starts_of
+from verify.engines.code_search.effort import Effort
+from verify.engines.code_search.groups import Group
+from verify.engines.code_search.kernels import Small, Vertices
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search import kernels
-from verify.engines.exhaustive.search.balls import STEPS_PER_MEMBER, member_range, starts_of
-from verify.engines.exhaustive.search.effort import Effort
-from verify.engines.exhaustive.search.groups import Group
-from verify.engines.exhaustive.search.kernels import Small, Vertices
 
 MAX_VERTICES = 2**16
 MAX_EDGES = 2**25

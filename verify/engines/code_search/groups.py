@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from codes.channels.definition import Burst, Channel
+from verify.engines.code_search import kernels
 from verify.engines.exhaustive.orbits import Ints
-from verify.engines.exhaustive.search import kernels
 
 Permutation = tuple[int, ...]
 _MOST_SHUFFLED_SYMBOLS = 4

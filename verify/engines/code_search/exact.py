@@ -5,11 +5,11 @@ import threading
 import numpy as np
 
 from codes.errors import LimitError
+from verify.engines.code_search import exact_kernels as kernels
+from verify.engines.code_search.balls import Balls
+from verify.engines.code_search.effort import Best, Effort, Spent
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search import exact_kernels as kernels
-from verify.engines.exhaustive.search.balls import Balls
-from verify.engines.exhaustive.search.effort import Best, Effort, Spent
 
 MAX_WORDS = 2**14
 _MOST_SOURCE_CELLS = 2**22

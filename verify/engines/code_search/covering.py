@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from codes.errors import LimitError
+from verify.engines.code_search.balls import Balls
+from verify.engines.code_search.effort import Effort, Spent
+from verify.engines.code_search.highs import least_cover
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
-from verify.engines.exhaustive.search.balls import Balls
-from verify.engines.exhaustive.search.effort import Effort, Spent
-from verify.engines.exhaustive.search.highs import least_cover
 from verify.trusted.results import Json
 
 MAX_ENTRIES = 4 * 10**6

@@ -13,14 +13,14 @@ import numpy as np
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel
 from codes.errors import LimitError
-from verify.engines.exhaustive import covering, scanning
+from verify.engines.code_search import covering, exact, packing, portfolio
+from verify.engines.code_search.balls import Balls, list_all_balls
+from verify.engines.code_search.effort import Best, Effort, Spent, run_together
+from verify.engines.code_search.highs import HighsFailed
+from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import Spelled, TablePacked
 from verify.engines.exhaustive.plans import longest_packed
-from verify.engines.exhaustive.search import exact, packing, portfolio
-from verify.engines.exhaustive.search.balls import Balls, list_all_balls
-from verify.engines.exhaustive.search.effort import Best, Effort, Spent, run_together
-from verify.engines.exhaustive.search.highs import HighsFailed
 from verify.engines.registry import WHOLE
 from verify.running.settings import core_count
 from verify.trusted.replay import MAX_REPLAY_PATTERNS

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from verify.engines.code_search import walk
+from verify.engines.code_search.effort import Best, Effort
+from verify.engines.code_search.graphs import Graph
 from verify.engines.exhaustive.orbits import Ints
-from verify.engines.exhaustive.search import walk
-from verify.engines.exhaustive.search.effort import Best, Effort
-from verify.engines.exhaustive.search.graphs import Graph
 
 _UNIT = 128
 """The value of a typical orbit."""
