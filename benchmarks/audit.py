@@ -4,7 +4,7 @@ import json
 import tempfile
 
 from benchmarks.measure import clock, command, heading, row
-from codes.machine import core_count
+from codes.running.machine import core_count
 from verify.papers.catalogue import paper_names
 
 

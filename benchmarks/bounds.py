@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.measure import clock, heading, row
 from codes import Channel
-from codes.atomic import write_text
+from codes.files.atomic import write_text
 from verify.bounds.published import published
 from verify.engines.code_search.effort import Effort
 from verify.engines.code_search.optimum import find_optimum

@@ -6,9 +6,9 @@ from statistics import mean
 
 from benchmarks.measure import clock, heading, random_bits, row, timed
 from codes import Burst, Channel, Codec, codec, corrupt
-from codes.bits import as_bits, to_text
 from codes.constructions.regular import paper_window
 from codes.constructions.rows import block_radii
+from codes.words.bits import as_bits, to_text
 from verify.engines.sizes.constructions import longest_message
 from verify.papers.liu_duman.formulas import gamma
 from verify.trusted.formula import Formula

@@ -7,9 +7,9 @@ import reedsolo
 
 from benchmarks.measure import clock, heading, random_bits, row, timed
 from codes import Channel, FirstRowEncoder, MatrixSketcher, Sketcher, codec, corrupt
-from codes.bits import as_bits, to_text
 from codes.constructions.brute_force import first_modulus
 from codes.constructions.residue_search import primes_of_width
+from codes.words.bits import as_bits, to_text
 
 TWO = Channel.parse("2:1,2:1")
 

@@ -6,11 +6,11 @@ from numbers import Integral
 
 from numpy.typing import ArrayLike
 
-from codes.bits import Bits
 from codes.channels.alignment import explain
 from codes.channels.definition import Channel, Event
 from codes.errors import DecodeError, InputError, LimitError
-from codes.symbols import as_symbols, to_word
+from codes.words.bits import Bits
+from codes.words.symbols import as_symbols, to_word
 
 MAX_MESSAGE_BITS = 2**20
 MAX_BURST_LENGTH = 1024

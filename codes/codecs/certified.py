@@ -21,7 +21,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from codes.bits import Bits, from_int, to_int, to_text
 from codes.channels.alignment import explain
 from codes.channels.definition import Burst, Channel, Event, net_loss
 from codes.codecs.base import Codec
@@ -29,6 +28,7 @@ from codes.constructions.residue_search import BallSearch, Overflow, primes_of_w
 from codes.constructions.rows import row_burst
 from codes.constructions.subset_sum import MAX_MODULUS_BITS, UNKNOWN, Ints, powers_of_two
 from codes.errors import DecodeError, EncodeError, InputError
+from codes.words.bits import Bits, from_int, to_int, to_text
 
 NONCE_BITS = 5
 _DIRECT_WORK = 2**27  # the direct form is shorter, so it is kept while a search lists at most this many sums

@@ -15,15 +15,15 @@ from typing import BinaryIO, TextIO, cast
 
 import numpy as np
 
-from codes.atomic import replacing
-from codes.bits import Bits, to_text
 from codes.channels.definition import Channel
 from codes.channels.noise import corrupt
 from codes.codecs.base import Codec
 from codes.codecs.registry import codec
 from codes.codecs.workers import ordered_map
 from codes.errors import DecodeError, InputError
-from codes.text import as_text
+from codes.files.atomic import replacing
+from codes.files.text import as_text
+from codes.words.bits import Bits, to_text
 
 VERSION = 1
 DEFAULT_K = 256

@@ -7,7 +7,6 @@ free bursts of the body, and its end within two of the tail. So each part decode
 
 import numpy as np
 
-from codes.bits import Bits, from_int, to_int
 from codes.channels.definition import Burst, Channel
 from codes.codecs.base import Codec
 from codes.codecs.certified import CertifiedCodec
@@ -16,6 +15,7 @@ from codes.constructions.regular import FirstRowEncoder
 from codes.constructions.rows import row_burst
 from codes.constructions.syndrome import Sketcher
 from codes.errors import DecodeError
+from codes.words.bits import Bits, from_int, to_int
 
 
 class _Framed(Codec):

@@ -9,9 +9,9 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from codes.bits import Bits, as_bits, from_int, to_int
 from codes.codecs.base import Codec
 from codes.errors import DecodeError, InputError, LimitError
+from codes.words.bits import Bits, as_bits, from_int, to_int
 
 MAX_FIELD_BITS = 12
 """galois builds the whole generator matrix, which has about 4**bits entries."""

@@ -6,7 +6,7 @@ from codes.channels.alphabets import choose_alphabet
 from codes.channels.definition import Channel
 from codes.codecs.base import Codec
 from codes.errors import DecodeError, InputError, LimitError
-from codes.symbols import Symbols
+from codes.words.symbols import Symbols
 
 MAX_SIZE = 1100
 """The limit on k q. The encoder's table has about its square in entries."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from codes.bits import Bits
 from codes.channels.definition import Channel
 from codes.codecs.base import Codec
 from codes.errors import DecodeError, InputError
+from codes.words.bits import Bits
 
 
 def _checksum(word: Bits) -> int:

@@ -15,7 +15,7 @@ from contextlib import ExitStack, closing, suppress
 from itertools import islice
 from typing import Any, TypeVar
 
-from codes.machine import core_count
+from codes.running.machine import core_count
 
 _SECONDS_ALONE = 1.0  # starting other processes takes about this long, so short jobs do without
 _BATCHES_PER_SECOND = 5

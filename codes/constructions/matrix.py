@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from codes.bits import Bits, as_bits, to_text
 from codes.channels.alignment import explain
 from codes.channels.definition import Burst, Channel
 from codes.constructions.block_sums import BlockSum, SketchLayout, sum_holding
@@ -19,6 +18,7 @@ from codes.constructions.regular import is_regular
 from codes.constructions.rows import Blocks, Span, locate, row_burst
 from codes.constructions.syndrome import Sketcher
 from codes.errors import DecodeError, InputError
+from codes.words.bits import Bits, as_bits, to_text
 
 CASES = ("apart", "adjacent", "together", "entangled")
 """The decoder's cases: disjoint blocks, overlapping blocks, one short block, one long block."""

@@ -9,9 +9,9 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from codes.bits import Bits, as_bits, from_int, to_int, to_text
 from codes.constructions.rows import row_length
 from codes.errors import DecodeError, InputError
+from codes.words.bits import Bits, as_bits, from_int, to_int, to_text
 
 MAX_WINDOW = 400
 

@@ -7,13 +7,13 @@ from math import factorial, log2, prod
 
 import numpy as np
 
-from codes.aside import run_aside
-from codes.bits import Bits
 from codes.channels.counting import free_ball_bound
 from codes.channels.definition import Burst
 from codes.constructions import subset_sum
+from codes.constructions.primes import next_prime
 from codes.errors import LimitError
-from codes.primes import next_prime
+from codes.running.aside import run_aside
+from codes.words.bits import Bits
 
 _LONG_WORK = 2**24  # past this, one call of the kernel would keep Ctrl-C or a time limit waiting
 MAX_SUMS = 2**32

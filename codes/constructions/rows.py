@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from codes.bits import Bits
 from codes.channels.definition import Burst
 from codes.errors import DecodeError
+from codes.words.bits import Bits
 
 
 def row_length(n: int, rows: int) -> int:

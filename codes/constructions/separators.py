@@ -9,9 +9,9 @@ from math import gcd
 
 import numpy as np
 
-from codes.bits import Bits
 from codes.channels.definition import Channel
 from codes.constructions.rows import row_length
+from codes.words.bits import Bits
 
 
 @dataclass(frozen=True)

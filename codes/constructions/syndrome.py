@@ -13,13 +13,13 @@ from itertools import islice
 import numpy as np
 from numpy.typing import ArrayLike
 
-from codes.bits import Bits, as_bits, to_text
 from codes.channels.alignment import confusion, explain
 from codes.channels.definition import Burst, Channel, net_loss
 from codes.constructions.residue_search import BallSearch, Overflow, primes_of_width, with_inverses
 from codes.constructions.separators import Separator, moment_separator, word_separator
 from codes.constructions.subset_sum import MAX_MODULUS_BITS
 from codes.errors import DecodeError, EncodeError, InputError, LimitError
+from codes.words.bits import Bits, as_bits, to_text
 
 MAX_LENGTH = 2**15
 _MOST_MATCHES = 2**14

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import typer
 
 from codes.errors import DecodeError, EncodeError, InputError
-from codes.machine import place_library_caches
+from codes.running.machine import place_library_caches
 from verify.cli import audit, ball, bounds, claims, codebooks, codecs, evidence, overlap, sketch
 from verify.cli.output import warn
 from verify.cli.outputs import guarded

@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from codes.atomic import STANDARD_OUTPUT, write_text
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
+from codes.files.atomic import STANDARD_OUTPUT, write_text
 from verify.cli.output import counted, emit
 from verify.running.settings import Progress
 

@@ -8,8 +8,8 @@ from functools import wraps
 from pathlib import Path
 from typing import Any
 
-from codes.atomic import STANDARD_OUTPUT, check_writable, reserving_standard_output
 from codes.errors import InputError
+from codes.files.atomic import STANDARD_OUTPUT, check_writable, reserving_standard_output
 
 INPUTS = ("source", "file", "folder", "claims_file", "vectors")
 FILES = ("target", "save", "markdown", "freeze", "pairs")

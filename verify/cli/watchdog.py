@@ -14,9 +14,9 @@ import time
 from contextlib import suppress
 from typing import NamedTuple, NoReturn
 
-from codes.atomic import remove_drafts
 from codes.errors import InputError
-from codes.machine import kill_descendants
+from codes.files.atomic import remove_drafts
+from codes.running.machine import kill_descendants
 from verify.cli.streams import Spinner
 
 DEFAULT_MEMORY = 8192

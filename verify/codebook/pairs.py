@@ -12,8 +12,8 @@ from typing import TextIO
 
 from rapidfuzz.distance import Levenshtein
 
-from codes.atomic import replacing
 from codes.errors import InputError
+from codes.files.atomic import replacing
 from verify.codebook.entries import Codebook
 from verify.engines.exhaustive.hashing import Ints
 

@@ -16,7 +16,7 @@ from os import PathLike
 from pathlib import Path
 
 from codes.errors import InputError, LimitError
-from codes.text import decode_text, plain_characters
+from codes.files.text import decode_text, plain_characters
 from verify.codebook.cells import bare, shown, tokens
 from verify.codebook.entries import (
     MAX_WORD_LENGTH,

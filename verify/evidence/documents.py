@@ -4,9 +4,9 @@ import hashlib
 import json
 from pathlib import Path
 
-from codes.atomic import write_text
 from codes.errors import InputError
-from codes.text import decode_text
+from codes.files.atomic import write_text
+from codes.files.text import decode_text
 from verify.trusted.results import Json
 
 VERSIONS = {"evidence": 3, "piece": 3, "optima": 2}

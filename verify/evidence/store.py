@@ -9,10 +9,10 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from codes.atomic import write_text
 from codes.channels.definition import MODELS
 from codes.errors import InputError
-from codes.text import decode_text
+from codes.files.atomic import write_text
+from codes.files.text import decode_text
 from verify.evidence.documents import Altered, digest, read_document, write_document
 from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_claims

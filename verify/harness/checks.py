@@ -9,7 +9,7 @@ from codes.channels.alignment import explain
 from codes.channels.alphabets import BINARY
 from codes.channels.definition import Channel, Event, apply, check_word
 from codes.errors import InputError, LimitError
-from codes.symbols import as_symbols
+from codes.words.symbols import as_symbols
 from verify.engines.budgets import GRACE_SECONDS, spent, within_budget
 from verify.harness.subject import Subject
 from verify.harness.trial import MAX_DECODES, Trial

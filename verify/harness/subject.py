@@ -6,7 +6,7 @@ from typing import Any
 
 from codes.channels.alphabets import BINARY, check_alphabet, digits_of
 from codes.errors import InputError
-from codes.symbols import as_symbols, to_word
+from codes.words.symbols import as_symbols, to_word
 
 _LARGEST_LIKELY_Q = 36
 

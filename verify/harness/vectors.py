@@ -5,9 +5,9 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from codes.bits import from_int, to_text
 from codes.channels.alphabets import BINARY
 from codes.errors import InputError
+from codes.words.bits import from_int, to_text
 from verify.evidence.documents import read_document, write_document
 from verify.harness.subject import Subject
 from verify.trusted.results import Json, Result

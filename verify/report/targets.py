@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from codes.atomic import STANDARD_OUTPUT, check_writable
 from codes.errors import InputError
+from codes.files.atomic import STANDARD_OUTPUT, check_writable
 from verify.evidence.protection import refuse_evidence
 
 _NEXT = "(?:,| & )"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from codes.atomic import STANDARD_OUTPUT, write_text
+from codes.files.atomic import STANDARD_OUTPUT, write_text
 from verify import drawing
 from verify.evidence.current import Review
 from verify.evidence.optima import published_credit

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from codes.errors import InputError
-from codes.machine import core_count as core_count
+from codes.running.machine import core_count as core_count
 
 
 class DefaultBudget(float):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import psutil
 
-from codes.machine import kill_descendants
+from codes.running.machine import kill_descendants
 from verify.trusted.results import Json
 
 _POLL_SECONDS = 0.05

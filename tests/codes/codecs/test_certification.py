@@ -3,9 +3,9 @@
 import pytest
 
 from codes import EncodeError, Event, apply, confusion
-from codes.bits import as_bits, to_int, to_text
 from codes.codecs import certified
 from codes.codecs.certified import CertifiedCodec
+from codes.words.bits import as_bits, to_int, to_text
 
 MESSAGE = "1101010"
 FIRST_CANDIDATE = "0000011010010011011110011100100100011001001101101010111111101"

@@ -8,9 +8,9 @@ from support import FROZEN, random_word, words
 
 import codes
 from codes import Channel, DecodeError, EncodeError, InputError, LimitError, ReedSolomonCosets, apply, ball, codec
-from codes.bits import as_bits, to_text
 from codes.channels.neighbours import neighbours
 from codes.codecs.certified import CertifiedCodec
+from codes.words.bits import as_bits, to_text
 from verify import Claim, Corrects, ListedCode, assert_codec, check, check_codec, check_vectors
 from verify.papers.liu_duman.formulas import gamma
 from verify.trusted.formula import Formula

@@ -4,7 +4,7 @@ import pytest
 from support import FROZEN, random_word
 
 from codes import DecodeError, InputError, LimitError, apply, codec, corrupt, encode_file
-from codes.symbols import to_word
+from codes.words.symbols import to_word
 from verify import check_vectors
 
 

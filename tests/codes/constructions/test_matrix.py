@@ -15,8 +15,8 @@ from codes import (
     count_regular,
     is_regular,
 )
-from codes.bits import to_text
 from codes.constructions.matrix import CASES
+from codes.words.bits import to_text
 from verify.papers.liu_duman.regular_words import with_regular_row
 
 

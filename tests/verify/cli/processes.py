@@ -11,7 +11,7 @@ from support import COMMAND, ROOT
 PATIENCE = 120
 CLAIMS = """
 import hashlib, multiprocessing, pathlib, subprocess, sys, time
-from codes.atomic import replacing
+from codes.files.atomic import replacing
 from verify import Claim, ForAll
 
 def ready():

@@ -8,7 +8,7 @@ import pytest
 from support import FROZEN, tree
 
 from codes import InputError
-from codes.atomic import write_text
+from codes.files.atomic import write_text
 from verify import write_report
 from verify.cli import app, outputs
 

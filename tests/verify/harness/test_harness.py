@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from codes import Channel, DecodeError, InputError, LimitError, codec, explain
-from codes.bits import to_text
+from codes.words.bits import to_text
 from verify import assert_codec, check_codec, check_vectors, freeze_vectors, replay_codec
 from verify.trusted.formula import count_runs
 

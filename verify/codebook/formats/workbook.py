@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from codes.errors import InputError, LimitError
-from codes.text import plain_characters
+from codes.files.text import plain_characters
 from verify.codebook import cells as c
 from verify.codebook.formats import sample_sheet
 from verify.codebook.formats.delimited import is_comment, settle_comments, uncommented

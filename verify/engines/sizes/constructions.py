@@ -7,8 +7,8 @@ import numpy as np
 
 from codes.channels.definition import Burst, Channel
 from codes.codecs.registry import codec
+from codes.constructions.primes import totient
 from codes.errors import InputError
-from codes.primes import totient
 from verify.engines.exhaustive.packed import spell_all
 from verify.engines.sizes.bound import Bound
 

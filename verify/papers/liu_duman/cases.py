@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from codes.bits import Bits, to_text
 from codes.channels.definition import Burst, Channel, Event, apply, outcomes, replacements
 from codes.errors import DecodeError, EncodeError
+from codes.words.bits import Bits, to_text
 from verify.trusted.claim import require
 from verify.trusted.kinds.for_all import ForAll
 from verify.trusted.results import Json, events_json

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from codes.bits import as_bits
 from codes.channels.alignment import confusion
 from codes.channels.definition import Channel
 from codes.constructions.separators import moment_separator, moment_shape
+from codes.words.bits import as_bits
 from verify.papers.liu_duman import growth
 from verify.papers.liu_duman.cases import round_trip, row_channel, sampled_hits, sampled_words
 from verify.papers.liu_duman.least_modulus import MAX_MODULUS_N, confusability_graph, least_modulus_codes

@@ -7,11 +7,11 @@ from functools import cache, lru_cache
 from math import log2
 from typing import TYPE_CHECKING
 
-from codes.bits import Bits, to_text
 from codes.channels.alignment import explain
 from codes.channels.definition import Burst, Channel
 from codes.codecs.registry import codec
 from codes.constructions.rows import Blocks, block_radii
+from codes.words.bits import Bits, to_text
 from verify.papers.liu_duman import cases, growth
 from verify.papers.liu_duman.compression import sketch_allowance
 from verify.papers.liu_duman.locating import can_entangle, hits_in_long_runs, least_length, located, radii

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from codes.bits import as_bits
 from codes.channels.definition import Burst, Channel
 from codes.constructions.rows import Blocks, Span, block_radii, locate, row_burst, row_length
+from codes.words.bits import as_bits
 from verify.papers.liu_duman import cases
 from verify.papers.liu_duman.regular_words import RegularRows, window_at
 from verify.trusted.claim import Claim, Plan, pairs, require

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from functools import cache
 
-from codes.bits import to_text
 from codes.constructions.regular import FirstRowEncoder, RegularEncoder, count_regular, is_regular, paper_window
 from codes.errors import DecodeError
+from codes.words.bits import to_text
 from verify.papers.liu_duman.cases import all_words, computation, sampled_words, shrinking_burst
 from verify.papers.liu_duman.regular_words import RegularRows, window_at
 from verify.trusted.claim import Claim, Plan, pairs

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from codes.symbols import as_symbols
+from codes.words.symbols import as_symbols
 
 Bits = NDArray[np.uint8]
 

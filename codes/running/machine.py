@@ -54,7 +54,7 @@ def _temporary_cache() -> Path:
 
 def place_kernel_cache() -> None:
     """numba refuses to run unless it can cache beside the source or at home. Failing both, give it a folder."""
-    if os.environ.get("NUMBA_CACHE_DIR") or _usable(Path(__file__).parent / "__pycache__") or _home_cache():
+    if os.environ.get("NUMBA_CACHE_DIR") or _usable(Path(__file__).parents[1] / "__pycache__") or _home_cache():
         return
     os.environ["NUMBA_CACHE_DIR"] = str(_temporary_cache() / "numba")
     if "numba" in sys.modules:

@@ -2,7 +2,7 @@ from math import gcd
 
 import pytest
 
-from codes.primes import is_prime, next_prime, totient
+from codes.constructions.primes import is_prime, next_prime, totient
 
 
 def test_small_numbers_agree_with_the_definitions():

@@ -1,0 +1,1 @@
+"""What every job runs on: worker processes, a budget with its clock, and a cap on memory."""

@@ -1,0 +1,1 @@
+"""Words as arrays of bits or of symbols."""
