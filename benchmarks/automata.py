@@ -11,7 +11,7 @@ from benchmarks.measure import clock, command, heading, row, timed
 from codes import Channel
 from verify import SameConfusion
 from verify.engines.automata.inclusions import decide_inclusion
-from verify.engines.automata.prover import Budget
+from verify.engines.automata.prover import Allowance
 from verify.trusted.automata.statements import Inclusion
 
 # hit(A, B, m): two free bursts turn the first m symbols of A into B, the bursts starting at i and j in B.
@@ -43,7 +43,7 @@ def mona(t1: int, t2: int) -> bool:
 def prover(t1: int, t2: int) -> bool:
     """Both directions, building the automata each time."""
     goals = SameConfusion(Channel([(t1, t2)] * 2), Channel([(t2, t1)] * 2)).statements(2 * t1)
-    return all(isinstance(goal, Inclusion) and decide_inclusion(goal, Budget(60)).certificate for goal in goals)
+    return all(isinstance(goal, Inclusion) and decide_inclusion(goal, Allowance(60)).certificate for goal in goals)
 
 
 def whole(claim: str, t1: int, t2: int) -> tuple[float, float, str]:

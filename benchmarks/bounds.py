@@ -12,8 +12,8 @@ from pathlib import Path
 from benchmarks.measure import clock, heading, row
 from codes import Channel
 from codes.files.atomic import write_text
+from codes.running.budget import Budget
 from verify.bounds.published import published
-from verify.engines.code_search.effort import Effort
 from verify.engines.code_search.optimum import find_optimum
 from verify.trusted.replay import is_code
 
@@ -39,15 +39,15 @@ def record_of(bursts: str, n: int) -> int:
 
 def search(bursts: str, n: int, size: int, seconds: float, beyond: float) -> tuple[list[str], dict[int, float]]:
     """The best code, replayed, and when each size was found. The search ends `beyond` seconds after `size` words."""
-    channel, began, effort = channel_of(bursts), time.monotonic(), Effort(seconds)
+    channel, began, budget = channel_of(bursts), time.monotonic(), Budget(seconds)
     found_after: dict[int, float] = {}
 
     def watch(code: Sequence[str]) -> None:
         found_after[len(code)] = time.monotonic() - began
         if len(code) >= size:
-            effort.deadline = min(effort.deadline, effort.clock() + beyond)
+            budget.seconds = min(budget.seconds, budget.seconds_spent + beyond)
 
-    best = find_optimum(n, channel, effort, watcher=watch)
+    best = find_optimum(n, channel, budget, watcher=watch)
     if not is_code(best.code, n, channel):
         raise SystemExit(f"the code for {bursts} at n={n} does not replay")
     return best.code, found_after
@@ -68,7 +68,7 @@ def main() -> None:
     if unknown := set(options.cells) - set(cells):
         parser.error(f"there is no cell {min(unknown)}; the cells are {' '.join(cells)}")
     seconds = options.budget or (600 if options.records else 60)
-    find_optimum(8, channel_of("del,del"), Effort(60))  # loads or compiles the kernels
+    find_optimum(8, channel_of("del,del"), Budget(60))  # loads or compiles the kernels
     heading("Errors", "q", "n", "Published", "Reached after", "Best found", "After")
     for name in options.cells or cells:
         bursts, n, size = cells[name]

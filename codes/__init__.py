@@ -10,7 +10,7 @@ from codes.channels.user_rules import Rule
 from codes.codecs.registry import CODECS, codec
 from codes.errors import DecodeError, EncodeError, InputError, LimitError
 from codes.lazy import exports
-from codes.running.machine import place_kernel_cache
+from codes.running.caches import place_kernel_cache
 
 place_kernel_cache()
 

@@ -1,10 +1,12 @@
-"""What this machine offers: cores, processes, and a place for caches."""
+"""What this machine offers: cores, memory and processes."""
 
 import os
-import stat
-import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+
+_OWN_GROUPS = Path("/proc/self/cgroup")
+_GROUPS = Path("/sys/fs/cgroup")
 
 
 def core_count() -> int:
@@ -12,6 +14,30 @@ def core_count() -> int:
     if (wanted := os.environ.get("BURSTCHECK_THREADS", "")).isdecimal():
         return max(int(wanted), 1)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _memory_limit_files() -> Iterator[Path]:
+    """Where Linux states the limits of this process's control group and of those above it, in versions 2 and 1."""
+    for line in _OWN_GROUPS.read_text().splitlines():
+        _, controllers, group = line.split(":", 2)
+        own = Path(group.lstrip("/"))
+        for folder in own, *own.parents:
+            if not controllers:
+                yield _GROUPS / folder / "memory.max"
+            elif "memory" in controllers.split(","):
+                yield _GROUPS / "memory" / folder / "memory.limit_in_bytes"
+
+
+def machine_bytes() -> int:
+    """The memory of the machine, or of the container or batch job if that is less."""
+    import psutil
+
+    limits = [psutil.virtual_memory().total]
+    with suppress(OSError):
+        for file in _memory_limit_files():
+            with suppress(OSError, ValueError):  # a group with no limit has no such file, or says "max"
+                limits.append(int(file.read_text()))
+    return min(limits)
 
 
 def kill_descendants(pid: int) -> None:
@@ -22,50 +48,3 @@ def kill_descendants(pid: int) -> None:
         for child in psutil.Process(pid).children(recursive=True):
             with suppress(psutil.Error):
                 child.kill()
-
-
-def _usable(folder: Path) -> bool:
-    """Whether the folder can be written, or else made."""
-    nearest = next(place for place in (folder, *folder.parents) if os.path.exists(place))
-    return nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)
-
-
-def _home_cache() -> Path | None:
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
-    return folder if folder.is_absolute() and _usable(folder) else None
-
-
-def _temporary_cache() -> Path:
-    """A folder that no other user can write, since numba runs what it finds there."""
-    import tempfile
-
-    if hasattr(os, "getuid"):
-        folder = Path(tempfile.gettempdir()) / f"burstcheck-{os.getuid()}"
-        try:
-            folder.mkdir(0o700)
-        except FileExistsError:
-            found = folder.lstat()
-            if stat.S_ISDIR(found.st_mode) and found.st_uid == os.getuid() and not found.st_mode & 0o077:
-                return folder
-        else:
-            return folder
-    return Path(tempfile.mkdtemp(prefix="burstcheck-"))
-
-
-def place_kernel_cache() -> None:
-    """numba refuses to run unless it can cache beside the source or at home. Failing both, give it a folder."""
-    if os.environ.get("NUMBA_CACHE_DIR") or _usable(Path(__file__).parents[1] / "__pycache__") or _home_cache():
-        return
-    os.environ["NUMBA_CACHE_DIR"] = str(_temporary_cache() / "numba")
-    if "numba" in sys.modules:
-        sys.modules["numba"].config.CACHE_DIR = os.environ["NUMBA_CACHE_DIR"]
-
-
-def place_library_caches() -> None:
-    """Hypothesis would leave a folder wherever a command is run, and matplotlib warns if it has no home."""
-    if home := _home_cache():
-        folder = home / "burstcheck"
-    else:
-        folder = _temporary_cache()
-        os.environ.setdefault("MPLCONFIGDIR", str(folder / "matplotlib"))
-    os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", str(folder / "hypothesis"))

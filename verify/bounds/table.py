@@ -8,11 +8,11 @@ from random import Random
 from codes.channels.alphabets import BINARY, check_word, digits_of
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
+from codes.running.budget import Budget
 from verify.bounds.numerals import exact
 from verify.bounds.published import published_bounds
 from verify.bounds.rows import Bounds
 from verify.engines.code_search import optimum
-from verify.engines.code_search.effort import Effort
 from verify.engines.code_search.optimum import Optimum, Watcher
 from verify.engines.exhaustive.collisions import find_collisions
 from verify.engines.exhaustive.packed import pack
@@ -132,7 +132,7 @@ def find_bounds(
     (5, 5)
     """
     check_size(n, channel)
-    whole = Effort(Settings(budget=budget).budget)
+    whole = Budget(Settings(budget=budget).budget)
     if start:
         check_start(start, n, channel)
     word_count = channel.q**n
@@ -150,10 +150,10 @@ def find_bounds(
         rows += [Skipped(name, kind, reason) for name, kind in optimum.METHOD_KINDS.items()]
     else:
         starts = [start or [], constructed_code(n, channel), *(known.words for known in papers)]
-        effort = Effort(max(whole.seconds_left, _LEAST_SECONDS))
+        searching = Budget(max(whole.seconds_left, _LEAST_SECONDS))
         seed = Random().getrandbits(64) if start else 0
         best = optimum.find_optimum(
-            n, channel, effort, known_upper=upper, threshold=threshold, starts=starts, watcher=watcher, seed=seed
+            n, channel, searching, known_upper=upper, threshold=threshold, starts=starts, watcher=watcher, seed=seed
         )
         code, certificate, tool_failed = best.code, best.certificate, best.tool_failed
         if not is_code(code, n, channel):

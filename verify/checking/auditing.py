@@ -13,11 +13,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import NamedTuple
 
+from codes.running.machine import core_count
 from verify.checking.tasks import Task, plan_tasks
 from verify.checking.worker_process import WorkerLost, WorkerProcess
 from verify.papers.catalogue import all_claims
 from verify.running.collecting import collecting_seldom
-from verify.running.settings import AUDIT_EXAMPLES, Progress, Settings, core_count, within
+from verify.running.settings import AUDIT_EXAMPLES, Progress, Settings, within
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.for_all import ForAll
 from verify.trusted.results import Result

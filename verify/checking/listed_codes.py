@@ -1,11 +1,11 @@
 """A claim's code is built by the user's function, which may list every word. Keep that within bounds."""
 
-import time
 from functools import partial
 
 from codes.errors import InputError, LimitError
+from codes.running.budget import Budget
+from codes.running.interrupting import OutOfTime, run_within
 from verify.families.code import ListedCode
-from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.trusted.kinds.base import Property
 
 _ALWAYS_BUILT = 2**26
@@ -27,7 +27,7 @@ def check_buildable(prop: Property, n: int) -> None:
     if holder is None or getattr(prop, "longest", None) or q ** min(n, 64) <= _ALWAYS_BUILT:
         return
     try:
-        TimeLimit(_PROBE_SECONDS, time.process_time).run(partial(holder.build_code, n))  # type: ignore[attr-defined]
+        run_within(Budget(_PROBE_SECONDS), partial(holder.build_code, n))  # type: ignore[attr-defined]
     except OutOfTime:
         raise LimitError(
             f"the claim's code for n={n} was not built within the limit of {_PROBE_SECONDS:g} s; use a smaller n, "
@@ -42,7 +42,7 @@ def lists_many_words(prop: Property, n: int) -> bool:
         return False
     try:
         prop.check_length(n)
-        code = TimeLimit(_PROBE_SECONDS, time.process_time).run(partial(holder.build_code, n))  # type: ignore[attr-defined]
+        code = run_within(Budget(_PROBE_SECONDS), partial(holder.build_code, n))  # type: ignore[attr-defined]
     except OutOfTime:
         return True
     except InputError:  # the check itself will say so

@@ -11,7 +11,7 @@ from verify.checking.auditing import run_audit
 from verify.checking.formal import at_each_setting, audit_formally, check_formally
 from verify.checking.tasks import Task, parse_lengths, plan_tasks
 from verify.papers.catalogue import find_claim, list_claims
-from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
+from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings, user_settings, within
 from verify.trusted.claim import Claim, Length
 from verify.trusted.conjectures import EQUIV, ONE_WAY, conjecture_params
 from verify.trusted.results import COQ, Result
@@ -37,7 +37,7 @@ def check(
     n: int | str | Iterable[Length] | None = None,
     model: str | None = None,
     engine: str | None = None,
-    budget: float = DEFAULT_BUDGET,
+    budget: float | None = None,
     examples: int = DEFAULT_EXAMPLES,
     seed: int = 0,
     progress: Progress | None = None,
@@ -46,12 +46,13 @@ def check(
     """Check a claim, under its printed reading and the free one unless `model` is given.
 
     `n` is a length, a range, or text such as ``"7..12"`` or ``"all"``.
-    What is left out comes from the claim's defaults.
+    What is left out comes from the claim's defaults. A `budget` bounds each check, in seconds.
+    Without one, each solver call or search has 60 s and a scan has no limit.
 
     >>> [(result.model, result.verdict) for result in check("thm1", t1=3, t2=2, n="all")]
     [('strict', 'refuted'), ('free', 'proved')]
     """
-    settings = Settings(budget=budget, examples=examples, seed=seed)
+    settings = user_settings(budget, examples=examples, seed=seed)
     found = find_claim(claim) if isinstance(claim, str) else claim
     given = {key: value for key, value in params.items() if value is not None}
     lengths = None if n is None else parse_lengths(n)
@@ -67,7 +68,7 @@ def equiv(
     one_way: bool = False,
     n: int | str | Iterable[Length] | None = None,
     engine: str | None = None,
-    budget: float = DEFAULT_BUDGET,
+    budget: float | None = None,
     examples: int = DEFAULT_EXAMPLES,
     seed: int = 0,
     progress: Progress | None = None,

@@ -84,7 +84,7 @@ class Task(Check):
             return self.result(Outcome("vacuous", prop.vacuous_because))
         decide = partial(self.method.decide, prop, self.length, replace(settings, least_n=self.least_n))
         try:
-            outcome = within_budget(settings.budget, decide) if settings.budget_given else decide()
+            outcome = within_budget(settings.budget, decide) if settings.bounds_scans else decide()
         except ToolProblem as problem:
             outcome = tool_failure(problem)
         return self.result(outcome)

@@ -7,7 +7,8 @@ from typing import Any, NoReturn
 import typer
 
 from codes.errors import DecodeError, EncodeError, InputError
-from codes.running.machine import place_library_caches
+from codes.running.caches import place_library_caches
+from codes.running.memory import asked_megabytes
 from verify.cli import audit, ball, bounds, claims, codebooks, codecs, evidence, overlap, sketch
 from verify.cli.output import warn
 from verify.cli.outputs import guarded
@@ -70,14 +71,15 @@ def _unraisable(problem: Any) -> None:
 def main() -> NoReturn:
     """The command as a process of its own, which may take over signals and streams."""
     from verify.cli.streams import take_over_streams
-    from verify.cli.watchdog import Watchdog, memory_cap
+    from verify.cli.watchdog import Watchdog
 
     spinner = take_over_streams()
     sys.unraisablehook = _unraisable
     try:
-        watchdog = Watchdog(spinner, memory_cap(), with_children=sys.argv[1:2] != ["sweep"])  # it has --memory
+        asked_megabytes()
     except InputError as error:
         sys.exit(_stop(error, 2))
+    watchdog = Watchdog(spinner)
     try:
         watchdog.start()
         place_library_caches()

@@ -120,7 +120,7 @@ def report(
     claims_file: o.ClaimsFile = None,
     confirm: Annotated[bool, Option("--confirm", help="Recheck each result, and leave out any that is false.")] = False,
     deep: Annotated[bool, Option("--deep", help="With --confirm: also rerun the searches of subfolders.")] = False,
-    budget: o.Budget = 600.0,
+    budget: o.RecheckBudget = None,
     as_json: o.AsJson = False,
 ) -> int:
     """Write one self-contained HTML page, and CSV and LaTeX tables, from evidence.

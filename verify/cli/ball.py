@@ -15,7 +15,7 @@ from codes.channels.definition import check_word
 from codes.channels.subsets import count_ball
 from verify.cli import options as o
 from verify.cli.output import Verbose, counted, emit, progress_bar, show_results
-from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Settings
+from verify.running.settings import DEFAULT_EXAMPLES, Settings, user_settings
 
 if TYPE_CHECKING:
     from verify.trusted.claim import Claim
@@ -31,12 +31,13 @@ _SYMBOLS_TO_KEEP_A_WORD = 50
 
 def _count(word: str, channel: Channel, settings: Settings) -> int | None:
     """None if the budget ran out. A given budget takes the place of the limit on steps."""
-    if not settings.budget_given:
+    if not settings.bounds_scans:
         return count_ball(word, layout(channel), channel.alphabet, most_steps=_MAX_STEPS_A_SYMBOL)
-    from verify.running.time_limit import OutOfTime, TimeLimit
+    from codes.running.budget import Budget
+    from codes.running.interrupting import OutOfTime, run_within
 
     try:
-        return TimeLimit(settings.budget).run(lambda: count_ball(word, layout(channel), channel.alphabet))
+        return run_within(Budget(settings.budget), lambda: count_ball(word, layout(channel), channel.alphabet))
     except OutOfTime:
         return None
 
@@ -97,7 +98,7 @@ def ball(
         str, Option(help="The formula is exact, an upper or lower bound, or the max over words.")
     ] = "exact",
     engine: o.Engine = None,
-    budget: o.Budget = DEFAULT_BUDGET,
+    budget: o.Budget = None,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
     verbose: Verbose = False,
@@ -115,7 +116,7 @@ def ball(
     if word is not None and n is None and claim is None:
         if kind != "exact" or engine is not None:
             raise InputError("--kind and --engine are for auditing a formula; give --n and --claim in place of WORD")
-        return _show_ball(word, channel, Settings(budget=budget), listed=listed, as_json=as_json)
+        return _show_ball(word, channel, user_settings(budget), listed=listed, as_json=as_json)
     if word is not None or listed or n is None or claim is None:
         raise InputError("give a WORD to count or list its ball, or else --n and --claim to audit a formula")
 

@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 from verify.cli import options as o
 from verify.cli.output import Verbose, emit, progress_bar, say, show_results
-from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES
+from verify.running.settings import DEFAULT_EXAMPLES
 
 
 def claims(claims_file: o.ClaimsFile = None, paper: o.Paper = None, as_json: o.AsJson = False) -> None:
@@ -40,7 +40,7 @@ def check(
     more: o.Assignments = None,
     model: o.Reading = None,
     engine: o.Engine = None,
-    budget: o.Budget = DEFAULT_BUDGET,
+    budget: o.Budget = None,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
     claims_file: o.ClaimsFile = None,
@@ -110,7 +110,7 @@ def equiv(
     q: o.Q = None,
     alphabet: o.Alphabet = None,
     engine: o.Engine = None,
-    budget: o.Budget = DEFAULT_BUDGET,
+    budget: o.Budget = None,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
     out: o.EvidenceOut = None,

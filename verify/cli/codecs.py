@@ -12,7 +12,7 @@ import codes
 from codes import Channel, InputError
 from verify.cli import options as o
 from verify.cli.output import counted, emit, progress_bar, say, show_results
-from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES
+from verify.running.settings import DEFAULT_EXAMPLES
 from verify.trusted.results import Json
 
 Source = Annotated[Path, Argument(metavar="IN", help="The file to read.")]
@@ -59,7 +59,7 @@ def codec(
     engine: Annotated[
         str | None, Option(help="exhaustive, patterns or fuzz. Default: the strongest within --budget.")
     ] = None,
-    budget: o.Budget = DEFAULT_BUDGET,
+    budget: o.Budget = None,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
     freeze: Annotated[Path | None, Option(help="Only store test vectors in this new file.")] = None,

@@ -22,7 +22,7 @@ def recheck(
     folder: Annotated[Path, Argument(metavar="DIR", help="An evidence folder.")],
     deep: Annotated[bool, Option("--deep", help="Also rerun the searches of subfolders.")] = False,
     allow_skipped: Annotated[bool, Option("--allow-skipped", help="Exit 0 even if some results were skipped.")] = False,
-    budget: o.Budget = 600.0,
+    budget: o.RecheckBudget = None,
     claims_file: o.ClaimsFile = None,
     as_json: o.AsJson = False,
 ) -> int:

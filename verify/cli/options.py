@@ -3,19 +3,13 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Context, Option
+from typer import Option
 
 from codes import Channel
 from codes.channels.alphabets import choose_alphabet
 from codes.errors import InputError
-from verify.running.settings import DefaultBudget
 
 LENGTHS = "A length, a range such as 7..12, all, or 8.. for all from 8."
-
-
-def _budget(context: Context, seconds: float) -> float:
-    source = context.get_parameter_source("budget")
-    return DefaultBudget(seconds) if source and source.name == "DEFAULT" else seconds
 
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
@@ -31,10 +25,10 @@ T1 = Annotated[int | None, Option("--t1", help="Symbols that a burst deletes.")]
 T2 = Annotated[int | None, Option("--t2", help="Symbols that a burst inserts.")]
 Engine = Annotated[str | None, Option(help="exhaustive, z3, automata, fuzz or coq. Default: whichever suits n.")]
 Budget = Annotated[
-    float,
-    Option(
-        metavar="SECONDS", callback=_budget, help="Time for each solver call or search; if given, for each scan too."
-    ),
+    float | None, Option(metavar="SECONDS", help="Time for each check. Default: 60 for a search, and any for a scan.")
+]
+RecheckBudget = Annotated[
+    float | None, Option(metavar="SECONDS", help="Time for each rerun. Default: 600 for a search, and any for a scan.")
 ]
 Examples = Annotated[int, Option(help="Cases for the fuzz engine to try.")]
 Seed = Annotated[int, Option(help="Seed for everything random.")]

@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from verify.cli import options as o
 from verify.cli.output import Verbose, progress_bar, show_results
-from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Settings
+from verify.running.settings import DEFAULT_EXAMPLES, user_settings
 
 if TYPE_CHECKING:
     from verify.engines.sketching import Sketched
@@ -60,7 +60,7 @@ def sketch(
     q: o.Q = None,
     alphabet: o.Alphabet = None,
     engine: o.Engine = None,
-    budget: o.Budget = DEFAULT_BUDGET,
+    budget: o.Budget = None,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
     out: o.EvidenceOut = None,
@@ -94,7 +94,7 @@ def sketch(
         "list_size": None if list_size == 1 else list_size,
         "within": within,
     }
-    settings = Settings(budget=budget, examples=examples, seed=seed)
+    settings = user_settings(budget, examples=examples, seed=seed)
     prepare_folder(out)
     with progress_bar() as progress:
         results = check_sketch(params, lengths, model, engine, settings, progress)

@@ -14,17 +14,13 @@ import time
 from contextlib import suppress
 from typing import NamedTuple, NoReturn
 
-from codes.errors import InputError
 from codes.files.atomic import remove_drafts
 from codes.running.machine import kill_descendants
+from codes.running.memory import MEMORY_VARIABLE, MemoryCap, own_megabytes
 from verify.cli.streams import Spinner
 
-DEFAULT_MEMORY = 8192
-"""In MB; but at most three quarters of what the machine has."""
-MEMORY_VARIABLE = "BURSTCHECK_MEMORY"
 _POLL_SECONDS = 0.1
 _UNWATCHED_SECONDS = 0.5  # a command that is over by then never imports psutil
-_FAMILY_SECONDS = 1.0  # finding the children means reading the table of all processes
 _UNWIND_SECONDS = 0.6  # given twice: before the children are killed, and after
 _STUCK_SECONDS = 5.0
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
@@ -40,40 +36,12 @@ class Ending(NamedTuple):
 INTERRUPTED = Ending("interrupted", 130)
 
 
-def memory_cap() -> int | None:
-    """The cap in MB that the user has set, if any."""
-    text = os.environ.get(MEMORY_VARIABLE)
-    if not text:
-        return None
-    if not text.isdecimal() or int(text) < 1:
-        raise InputError(f"{MEMORY_VARIABLE} must be a number of MB, such as 8192, got {text!r}")
-    return int(text)
-
-
-class _Memory:
-    """The resident memory of this process, and of its children if they count."""
-
-    def __init__(self, megabytes: int | None, *, with_children: bool) -> None:
-        self.megabytes, self._with_children = megabytes, with_children
-        self._children_bytes, self._next_look = 0, 0.0
-
-    def exceeded(self) -> bool:
-        import psutil
-
-        self.megabytes = self.megabytes or min(DEFAULT_MEMORY, psutil.virtual_memory().total * 3 // 4 >> 20)
-        process = psutil.Process()
-        if self._with_children and time.monotonic() > self._next_look:
-            self._next_look = time.monotonic() + _FAMILY_SECONDS
-            with suppress(psutil.Error):
-                self._children_bytes = sum(child.memory_info().rss for child in process.children(recursive=True))
-        return process.memory_info().rss + self._children_bytes > self.megabytes << 20
-
-
 class Watchdog:
     """Owns the process's signals, so only `main` may start one. `ending` is set once the command must stop."""
 
-    def __init__(self, spinner: Spinner, megabytes: int | None, *, with_children: bool) -> None:
-        self._spinner, self._memory = spinner, _Memory(megabytes, with_children=with_children)
+    def __init__(self, spinner: Spinner) -> None:
+        self._spinner = spinner
+        self._memory: MemoryCap | None = None
         self.ending: Ending | None = None
         self._unwinding = False
         self._farewell = threading.Lock()
@@ -111,9 +79,10 @@ class Watchdog:
             return False
 
     def _past_a_limit(self) -> Ending | None:
-        from verify.running.time_limit import overrun
+        from codes.running.interrupting import overrun
 
-        if self._memory.exceeded():
+        self._memory = self._memory or MemoryCap(own_megabytes())
+        if self._memory.is_passed():
             advice = f"make it smaller, or set {MEMORY_VARIABLE} to more"
             return Ending(f"the job passed the limit of {self._memory.megabytes} MB of memory; {advice}", 2)
         if overrun() > _STUCK_SECONDS:

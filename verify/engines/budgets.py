@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from verify.running.time_limit import OutOfTime, TimeLimit
+from codes.running.budget import GRACE_SECONDS, Budget
+from codes.running.interrupting import OutOfTime, run_within
 from verify.trusted.results import Outcome
-
-GRACE_SECONDS = 2.0  # lets an engine notice its own deadline, and say how far it got
 
 
 def spent(budget: float) -> Outcome:
@@ -15,6 +14,6 @@ def spent(budget: float) -> Outcome:
 def within_budget(budget: float, decide: Callable[[], Outcome]) -> Outcome:
     """The outcome of `decide`, or ``unknown`` if it outlasts the budget."""
     try:
-        return TimeLimit(budget + GRACE_SECONDS).run(decide)
+        return run_within(Budget(budget + GRACE_SECONDS), decide)
     except OutOfTime:
         return spent(budget)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from codes.errors import InputError
 from verify.evidence.documents import Altered, digest
-from verify.evidence.recheck import DEFAULT_BUDGET, optimum_label
-from verify.evidence.reruns import Reruns
+from verify.evidence.recheck import optimum_label
+from verify.evidence.reruns import RERUN_BUDGET, Reruns
 from verify.evidence.store import OPTIMA, read_evidence, read_optima
 from verify.evidence.wording import standing_claim
 from verify.papers.catalogue import RETIRED
@@ -67,7 +67,7 @@ class Review:
     claims: Sequence[Claim] = ()
     confirm: bool = False
     deep: bool = False
-    budget: float = DEFAULT_BUDGET
+    budget: float | None = None
     fresh: Collection[Result] = ()
     progress: Progress | None = None
     _seconds_spent: float = field(default=0, init=False)
@@ -109,7 +109,8 @@ class Review:
     def _with_claim(self, result: Result, live: LiveClaim, *, known: bool, is_top: bool) -> Reviewed:
         wording = live.claim.to_json()
         if self.confirm:
-            status, how, result = judge_result(result, live, Reruns(self.deep or is_top), self.budget)
+            reruns = Reruns(self.deep or is_top, bounds_scans=self.budget is not None)
+            status, how, result = judge_result(result, live, reruns, self.budget or RERUN_BUDGET)
         elif known:
             return Reviewed(wording, _scoped(result, live), UNCONFIRMED)
         else:
@@ -128,7 +129,7 @@ class Review:
         if seconds_left <= 0:
             return Judgement("skipped", _NO_TIME, result)
         try:
-            return judge_result(result, live, Reruns(search=True), seconds_left)
+            return judge_result(result, live, Reruns(search=True, bounds_scans=True), seconds_left)
         except Exception as error:
             return Judgement("undecided", f"running it again failed with {type(error).__name__}: {error}", result)
         finally:

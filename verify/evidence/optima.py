@@ -11,7 +11,7 @@ from verify.evidence.documents import Altered, write_document
 from verify.evidence.optimum_entries import optimum_entry
 from verify.evidence.reruns import Reruns
 from verify.evidence.store import OPTIMA, read_optima
-from verify.running.settings import Progress, Settings
+from verify.running.settings import Progress, user_settings
 from verify.trusted.rechecking.optimum_status import LONGEST_WORD, judge_entry
 from verify.trusted.replay import is_code
 from verify.trusted.results import Json
@@ -83,8 +83,7 @@ def optimum_table(
     Each entry is stored as soon as it is found. Those already in `out` are kept, or improved.
     Each open entry gets `budget` seconds on all cores, or else a fixed count of steps, with the same result every time.
     """
-    if budget is not None:
-        Settings(budget=budget)
+    user_settings(budget)
     if not (longest_burst >= 1 and 2 * longest_burst <= longest_word <= LONGEST_WORD):
         raise InputError(f"the table needs 2 <= 2 t1 <= n <= {LONGEST_WORD}, got t1={longest_burst}, n={longest_word}")
     channels = [Channel([(t1, t2)] * 2) for t1 in range(1, longest_burst + 1) for t2 in range(t1 + 1)]

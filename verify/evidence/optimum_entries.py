@@ -12,11 +12,12 @@ from random import Random
 import numpy as np
 
 from codes.channels.definition import Channel
+from codes.running.budget import Budget
 from verify.engines.code_search.balls import list_all_balls
 from verify.engines.code_search.covering import weigh
-from verify.engines.code_search.effort import Best, Effort, run_together
 from verify.engines.code_search.exact import check_exact, prove_largest
 from verify.engines.code_search.optimum import find_optimum
+from verify.engines.code_search.sharing import Best, run_together
 from verify.engines.exhaustive.packed import TablePacked
 from verify.engines.sizes.known import known_bracket
 from verify.running.settings import Undecided
@@ -45,9 +46,9 @@ def optimum_entry(
     proof_steps = PROOF_STEPS if prove else 0
     search = partial(find_optimum, n, channel, known_upper=known_upper, starts=[start], proof_steps=proof_steps)
     if budget is None:
-        best = search(Effort(steps=STEPS), threads=1)
+        best = search(Budget(steps=STEPS), threads=1)
     else:
-        best = search(Effort(budget), seed=Random().getrandbits(64))
+        best = search(Budget(budget), seed=Random().getrandbits(64))
     if known_upper is not None:
         best.lp = best.certificate = None
         if best.by != "search":
@@ -59,7 +60,7 @@ def optimum_entry(
 def compiled_bound(certificate: Json, n: int, channel: Channel) -> Fraction | None:
     """What `covering_bound` gives, a hundred times faster."""
     packed = TablePacked(channel, n, undo=False)
-    balls = list_all_balls(packed, Effort())
+    balls = list_all_balls(packed, Budget())
     weights = [
         certificate["weights"].get(word, certificate["default"]) for word in packed.received_texts(balls.received)
     ]
@@ -74,13 +75,13 @@ def check_largest(entry: Json, channel: Channel) -> None:
     check_exact(packed.word_count)
     best = Best(lambda size: demand(size == entry["upper"], "the exact search finds a larger code"))
     best.offer(packed.numbers(entry["code"]))
-    effort = Effort(steps=_RERUN_STEPS)
+    rerun = Budget(steps=_RERUN_STEPS)
     finished: list[bool] = []
 
     def prove() -> None:
-        prove_largest(packed, list_all_balls(packed, effort), best, effort)
+        prove_largest(packed, list_all_balls(packed, rerun), best, rerun)
         finished.append(True)
 
-    run_together([prove], effort)
+    run_together([prove], rerun)
     if not finished:
         raise Undecided("the exact search did not finish")

@@ -9,18 +9,16 @@ from typing import NamedTuple
 
 from codes.errors import InputError
 from verify.evidence.documents import Altered
-from verify.evidence.reruns import Reruns
+from verify.evidence.reruns import RERUN_BUDGET, Reruns
 from verify.evidence.store import OPTIMA, RESULTS, deeper_evidence, evidence_folders, read_evidence, read_optima
 from verify.evidence.wording import standing_claim
 from verify.papers.catalogue import RETIRED
 from verify.running.collecting import collecting_seldom
-from verify.running.settings import Progress, Settings
+from verify.running.settings import Progress, user_settings
 from verify.trusted.claim import Claim
 from verify.trusted.rechecking.optimum_status import judge_entry
 from verify.trusted.rechecking.status import LiveClaim, judge
 from verify.trusted.results import Json, Result
-
-DEFAULT_BUDGET = 600.0
 
 
 @dataclass
@@ -78,7 +76,7 @@ def recheck(
     *,
     claims: Sequence[Claim] = (),
     deep: bool = False,
-    budget: float = DEFAULT_BUDGET,
+    budget: float | None = None,
     progress: Progress | None = None,
 ) -> list[Rechecked]:
     """Recheck the evidence in `folder` and its direct subfolders. `claims` are any that are not built in.
@@ -86,14 +84,15 @@ def recheck(
     Subfolders hold long sweeps. Their digests, witnesses and certificates are always checked;
     their searches only with `deep`. A result about a claim that has since been reworded or removed
     is ``superseded``. The evidence stands only if every status is ``confirmed``.
+    A `budget` bounds each rerun, in seconds. Without one, each search has 600 s and a scan has no limit.
     """
-    Settings(budget=budget)
+    user_settings(budget)
     outcomes: list[Rechecked] = []
     items: list[_Item] = []
     for path in evidence_folders(folder):
-        reruns = Reruns(search=deep or path == Path(folder))
+        reruns = Reruns(search=deep or path == Path(folder), bounds_scans=budget is not None)
         readers: dict[str, Callable[[], list[_Item]]] = {
-            RESULTS: partial(_result_items, path, claims, budget, reruns),
+            RESULTS: partial(_result_items, path, claims, budget or RERUN_BUDGET, reruns),
             OPTIMA: partial(_optimum_items, path, reruns),
         }
         for name, read in readers.items():

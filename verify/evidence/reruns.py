@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
+from codes.running.budget import Budget
 from verify.checking.listed_codes import check_buildable
 from verify.running.settings import Settings, Undecided
 from verify.trusted.check import Check
@@ -21,11 +21,16 @@ if TYPE_CHECKING:
     from verify.checking.tasks import Task
 
 
+RERUN_BUDGET = 600.0
+"""The seconds for each search of a recheck, unless the user gives a budget."""
+
+
 @dataclass(frozen=True)
 class Reruns:
-    """Without `search`, whatever would take one raises `NeedsSearch`."""
+    """Without `search`, whatever would take one raises `NeedsSearch`. `bounds_scans` is as in `Settings`."""
 
     search: bool
+    bounds_scans: bool = False
 
     def _allow_search(self) -> None:
         if not self.search:
@@ -48,7 +53,7 @@ class Reruns:
         check_buildable(form, n)
 
     def run(self, check: Check, settings: Settings) -> Result:
-        return self._task(check).run(settings)
+        return self._task(check).run(replace(settings, bounds_scans=self.bounds_scans))
 
     def finds_again(self, check: Check, witness: Json, n: int, settings: Settings) -> bool:
         task = self._task(check)
@@ -58,7 +63,7 @@ class Reruns:
         from verify.engines.z3.query import Query, Unreadable
 
         try:
-            answer = Query(script, time.monotonic() + budget).satisfiable()
+            answer = Query(script, Budget(budget)).satisfiable()
         except Unreadable as problem:  # it has only just read a fresh export
             raise InputError(str(problem)) from None
         if answer is None:

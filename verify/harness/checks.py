@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -9,12 +10,13 @@ from codes.channels.alignment import explain
 from codes.channels.alphabets import BINARY
 from codes.channels.definition import Channel, Event, apply, check_word
 from codes.errors import InputError, LimitError
+from codes.running.budget import GRACE_SECONDS, Budget
+from codes.running.interrupting import OutOfTime, run_within
 from codes.words.symbols import as_symbols
-from verify.engines.budgets import GRACE_SECONDS, spent, within_budget
+from verify.engines.budgets import spent, within_budget
 from verify.harness.subject import Subject
 from verify.harness.trial import MAX_DECODES, Trial
-from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, Settings, within
-from verify.running.time_limit import OutOfTime, TimeLimit
+from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings, user_settings, within
 from verify.trusted.results import Json, Outcome, Result
 from verify.trusted.scope import with_named_scope
 
@@ -120,14 +122,14 @@ def _run(trial: Trial, engine: str | None, settings: Settings) -> tuple[str, Out
 
     def decide() -> Outcome:
         nonlocal chosen
-        timing = TimeLimit(settings.budget + GRACE_SECONDS)
+        timing = Budget(settings.budget + GRACE_SECONDS)
         try:
-            chosen = engine or timing.run(lambda: _strongest_engine(trial, settings.budget))
+            chosen = engine or run_within(timing, lambda: _strongest_engine(trial, settings.budget))
         except OutOfTime:
             return spent(settings.budget)
         return _fuzzed(trial, settings) if chosen == "fuzz" else _listed(trial, chosen, settings)
 
-    outcome = within_budget(settings.budget, decide) if settings.budget_given else decide()
+    outcome = within_budget(settings.budget, decide) if settings.bounds_scans else decide()
     return chosen, outcome
 
 
@@ -156,7 +158,7 @@ def check_codec(
     *,
     engine: str | None = None,
     name: str | None = None,
-    budget: float = DEFAULT_BUDGET,
+    budget: float | None = None,
     examples: int = DEFAULT_EXAMPLES,
     seed: int = 0,
     progress: Progress | None = None,
@@ -164,7 +166,7 @@ def check_codec(
     """Test an object with `k`, `n`, `encode` and `decode` under `channel`, by default under each of its own `channels`.
 
     The engines are ``exhaustive`` (every message, every pattern), ``patterns`` (every pattern for a few
-    messages) and ``fuzz``. Without `engine`, the strongest that should fit in `budget` seconds is used.
+    messages) and ``fuzz``. Without `engine`, the strongest that should fit in `budget` seconds, by default 60, is used.
     A `budget` that is given also bounds each channel's test, which is ``unknown`` if it takes longer.
     A codec that declares an `alphabet` is tested on those symbols.
 
@@ -183,7 +185,7 @@ def check_codec(
     results = []
     for done, trial in enumerate(trials):
         counting = within(progress, str(trial.channel), done, len(trials))
-        settings = Settings(budget=budget, examples=examples, seed=seed, progress=counting)
+        settings = replace(user_settings(budget, examples=examples, seed=seed), progress=counting)
         results.append(_result(name, trial, *_run(trial, engine, settings)))
     return results
 

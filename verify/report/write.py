@@ -14,7 +14,6 @@ from verify import drawing
 from verify.evidence.current import Review
 from verify.evidence.optima import published_credit
 from verify.evidence.optimum_entries import optimum_entry
-from verify.evidence.recheck import DEFAULT_BUDGET
 from verify.evidence.store import OPTIMA, evidence_folders
 from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_papers, read_claims_file
@@ -26,7 +25,7 @@ from verify.report.readings import Reading
 from verify.report.summary import summarise
 from verify.report.targets import check_targets, keep_worded_report
 from verify.running.collecting import collecting_seldom
-from verify.running.settings import Settings
+from verify.running.settings import user_settings
 from verify.trusted.claim import Claim
 from verify.trusted.results import Json, Result
 
@@ -119,7 +118,7 @@ def make_report(
     claims_file: File | None = None,
 ) -> Report:
     """`write_report`, for a caller that must know what the report says of its evidence."""
-    Settings(budget=review.budget)
+    user_settings(review.budget)
     own = [] if claims_file is None else [read_claims_file(claims_file)]
     own_claims = [*(claim for paper in own for claim in paper.claims), *review.claims]
     page = Path(folder) / "report.html" if out is None else Path(out)
@@ -160,7 +159,7 @@ def write_report(
     claims: Sequence[Claim] = (),
     confirm: bool = False,
     deep: bool = False,
-    budget: float = DEFAULT_BUDGET,
+    budget: float | None = None,
 ) -> list[Path]:
     """Write the page to `out`, by default ``report.html`` in `folder`, and a folder ``tables`` beside it.
 

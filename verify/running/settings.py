@@ -4,14 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from codes.errors import InputError
-from codes.running.machine import core_count as core_count
 
-
-class DefaultBudget(float):
-    """A budget that the user did not give. It bounds solver calls and searches, but no exhaustive scan."""
-
-
-DEFAULT_BUDGET: float = DefaultBudget(60)
+DEFAULT_BUDGET = 60.0
 DEFAULT_EXAMPLES = 100
 AUDIT_EXAMPLES = 40
 
@@ -39,6 +33,8 @@ class Settings:
     """`budget` is seconds for one solver call or search. `examples` and `seed` steer the fuzz engine."""
 
     budget: float = DEFAULT_BUDGET
+    bounds_scans: bool = False
+    """Whether `budget` also bounds each check as a whole, though that be an exhaustive scan."""
     examples: int = DEFAULT_EXAMPLES
     seed: int = 0
     progress: Counting | None = None
@@ -51,6 +47,9 @@ class Settings:
         if self.examples < 1:
             raise InputError(f"--examples must be at least 1, got {self.examples}")
 
-    @property
-    def budget_given(self) -> bool:
-        return not isinstance(self.budget, DefaultBudget)
+
+def user_settings(budget: float | None, *, examples: int = DEFAULT_EXAMPLES, seed: int = 0) -> Settings:
+    """Only a budget that the user gave bounds a scan. Without one, a scan that is too large is refused beforehand."""
+    if budget is None:
+        return Settings(examples=examples, seed=seed)
+    return Settings(budget=budget, bounds_scans=True, examples=examples, seed=seed)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from codes.channels.definition import MODELS
 from codes.errors import InputError
+from codes.running.machine import core_count
 from verify.checking.alphabets import NAMES as ALPHABET_NAMES
 from verify.checking.alphabets import with_alphabet
 from verify.checking.run import check_agreement
@@ -17,7 +18,7 @@ from verify.engines.registry import load_engine
 from verify.evidence.documents import digest
 from verify.evidence.store import prepare_folder, without_large_files, write_evidence
 from verify.papers.catalogue import find_claim, list_claims
-from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings, core_count
+from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings
 from verify.sweep.cluster import DaskExecutor
 from verify.sweep.executors import LocalExecutor
 from verify.sweep.guard import Limits

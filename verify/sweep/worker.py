@@ -15,7 +15,7 @@ from codes.errors import InputError
 from verify.checking.tasks import Task
 from verify.engines.registry import load_engine
 from verify.papers.catalogue import find_claim, list_claims
-from verify.running.settings import DefaultBudget, Settings
+from verify.running.settings import Settings
 from verify.sweep.inputs import Watcher, own_code_digest
 from verify.trusted.claim import Claim
 from verify.trusted.results import TOOL_FAILED, Json
@@ -44,8 +44,7 @@ def answer(piece: Json, seconds: float) -> Json:
         sharding = task.method.sharding
         assert sharding
         return {"scan": sharding.scan(task.prop, task.length, tuple(piece["shard"]), None)}
-    budget = DefaultBudget(seconds)  # the guard, and not the task, holds the piece to its time
-    result = task.run(Settings(budget=budget, **piece["sampling"]))
+    result = task.run(Settings(budget=seconds, **piece["sampling"]))
     if result.verdict == "unknown" and TOOL_FAILED in result.data:  # like a crash, it is tried again on the next run
         return {"crash": result.detail}
     return {"unknown": result.detail} if result.verdict == "unknown" else {"result": vars(result)}

@@ -8,12 +8,13 @@ from scipy.optimize import LinearConstraint, milp
 from support import CHANNELS, MODELS, balls, random_channel
 
 from codes import Channel, InputError, LimitError
+from codes.running.budget import Budget
 from verify import audit_bound, find_bounds
 from verify.bounds.numerals import exact
 from verify.engines.code_search.balls import list_all_balls
 from verify.engines.code_search.covering import least_cover_of
-from verify.engines.code_search.effort import Best, Effort
 from verify.engines.code_search.exact import prove_largest
+from verify.engines.code_search.sharing import Best
 from verify.engines.exhaustive.packed import TablePacked
 from verify.trusted.covering import covering_bound
 from verify.trusted.formula import Formula
@@ -112,7 +113,7 @@ def test_bounds_over_named_symbols(cli, tmp_path):
 
 def test_the_exact_search_needs_no_code_to_start_from():
     packed, best = TablePacked(TWO_DELETIONS, 9), Best()
-    prove_largest(packed, list_all_balls(packed, Effort()), best, Effort())
+    prove_largest(packed, list_all_balls(packed, Budget()), best, Budget())
     assert best.size == 11
 
 
@@ -140,7 +141,7 @@ def test_published_optima_for_distance_five(n, size):
 def test_published_single_deletion_lp_values(n, value):
     """A. No, Entropy 21:1202."""
     packed = TablePacked(Channel.parse("1:0"), n)
-    assert float(least_cover_of(packed, list_all_balls(packed, Effort()), Effort()).bound) == pytest.approx(
+    assert float(least_cover_of(packed, list_all_balls(packed, Budget()), Budget()).bound) == pytest.approx(
         value, abs=0.01
     )
 

@@ -1,5 +1,5 @@
-import gc
 import time
+from functools import partial
 from itertools import product
 
 import pytest
@@ -12,7 +12,6 @@ from verify.checking.tasks import plan_tasks
 from verify.engines import budgets
 from verify.papers.catalogue import find_claim
 from verify.running import settings
-from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.sweep import planning
 
 EIGHT_BURSTS = f"ball {'0110100110010110' * 2}01101001 --bursts 1:0,2:0,3:0,0:1,0:2,2:1,1:2,3:1"
@@ -22,6 +21,7 @@ DELETION = Channel.parse("1:0")
 @pytest.fixture(autouse=True)
 def no_grace(monkeypatch):
     monkeypatch.setattr(budgets, "GRACE_SECONDS", 0)
+    monkeypatch.setattr("verify.engines.fuzz.sampling.GRACE_SECONDS", 0.1)
 
 
 def forever(*_):
@@ -33,43 +33,14 @@ def claim_of(prop):
     return Claim(id="mine", source="", statement="", build=lambda model: prop)
 
 
-def test_a_job_that_swallows_the_interruption_is_still_out_of_time():
-    def stubborn():
-        for _ in range(2):
-            try:
-                forever()
-            except BaseException:
-                continue
-        return "wrong"
-
-    with pytest.raises(OutOfTime):
-        TimeLimit(0.05).run(stubborn)
+@pytest.fixture
+def short_default(monkeypatch):
+    monkeypatch.setattr(settings, "Settings", partial(settings.Settings, budget=0.01))
 
 
-def test_no_interruption_arrives_after_its_job():
-    for step in range(20):
-        try:
-            assert TimeLimit(0.001).run(lambda step=step: time.sleep(0.045 + step / 2000) or 7) == 7
-        except OutOfTime:
-            time.sleep(0.01)
-
-
-def test_no_collection_runs_while_the_timer_reads_frames(monkeypatch):
-    collecting = []
-    monkeypatch.setattr(TimeLimit, "_preparing", lambda *_: collecting.append(gc.isenabled()))
-    with pytest.raises(OutOfTime):
-        TimeLimit(0.01).run(forever)
-    assert set(collecting) == {False}
-
-
-def test_compiling_is_not_counted():
-    compiler = {"__name__": "numba.core.compiler", "time": time}
-    assert TimeLimit(0.5).run(lambda: eval("time.sleep(1) or 7", compiler)) == 7
-
-
-def test_only_a_given_budget_bounds_a_scan():
+def test_only_a_given_budget_bounds_a_scan(short_default):
     slow = claim_of(ForAll(lambda n, case: time.sleep(0.01), lambda n: [{"i": i} for i in range(50)]))
-    assert check(slow, n=1, budget=settings.DefaultBudget(0.01))[0].verdict == "holds"
+    assert check(slow, n=1)[0].verdict == "holds"
     (result,) = check(slow, n=1, budget=0.01)
     assert result.verdict == "unknown" and "raise --budget" in result.detail
 
@@ -79,12 +50,12 @@ def test_the_command_line_tells_a_given_budget_from_the_default(cli, monkeypatch
     seen = []
     monkeypatch.setattr("verify.checking.run.run_tasks", lambda tasks, settings, progress: seen.append(settings) or [])
     cli(f"equiv 1:0 0:1 {option}")
-    assert seen[0].budget_given == given
+    assert seen[0].bounds_scans == given
 
 
-def test_one_endless_sample_is_bounded_by_any_budget():
+def test_one_endless_sample_is_bounded_by_any_budget(short_default):
     endless = claim_of(ForAll(lambda n, case: forever(), sample=lambda n: st.just({})))
-    assert check(endless, n=1, budget=settings.DefaultBudget(0.01))[0].verdict == "unknown"
+    assert check(endless, n=1)[0].verdict == "unknown"
 
 
 @pytest.mark.parametrize("engine", [None, "exhaustive", "fuzz"])

@@ -7,7 +7,7 @@ from support import FROZEN
 
 from codes import Channel
 from verify.engines.automata.inclusions import decide_inclusion
-from verify.engines.automata.prover import Budget
+from verify.engines.automata.prover import Allowance
 from verify.trusted.automata.checker import Rejected, check_certificate, covers_every_alphabet
 from verify.trusted.automata.statements import Count, Inclusion
 from verify.trusted.formula import Formula
@@ -163,7 +163,7 @@ def test_sets_are_read_as_hexadecimal():
     ],
 )
 def test_no_more_is_asked_than_the_statement_says(statement):
-    _, _, method, *entries, _ = decide_inclusion(statement, Budget(10)).certificate.splitlines()
+    _, _, method, *entries, _ = decide_inclusion(statement, Allowance(10)).certificate.splitlines()
     method = method.removeprefix("method ")
     assert fault(statement, method, entries) is None
     for start in (entry for entry in entries if entry.startswith("0 ")):

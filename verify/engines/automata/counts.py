@@ -6,7 +6,7 @@ from itertools import count, islice, pairwise, product
 from codes.channels.alignment import ball_size
 from codes.channels.automaton import layout
 from codes.channels.definition import Channel
-from verify.engines.automata.prover import Budget, Finding, bit_mask, certificate_text
+from verify.engines.automata.prover import Allowance, Finding, bit_mask, certificate_text
 from verify.trusted.automata import subsets
 from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.automata.statements import Count
@@ -21,7 +21,7 @@ _Steps = dict[Subset, set[Step]]
 _Table = dict[Subset, list[int]]
 
 
-def _explore(channel: Channel, budget: Budget) -> _Steps:
+def _explore(channel: Channel, allowance: Allowance) -> _Steps:
     """The steps of every subset that can be reached."""
     queue = [START]
     steps: _Steps = {START: set()}
@@ -33,8 +33,8 @@ def _explore(channel: Channel, budget: Budget) -> _Steps:
                     steps[after] = set()
                     queue.append(after)
             if windows % 1024 == 0:
-                budget(len(queue))
-        budget(len(queue))
+                allowance(len(queue))
+        allowance(len(queue))
     return steps
 
 
@@ -90,26 +90,26 @@ def _words(channel: Channel, n: int) -> Iterator[str]:
             yield first + "".join(rest)
 
 
-def _probe(statement: Count, least: int, budget: Budget) -> Finding | None:
+def _probe(statement: Count, least: int, allowance: Allowance) -> Finding | None:
     """Try the first few words. With choices and rules the subsets are many, and sizes mostly depend on the word."""
     for tried, word in enumerate(islice(_words(statement.channel, least), _PROBED_WORDS)):
-        budget(tried)
+        allowance(tried)
         if ball_size(word, statement.channel) != statement.size(least):
             return Finding(None, (word,), tried)
     return None
 
 
-def decide_count(statement: Count, least: int, budget: Budget) -> Finding:
+def decide_count(statement: Count, least: int, allowance: Allowance) -> Finding:
     """Count the continuations of every subset; if they depend on the word or miss the formula, find a word.
 
     That word is the shortest from length `least` on.
     """
     channel, differences = statement.channel, statement.differences()
-    if not channel.plain and (refutation := _probe(statement, least, budget)):
+    if not channel.plain and (refutation := _probe(statement, least, allowance)):
         return refutation
     degree = max(len(channel.errors), len(differences or ()) - 1)
     lengths = range(channel.least_n, channel.least_n + degree + 2)
-    steps = _explore(channel, budget)
+    steps = _explore(channel, allowance)
     tables = _tables(steps, layout(channel).shifts, lengths)
     if tables is not None and differences is not None:
         sizes = {n: sum(table[START][n - shift] for shift, table in tables.items()) for n in lengths}
@@ -123,7 +123,7 @@ def decide_count(statement: Count, least: int, budget: Budget) -> Finding:
             if ball_size(word, channel) != statement.size(n):
                 return Finding(None, (word,), tried)
             tried += 1
-            budget(tried)
+            allowance(tried)
         far_enough = n >= _LONGEST_TRIED or n * statement.size(n) > _MOST_REPLAYED_SYMBOLS
         if far_enough and always_alike and differences is None:
             raise TooLarge(tried)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from verify.engines.automata.prover import Budget, Finding, bit_mask, certificate_text
+from verify.engines.automata.prover import Allowance, Finding, bit_mask, certificate_text
 from verify.trusted.automata.nfa import ANY, Automaton, TooLarge
 from verify.trusted.automata.offsets import offset_automaton
 from verify.trusted.automata.statements import Inclusion
@@ -62,7 +62,7 @@ def _invariant(minimal: _Minimal) -> list[_Entry]:
 
 
 def _antichain(
-    first: Automaton, second: Automaton, least: int, symbolic: bool, budget: Budget
+    first: Automaton, second: Automaton, least: int, symbolic: bool, allowance: Allowance
 ) -> tuple[list[_Entry], list[str] | None, int]:
     """Breadth-first search that keeps, for each state of `first`, only the minimal sets of `second`.
 
@@ -97,17 +97,17 @@ def _antichain(
                         following.append(fresh)
                         parents[fresh] = entry, letter
                         if len(parents) % 1024 == 0:
-                            budget(len(parents))
+                            allowance(len(parents))
         # Drop what a set of the same length has since made redundant. Longer ones must not, or witnesses grow.
         layer = [entry for entry in following if entry[3] in minimal[entry[:3]]]
     return _invariant(minimal), None, len(parents)
 
 
-def _finishing(automaton: Automaton, most: int, budget: Budget) -> list[int]:
+def _finishing(automaton: Automaton, most: int, allowance: Allowance) -> list[int]:
     """For each number of letters below `most`, the states that can accept after just so many."""
     states, masks = automaton.accepting, [bit_mask(automaton.accepting)]
     while len(masks) < most:
-        budget(0)
+        allowance(0)
         rows = enumerate(automaton.moves)
         states = frozenset(state for state, row in rows if not all(map(states.isdisjoint, row.values())))
         masks.append(bit_mask(states))
@@ -115,7 +115,7 @@ def _finishing(automaton: Automaton, most: int, budget: Budget) -> list[int]:
 
 
 def _probe(
-    first: Automaton, second: Automaton, least: int, alphabet: str, budget: Budget
+    first: Automaton, second: Automaton, least: int, alphabet: str, allowance: Allowance
 ) -> tuple[list[str] | None, int]:
     """Look depth first for a counterexample at each of the least few lengths, and count the states seen.
 
@@ -123,7 +123,7 @@ def _probe(
     """
     lengths = range(least, least + _PROBED_LENGTHS)
     our_post, their_post = _Subsets(first), _Subsets(second)
-    our_ends, their_ends = _finishing(first, lengths.stop, budget), _finishing(second, lengths.stop, budget)
+    our_ends, their_ends = _finishing(first, lengths.stop, allowance), _finishing(second, lengths.stop, allowance)
     last_letter_first = letters(alphabet)[::-1]
     seen: set[tuple[int, bool, int, int]] = set()
     for n in lengths:
@@ -137,7 +137,7 @@ def _probe(
                 continue
             seen.add((left, differ, ours, theirs))
             if len(seen) % 256 == 0:
-                budget(len(seen))
+                allowance(len(seen))
             if not left and differ and not theirs:
                 return path, len(seen)
             if len(seen) > _PROBED_STATES:
@@ -156,17 +156,17 @@ def _proof(statement: Inclusion, method: str, invariant: list[_Entry], states: i
     return Finding(certificate_text(statement, method, lines), (), states)
 
 
-def _by_offsets(statement: Inclusion, budget: Budget) -> Finding | None:
-    first, second = offset_automaton(statement.first, budget), offset_automaton(statement.second, budget)
-    invariant, path, states = _antichain(first, second, statement.least, False, budget)
+def _by_offsets(statement: Inclusion, allowance: Allowance) -> Finding | None:
+    first, second = offset_automaton(statement.first, allowance), offset_automaton(statement.second, allowance)
+    invariant, path, states = _antichain(first, second, statement.least, False, allowance)
     return _proof(statement, "offsets", invariant, states) if path is None else None
 
 
-def _by_symbols(statement: Inclusion, budget: Budget) -> Finding:
-    first, second = symbol_automaton(statement.first, budget), symbol_automaton(statement.second, budget)
-    path, states = _probe(first, second, statement.least, statement.first.alphabet, budget)
+def _by_symbols(statement: Inclusion, allowance: Allowance) -> Finding:
+    first, second = symbol_automaton(statement.first, allowance), symbol_automaton(statement.second, allowance)
+    path, states = _probe(first, second, statement.least, statement.first.alphabet, allowance)
     if path is None:
-        invariant, path, states = _antichain(first, second, statement.least, True, budget)
+        invariant, path, states = _antichain(first, second, statement.least, True, allowance)
         if path is None:
             return _proof(statement, "symbols", invariant, states)
     x = "".join(letter[0] for letter in path)
@@ -184,29 +184,29 @@ def too_many_symbols(statement: Inclusion) -> bool:
     return False
 
 
-def _by_two_symbols_first(statement: Inclusion, budget: Budget) -> Finding:
+def _by_two_symbols_first(statement: Inclusion, allowance: Allowance) -> Finding:
     """Free bursts confuse two words or not whatever other symbols exist, so a binary counterexample serves."""
     two = statement.first.alphabet[:2]
     binary = Inclusion(statement.first.replace(alphabet=two), statement.second.replace(alphabet=two), statement.least)
-    found = _by_symbols(binary, budget)
+    found = _by_symbols(binary, allowance)
     if found.words and len(found.words[0]) == statement.least:
         return found
     try:
         if too_many_symbols(statement):
             raise TooLarge(found.states)
-        return _by_symbols(statement, budget)
+        return _by_symbols(statement, allowance)
     except TooLarge:
         if found.words:
             return found._replace(shortest=False)
         raise
 
 
-def decide_inclusion(statement: Inclusion, budget: Budget) -> Finding:
+def decide_inclusion(statement: Inclusion, allowance: Allowance) -> Finding:
     """Try the small offset automata where they apply, then the pair automata, which always decide."""
     if not (statement.first.unconstrained and statement.second.unconstrained):
-        return _by_symbols(statement, budget)
-    if proof := _by_offsets(statement, budget):
+        return _by_symbols(statement, allowance)
+    if proof := _by_offsets(statement, allowance):
         return proof
     if statement.first.q == 2:
-        return _by_symbols(statement, budget)
-    return _by_two_symbols_first(statement, budget)
+        return _by_symbols(statement, allowance)
+    return _by_two_symbols_first(statement, allowance)

@@ -4,33 +4,40 @@ import time
 from collections.abc import Iterable
 from typing import NamedTuple
 
-import psutil
-
+from codes.running.budget import Budget
+from codes.running.memory import MemoryCap, own_megabytes
 from verify.trusted.automata.checker import MAGIC
-from verify.trusted.automata.nfa import TooLarge
+from verify.trusted.automata.nfa import MAX_STATES, TooLarge
 from verify.trusted.automata.statements import Statement
 
-MAX_MEMORY = 2 * 2**30
+_SECONDS_BETWEEN_LOOKS = 0.05
 
 
-class Budget:
-    """Stops a search by raising `TooLarge` when its time or memory is spent, or `most_states` is passed."""
+class Allowance:
+    """Stops a search by raising `TooLarge` when its time or memory is spent, or `most_states` is passed.
+
+    A search may add half of the cap on memory, so that it ends as ``unknown`` before the cap ends the process.
+    """
 
     def __init__(self, seconds: float) -> None:
-        self.seconds = seconds
+        self.budget = Budget(seconds)
         self.most_states: int | None = None
-        self._deadline = time.monotonic() + seconds
-        self._process = psutil.Process()
-        self._ceiling = self._process.memory_info().rss + min(MAX_MEMORY, psutil.virtual_memory().available // 2)
-
-    @property
-    def out_of_time(self) -> bool:
-        return time.monotonic() > self._deadline
+        self._memory = MemoryCap(own_megabytes() // 2)
+        self._megabytes_before = self._memory.used_megabytes()
+        self._next_look = 0.0
 
     def __call__(self, states: int) -> None:
-        too_many = self.most_states is not None and states > self.most_states
-        if too_many or self.out_of_time or self._process.memory_info().rss > self._ceiling:
+        if self.most_states is not None and states > self.most_states:
             raise TooLarge(states)
+        if time.monotonic() > self._next_look:
+            added = self._memory.used_megabytes() - self._megabytes_before
+            if self.budget.over or added > self._memory.megabytes:
+                raise TooLarge(states)
+            self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+
+    def why_stopped(self, states: int) -> str:
+        limits = f"the limit is {self._memory.megabytes} MB, and {MAX_STATES} states per automaton"
+        return f"stopped after {states} states; {'raise --budget' if self.budget.over else limits}"
 
 
 class Finding(NamedTuple):

@@ -8,10 +8,10 @@ from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.engines.automata.counts import decide_count
 from verify.engines.automata.inclusions import MAX_PAIR_MOVES, decide_inclusion, too_many_symbols
-from verify.engines.automata.prover import MAX_MEMORY, Budget, Finding
+from verify.engines.automata.prover import Allowance, Finding
 from verify.running.settings import Settings
 from verify.trusted.automata.checker import check_certificate
-from verify.trusted.automata.nfa import MAX_STATES, TooLarge
+from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.automata.statements import Count, Inclusion, Statement, certificate_path
 from verify.trusted.certificates import proof
 from verify.trusted.kinds.base import Property
@@ -57,13 +57,13 @@ def check_limits(prop: Property, least: int) -> None:
             _check_count(statement)
 
 
-def _decide(goal: Statement, least: int, budget: Budget) -> Finding:
+def _decide(goal: Statement, least: int, allowance: Allowance) -> Finding:
     if isinstance(goal, Inclusion):
-        return decide_inclusion(goal, budget)
-    return decide_count(goal, least, budget)
+        return decide_inclusion(goal, allowance)
+    return decide_count(goal, least, allowance)
 
 
-def _search(goals: list[Statement], least: int, budget: Budget) -> tuple[dict[Statement, Finding], int]:
+def _search(goals: list[Statement], least: int, allowance: Allowance) -> tuple[dict[Statement, Finding], int]:
     """What could be decided, and the states explored.
 
     One direction of an equivalence may fail at once while the other is hard. So each first gets a
@@ -71,13 +71,13 @@ def _search(goals: list[Statement], least: int, budget: Budget) -> tuple[dict[St
     """
     found: dict[Statement, Finding] = {}
     stopped: dict[Statement, int] = {}
-    for cap in int(budget.seconds * _FIRST_STATES_PER_SECOND), None:
-        budget.most_states = cap
+    for cap in int(allowance.budget.seconds * _FIRST_STATES_PER_SECOND), None:
+        allowance.most_states = cap
         for goal in goals:
             if goal in found:
                 continue
             try:
-                found[goal] = _decide(goal, least, budget)
+                found[goal] = _decide(goal, least, allowance)
             except TooLarge as stop:
                 stopped[goal] = max(stop.args[0], stopped.get(goal, 0))
         if any(finding.certificate is None for finding in found.values()):
@@ -104,10 +104,10 @@ class Attempt:
 
 def attempt(prop: Property, least: int, settings: Settings) -> Attempt:
     """Try to certify `prop` for every n >= `least`. Each certificate is checked before it is kept."""
-    budget, goals = Budget(settings.budget), list(dict.fromkeys(prop.statements(least)))
+    allowance, goals = Allowance(settings.budget), list(dict.fromkeys(prop.statements(least)))
     if not goals:
         raise InputError("no certificate could prove this property; give --n a range")
-    found, states = _search(goals, least, budget)
+    found, states = _search(goals, least, allowance)
     files = {}
     refutations: list[Sequence[str]] = []
     for goal, finding in found.items():
@@ -121,8 +121,7 @@ def attempt(prop: Property, least: int, settings: Settings) -> Attempt:
     if any(isinstance(goal, Count) and goal.differences() is None for goal in goals if goal not in found):
         stopped = "no word was found against the formula, but only a polynomial in n can be proved; give --n a range"
     elif len(found) < len(goals):
-        limits = f"the limit is {MAX_MEMORY >> 30} GB, and {MAX_STATES} states per automaton"
-        stopped = f"stopped after {states} states; {'raise --budget' if budget.out_of_time else limits}"
+        stopped = allowance.why_stopped(states)
     data: Json = {"least_n": least, "states": states}
     if refutations:
         n = len(refutations[0][0])

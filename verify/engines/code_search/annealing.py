@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from codes.running.budget import Budget
 from verify.engines.code_search import walk
-from verify.engines.code_search.effort import Best, Effort
 from verify.engines.code_search.graphs import Graph
+from verify.engines.code_search.sharing import Best
 from verify.engines.exhaustive.orbits import Ints
 
 _UNIT = 128
@@ -67,16 +68,16 @@ class Annealer:
         offsets = self.random.integers(spare, size=steps // self.walk.steps_per_pass + 1)
         return self._sweep(limits, offsets, steps) + 10 * (len(draws) + len(offsets)) + 30_000
 
-    def run(self, cooling: Cooling, steps: float, best: Best, effort: Effort) -> None:
-        """Cool over `steps`, or faster if the effort would end first."""
-        steps, seconds = max(min(steps, effort.steps), 1), max(effort.seconds_left, 1e-3)
+    def run(self, cooling: Cooling, steps: float, best: Best, budget: Budget) -> None:
+        """Cool over `steps`, or faster if the budget would end first."""
+        steps, seconds = max(min(steps, budget.steps), 1), max(budget.seconds_left, 1e-3)
         stage_steps = int(min(steps / _LEAST_STAGES, _LONGEST_STAGE))
-        began, taken, progress = effort.clock(), 0, 0.0
+        began, taken, progress = budget.clock.now(), 0, 0.0
         while progress < 1:
             crowding = log(len(self.graph.weights) * self.typical_weight / self.record)
             stage = self._stage(max(crowding + cooling.at(progress), 1), max(stage_steps, 1))
             if self.record > best.size:
                 best.offer(self.graph.code(self.walk.best))
-            effort.spend(stage)
+            budget.spend(stage)
             taken += stage
-            progress = max(taken / steps, (effort.clock() - began) / seconds)
+            progress = max(taken / steps, (budget.clock.now() - began) / seconds)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from codes.errors import LimitError
-from verify.engines.code_search.effort import Effort
+from codes.running.budget import Budget
 from verify.engines.code_search.kernels import Small
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
@@ -51,7 +51,7 @@ def member_range(packed: TablePacked) -> int:
     return 2 * packed.q ** max(packed.channel.received_lengths(packed.n), default=0)
 
 
-def list_all_balls(packed: TablePacked, effort: Effort) -> Balls:
+def list_all_balls(packed: TablePacked, budget: Budget) -> Balls:
     """Raises `LimitError` if they do not fit."""
     dense = member_range(packed) <= _MOST_MARKED
     most = MAX_MEMBERS if dense else _MOST_SORTED
@@ -66,7 +66,7 @@ def list_all_balls(packed: TablePacked, effort: Effort) -> Balls:
         total += len(members)
         if total > most:
             raise too_many
-        effort.spend(STEPS_PER_MEMBER * len(sizes) * packed.ball_steps)
+        budget.spend(STEPS_PER_MEMBER * len(sizes) * packed.ball_steps)
     starts = starts_of(np.concatenate(size_blocks))
     if not dense:
         received, numbers = np.unique(np.concatenate(blocks), return_inverse=True)

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from codes.errors import LimitError
+from codes.running.budget import Budget, Spent
 from verify.engines.code_search.balls import Balls
-from verify.engines.code_search.effort import Effort, Spent
 from verify.engines.code_search.highs import least_cover
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
@@ -78,7 +78,7 @@ def is_regular(balls: Balls) -> bool:
     return not len(sizes) or not (np.ptp(sizes) or np.ptp(np.bincount(balls.members)))
 
 
-def scaled_cover(balls: Balls, effort: Effort) -> Cover:
+def scaled_cover(balls: Balls, budget: Budget) -> Cover:
     """A cover near the least, and quick. Each round divides a weight by a soft minimum of the balls that hold it."""
     if len(balls.received) > MAX_RECEIVED:
         raise LimitError(f"it takes at most {MAX_RECEIVED} received words")
@@ -88,8 +88,8 @@ def scaled_cover(balls: Balls, effort: Effort) -> Cover:
     for power in _SCALING_POWERS:
         lightness = np.maximum(matrix @ weights, 1e-3) ** -power
         weights *= (matrix.T @ lightness / sources) ** (1 / power)
-        effort.charge(2 * matrix.nnz)
-        if effort.over:
+        budget.charge(2 * matrix.nnz)
+        if budget.over:
             break
     shortfall = 1 / np.maximum(matrix @ weights, 1e-3)
     mended = weights * _most_over_sources(balls, shortfall)  # now no ball is light, at little cost to the rest
@@ -104,7 +104,7 @@ def _most_over_sources(balls: Balls, values: np.ndarray) -> np.ndarray:
     return most
 
 
-def least_cover_of(packed: TablePacked, balls: Balls, effort: Effort) -> Cover:
+def least_cover_of(packed: TablePacked, balls: Balls, budget: Budget) -> Cover:
     """The optimum of the LP, up to rounding. Raises `LimitError` or `Spent` if that is out of reach.
 
     Some optimum is symmetric, so there is one variable and one constraint to an orbit.
@@ -120,9 +120,9 @@ def least_cover_of(packed: TablePacked, balls: Balls, effort: Effort) -> Cover:
     leaders, _ = packed.orbits.leaders(0, packed.orbits.ranks)
     rows = balls.matrix(np.float64)[leaders[balls.sizes[leaders] > 0]]
     folded = rows @ sparse.csr_array((np.ones(received), (np.arange(received), orbit)))
-    if _STEPS_PER_ENTRY_AND_ROW * folded.nnz * folded.shape[0] > effort.steps:
+    if _STEPS_PER_ENTRY_AND_ROW * folded.nnz * folded.shape[0] > budget.steps:
         raise Spent
-    solution = least_cover(np.bincount(orbit), folded, effort.seconds_left, lambda: effort.over)
+    solution = least_cover(np.bincount(orbit), folded, budget.seconds_left, lambda: budget.over)
     if solution is None:
         raise Spent
     fractions = [Fraction(value).limit_denominator(1000) for value in set(solution.round(9).tolist())]

@@ -5,9 +5,10 @@ import threading
 import numpy as np
 
 from codes.errors import LimitError
+from codes.running.budget import Budget, Spent
 from verify.engines.code_search import exact_kernels as kernels
 from verify.engines.code_search.balls import Balls
-from verify.engines.code_search.effort import Best, Effort, Spent
+from verify.engines.code_search.sharing import Best
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
 
@@ -29,7 +30,7 @@ def _as_flags(rows: Ints, count: int) -> np.ndarray:
     return np.unpackbits(rows.view(np.uint8), axis=-1, count=count, bitorder="little").view(bool)
 
 
-def _closed_rows(balls: Balls, effort: Effort) -> Ints:
+def _closed_rows(balls: Balls, budget: Budget) -> Ints:
     """For each word, the set of itself and its neighbours. It is made a strip of columns at a time."""
     count = len(balls.sizes)
     rows = np.zeros((count, -(-count // 64)), np.int64)
@@ -40,24 +41,24 @@ def _closed_rows(balls: Balls, effort: Effort) -> Ints:
         kernels.mark_sources(balls.starts, balls.members, 64 * low, sources)
         kernels.join_sources(balls.starts, balls.members, sources, strip)
         rows[:, low : low + strip.shape[1]] = strip
-        effort.spend(len(balls.members) * (2 + strip.shape[1] // 4))
+        budget.spend(len(balls.members) * (2 + strip.shape[1] // 4))
     words = np.arange(count)
     rows[words, words >> 6] |= 1 << (words & 63)
     return rows
 
 
-def _undominated(closed: Ints, effort: Effort) -> Ints:
+def _undominated(closed: Ints, budget: Budget) -> Ints:
     """Drop each word that has all the conflicts of some neighbour: a code can take that neighbour instead."""
     count = len(closed)
     alive, before = _as_bits(np.ones(count, bool)), None
     while before is None or (alive != before).any():
         before = alive.copy()
         for low in range(0, count, _ROWS_PER_CALL):
-            effort.spend(kernels.drop_dominated(closed, alive, low, min(low + _ROWS_PER_CALL, count)))
+            budget.spend(kernels.drop_dominated(closed, alive, low, min(low + _ROWS_PER_CALL, count)))
     return np.flatnonzero(_as_flags(alive, count))
 
 
-def _among(closed: Ints, words: Ints, effort: Effort) -> tuple[Ints, Ints]:
+def _among(closed: Ints, words: Ints, budget: Budget) -> tuple[Ints, Ints]:
     """The conflicts among these words, numbered in their order, and how many each has."""
     blocks, degrees = [], []
     for low in range(0, len(words), _ROWS_PER_CALL):
@@ -65,7 +66,7 @@ def _among(closed: Ints, words: Ints, effort: Effort) -> tuple[Ints, Ints]:
         np.fill_diagonal(flags[:, low:], False)
         blocks.append(_as_bits(flags))
         degrees.append(np.count_nonzero(flags, axis=1))
-        effort.spend(flags.size)
+        budget.spend(flags.size)
     return np.concatenate(blocks), np.concatenate(degrees)
 
 
@@ -100,22 +101,22 @@ def check_exact(word_count: int) -> None:
         raise LimitError(f"it takes at most 2^{MAX_WORDS.bit_length() - 1} words")
 
 
-def prove_largest(packed: TablePacked, balls: Balls, best: Best, effort: Effort) -> None:
-    """Improve `best` until no code is larger. Raises `Spent` if the effort ends first."""
-    closed = _closed_rows(balls, effort)
-    words = _undominated(closed, effort)
-    words = words[np.argsort(_among(closed, words, effort)[1], kind="stable")]
-    rows, _ = _among(closed, words, effort)
-    allowed = int(min(effort.steps, _ENDLESS))
+def prove_largest(packed: TablePacked, balls: Balls, best: Best, budget: Budget) -> None:
+    """Improve `best` until no code is larger. Raises `Spent` if the budget ends first."""
+    closed = _closed_rows(balls, budget)
+    words = _undominated(closed, budget)
+    words = words[np.argsort(_among(closed, words, budget)[1], kind="stable")]
+    rows, _ = _among(closed, words, budget)
+    allowed = int(min(budget.steps, _ENDLESS))
     control, finished = np.array([allowed, 0]), threading.Event()
 
     def watch() -> None:
         while not finished.wait(0.02):
-            control[kernels.STOP] = effort.over
+            control[kernels.STOP] = budget.over
 
     threading.Thread(target=watch, daemon=True).start()
     try:
         _search(rows, words, _alike(words, packed), best, control)
     finally:
         finished.set()
-        effort.charge(allowed - int(control[kernels.STEPS]))
+        budget.charge(allowed - int(control[kernels.STEPS]))

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from codes.running.budget import Budget
 from verify.engines.code_search import kernels
 from verify.engines.code_search.balls import STEPS_PER_MEMBER, member_range, starts_of
-from verify.engines.code_search.effort import Effort
 from verify.engines.code_search.groups import Group
 from verify.engines.code_search.kernels import Small, Vertices
 from verify.engines.exhaustive.orbits import Ints
@@ -91,11 +91,11 @@ def _compact(members: Small) -> tuple[Small, int]:
     return members, int(members.max(initial=0)) + 1
 
 
-def _batches(packed: TablePacked, leaders: Ints, costs: np.ndarray, effort: Effort) -> Iterator[_Orbits]:
+def _batches(packed: TablePacked, leaders: Ints, costs: np.ndarray, budget: Budget) -> Iterator[_Orbits]:
     """The orbits that are codes by themselves, in the order of their leaders' `costs`."""
     words = np.lexsort((leaders, costs[leaders]))
     starts = np.flatnonzero(np.diff(leaders[words], prepend=-1, append=-1))
-    effort.spend(200 * len(words))
+    budget.spend(200 * len(words))
     stride = max(min(_BATCH_MEMBERS // max(packed.ball_steps, 1), len(words) // 8), 1)
     cuts = np.unique(np.searchsorted(starts, [*range(0, len(words), stride), len(words)]))
     for low, high in pairwise(cuts):
@@ -109,15 +109,15 @@ def _batches(packed: TablePacked, leaders: Ints, costs: np.ndarray, effort: Effo
         compact, received = _compact(orbits.members)
         repeats = np.empty(len(weights), bool)
         kernels.find_repeats(orbits.ball_starts, compact, np.zeros(received, np.int32), repeats)
-        effort.spend(STEPS_PER_MEMBER * len(batch) * packed.ball_steps + 200_000)
+        budget.spend(STEPS_PER_MEMBER * len(batch) * packed.ball_steps + 200_000)
         yield orbits.keep(~repeats)
 
 
-def _pool(packed: TablePacked, leaders: Ints, costs: np.ndarray, effort: Effort) -> _Orbits | None:
+def _pool(packed: TablePacked, leaders: Ints, costs: np.ndarray, budget: Budget) -> _Orbits | None:
     """The cheapest orbits, as many as fit. None if no orbit is a code."""
     batches: list[_Orbits] = []
     vertices = members = 0
-    for batch in _batches(packed, leaders, costs, effort):
+    for batch in _batches(packed, leaders, costs, budget):
         batches.append(batch)
         vertices += len(batch.weights)
         members += len(batch.members)
@@ -151,20 +151,20 @@ class _Linker:
 
 
 def build_graph(
-    packed: TablePacked, group: Group, costs: np.ndarray, effort: Effort, most_steps: float = np.inf
+    packed: TablePacked, group: Group, costs: np.ndarray, budget: Budget, most_steps: float = np.inf
 ) -> Graph | None:
     """The graph of the orbits, or of those whose leaders have the least `costs`. None if no orbit is a code.
 
     Orbits are left out if it would pass the limits on memory, or take over `most_steps` to link.
     """
-    pool = _pool(packed, group.leaders(packed.word_count), costs, effort)
+    pool = _pool(packed, group.leaders(packed.word_count), costs, budget)
     if pool is None:
         return None
     while True:
         linker = _Linker(pool, group)
         sample = np.linspace(0, linker.count - 1, min(_SAMPLED_ROWS, linker.count)).astype(np.int64)
         degrees, _, steps = linker.rows(sample)
-        effort.spend(steps + STEPS_PER_MEMBER * len(pool.members))
+        budget.spend(steps + STEPS_PER_MEMBER * len(pool.members))
         row_steps = steps // len(sample)
         excess = linker.count * max(degrees.mean() / MAX_EDGES, row_steps / min(most_steps, _MOST_LINKING_STEPS))
         if excess <= 1 or linker.count == 1:
@@ -176,6 +176,6 @@ def build_graph(
         degrees, neighbours, steps = linker.rows(np.arange(low, min(low + stride, linker.count)))
         degree_blocks.append(degrees)
         neighbour_blocks.append(neighbours)
-        effort.spend(steps)
+        budget.spend(steps)
     starts = starts_of(np.concatenate(degree_blocks))
     return Graph(pool.words, pool.weights, starts, np.concatenate(neighbour_blocks))

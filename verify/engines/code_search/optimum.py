@@ -13,16 +13,17 @@ import numpy as np
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel
 from codes.errors import LimitError
+from codes.running.budget import Budget, Spent
+from codes.running.machine import core_count
 from verify.engines.code_search import covering, exact, packing, portfolio
 from verify.engines.code_search.balls import Balls, list_all_balls
-from verify.engines.code_search.effort import Best, Effort, Spent, run_together
 from verify.engines.code_search.highs import HighsFailed
+from verify.engines.code_search.sharing import Best, run_together
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import Spelled, TablePacked
 from verify.engines.exhaustive.plans import longest_packed
 from verify.engines.registry import WHOLE
-from verify.running.settings import core_count
 from verify.trusted.replay import MAX_REPLAY_PATTERNS
 from verify.trusted.results import Json
 
@@ -86,13 +87,13 @@ class _Search:
     """The state that the threads of one search share."""
 
     def __init__(
-        self, packed: TablePacked, effort: Effort, goal: int, threshold: int | None, watcher: Watcher | None, seed: int
+        self, packed: TablePacked, budget: Budget, goal: int, threshold: int | None, watcher: Watcher | None, seed: int
     ) -> None:
         self.packed, self.goal, self.threshold, self.watcher = packed, goal, threshold, watcher
         self.seed = seed
-        self.effort = effort.part()
+        self.budget = budget.part()
         """For codes. It is stopped once there is no larger one to look for."""
-        self.bounding = effort.beside(1, effort.steps)
+        self.bounding = budget.beside(1, budget.steps)
         """For the other bounds. It is stopped once a code reaches the threshold."""
         self.found = Optimum(self.packed.word_count, skipped=dict.fromkeys(METHOD_KINDS, OUT_OF_BUDGET))
         self.best = Best(self._grown)
@@ -110,7 +111,7 @@ class _Search:
     def _stop_if_settled(self) -> None:
         if self.best.size >= min(self.goal, self.found.upper) or self.found.upper < (self.threshold or 0):
             self.settled = True
-            self.effort.stop()
+            self.budget.stop()
         if self.threshold is not None and self.best.size >= self.threshold:
             self.bounding.stop()
 
@@ -142,7 +143,7 @@ class _Search:
         """Pack greedily, weigh the words, and anneal briefly. That settles most small cases."""
         packed = self.packed
         self.best.offer(packed.numbers(max(starts, key=len, default=[])))
-        most = max(replayable_size(packed.n, packed.channel, self.effort.seconds_left), 1)
+        most = max(replayable_size(packed.n, packed.channel, self.budget.seconds_left), 1)
         if packed.word_count > MAX_ANNEALED_WORDS:
             self._rule_out(LimitError(TOO_MANY_WORDS), *METHOD_KINDS)
             self._pack(chain([self.best.words], packing.scattered(packed.word_count)), most, 0.6)
@@ -150,19 +151,19 @@ class _Search:
         self._pack([np.arange(packed.word_count)], most, 0.2)
         self._weigh()
         with self._attempt(ANNEALING):
-            self.effort.spend(0)
+            self.budget.spend(0)
             if self.best.size >= most:
                 raise LimitError(f"a code of over {most} words is too slow to replay")
             prices = np.ones(packed.word_count) if self.cover is None else self.cover.prices()
             self.portfolio = portfolio.Portfolio(packed, prices, self.best, self.seed)
         replayed_patterns = self.best.size * pattern_count(packed.n, packed.channel)
-        self.effort.deadline -= replayed_patterns * _REPLAY_SECONDS_PER_PATTERN
+        self.budget.seconds -= replayed_patterns * _REPLAY_SECONDS_PER_PATTERN
         if packed.word_count <= exact.MAX_WORDS:
-            self.anneal(self.effort.part(0.1, _FIRST_STEPS_PER_WORD * packed.word_count))
+            self.anneal(self.budget.part(0.1, _FIRST_STEPS_PER_WORD * packed.word_count))
 
     def _pack(self, blocks: Iterable[Ints], most: int, share: float) -> None:
         with suppress(Spent):
-            packing.pack_greedily(self.packed, blocks, min(most, self.goal), self.best, self.effort.part(share))
+            packing.pack_greedily(self.packed, blocks, min(most, self.goal), self.best, self.budget.part(share))
 
     def _weigh(self) -> None:
         try:
@@ -179,31 +180,31 @@ class _Search:
             else:
                 self._take(covering.scaled_cover(balls, self.bounding.part(0.25)), SCALED)
 
-    def anneal(self, effort: Effort) -> None:
+    def anneal(self, budget: Budget) -> None:
         if self.portfolio:
             with suppress(Spent):
-                self.portfolio.work(effort)
+                self.portfolio.work(budget)
 
     def bound(self, proof_steps: float) -> None:
         """Run the slow methods for bounds, one after another."""
-        packed, balls, effort = self.packed, self.balls, self.bounding
+        packed, balls, budget = self.packed, self.balls, self.bounding
         if balls is not None and LP in self.found.skipped:
             with self._attempt(LP):
-                effort.spend(0)
-                least = covering.least_cover_of(packed, balls, effort.part(0.4))
+                budget.spend(0)
+                least = covering.least_cover_of(packed, balls, budget.part(0.4))
                 if self.cover is not None and least.bound > _ROUNDING_LOSS * self.cover.bound:
                     raise HighsFailed("HiGHS failed: its optimum is worse than a cover that is known")
                 self._take(least, LP)
         if CARO_WEI not in self.explained:
             with self._attempt(CARO_WEI):
-                self.found.caro_wei = _caro_wei(packed, effort)
+                self.found.caro_wei = _caro_wei(packed, budget)
         if balls is not None:
             with self._attempt(EXACT):
                 exact.check_exact(packed.word_count)
                 provable = packed.word_count <= _PROVABLE_WORDS or self.best.size <= _PROVABLE_SIZE
-                self.effort.spend(0)
+                self.budget.spend(0)
                 share = 0.8 if provable else 0.05
-                proof = self.effort.beside(share, share * proof_steps)
+                proof = self.budget.beside(share, share * proof_steps)
                 exact.prove_largest(packed, balls, self.best, proof)
                 if self.best.size < self.found.upper:
                     self.found.upper, self.found.by = self.best.size, "search"
@@ -220,20 +221,20 @@ class _Search:
         return found
 
 
-def _caro_wei(packed: TablePacked, effort: Effort) -> Fraction:
-    """The sum over all words of 1 / (neighbours + 1). It may take a twentieth of the effort, or half a second."""
-    effort.spend(0)
+def _caro_wei(packed: TablePacked, budget: Budget) -> Fraction:
+    """The sum over all words of 1 / (neighbours + 1). It may take a twentieth of the budget, or half a second."""
+    budget.spend(0)
     steps = scanning.estimate_measuring(packed.channel, packed.n, neighbours=True)
-    if steps > max(min(1e9 * effort.seconds_left, effort.steps) / 20, 5e8):
+    if steps > max(min(1e9 * budget.seconds_left, budget.steps) / 20, 5e8):
         raise LimitError(f"it needs a --budget of about {20 * steps // 10**9}")
-    tally = scanning.measure_words(packed.channel, packed.n, WHOLE, lambda *_: effort.spend(0), neighbours=True)
+    tally = scanning.measure_words(packed.channel, packed.n, WHOLE, lambda *_: budget.spend(0), neighbours=True)
     return sum((Fraction(count, degree + 1) for degree, _, count in tally["values"]), Fraction())
 
 
 def find_optimum(
     n: int,
     channel: Channel,
-    effort: Effort,
+    budget: Budget,
     *,
     known_upper: int | None = None,
     threshold: int | None = None,
@@ -246,18 +247,18 @@ def find_optimum(
     """Greedy packing and annealing from below; the covering LP and branch and bound from above.
 
     The search stops at a code of `known_upper` words, or once it is clear whether a code of `threshold` words
-    exists. `starts` are codes to improve on. The exact search has up to `proof_steps`, beside those of `effort`.
+    exists. `starts` are codes to improve on. The exact search has up to `proof_steps`, beside those of `budget`.
     A search that goes on from an earlier one needs another `seed`, or it repeats that one's work.
     """
     check_searchable(n, channel)
     goal = min(known_upper or channel.q**n, threshold or channel.q**n)
-    search = _Search(TablePacked(channel, n, undo=False), effort, goal, threshold, watcher, seed)
+    search = _Search(TablePacked(channel, n, undo=False), budget, goal, threshold, watcher, seed)
 
     def bound_then_anneal() -> None:
         search.bound(proof_steps)
-        search.anneal(search.effort)
+        search.anneal(search.budget)
 
-    run_together([partial(search.prepare, starts)], effort)
-    others = [partial(search.anneal, search.effort)] * ((threads or core_count()) - 1)
-    run_together([bound_then_anneal, *others], effort)
+    run_together([partial(search.prepare, starts)], budget)
+    others = [partial(search.anneal, search.budget)] * ((threads or core_count()) - 1)
+    run_together([bound_then_anneal, *others], budget)
     return search.result()

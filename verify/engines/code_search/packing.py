@@ -5,9 +5,10 @@ from math import gcd
 
 import numpy as np
 
+from codes.running.budget import Budget
 from verify.engines.code_search import kernels
 from verify.engines.code_search.balls import STEPS_PER_MEMBER, starts_of
-from verify.engines.code_search.effort import Best, Effort
+from verify.engines.code_search.sharing import Best
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
 
@@ -35,8 +36,8 @@ def scattered(word_count: int) -> Iterator[Ints]:
         yield (steps[: word_count - done] + done * stride % word_count) % word_count
 
 
-def pack_greedily(packed: TablePacked, blocks: Iterable[Ints], most: int, best: Best, effort: Effort) -> None:
-    """Offer `best` a code of up to `most` of the words, tried in order. One batch is tried whatever the effort."""
+def pack_greedily(packed: TablePacked, blocks: Iterable[Ints], most: int, best: Best, budget: Budget) -> None:
+    """Offer `best` a code of up to `most` of the words, tried in order. One batch is tried whatever the budget."""
     room = min(most * packed.ball_steps + _LEAST_BATCH_MEMBERS, MAX_MEMBERS)
     table = np.zeros(1 << (2 * room + 2 * packed.ball_steps).bit_length(), np.int64)
     code, stored = np.zeros(0, np.int64), 0
@@ -54,4 +55,4 @@ def pack_greedily(packed: TablePacked, blocks: Iterable[Ints], most: int, best: 
             best.offer(code)
             if len(code) == most or stored > room:
                 return
-            effort.spend(STEPS_PER_MEMBER * len(words) * packed.ball_steps)
+            budget.spend(STEPS_PER_MEMBER * len(words) * packed.ball_steps)

@@ -12,10 +12,11 @@ from random import Random
 
 import numpy as np
 
+from codes.running.budget import Budget
 from verify.engines.code_search.annealing import Annealer, Cooling
-from verify.engines.code_search.effort import Best, Effort
 from verify.engines.code_search.graphs import Graph, build_graph
 from verify.engines.code_search.groups import Group, random_group
+from verify.engines.code_search.sharing import Best
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
 
@@ -76,15 +77,15 @@ class Portfolio:
         self.explored = self.explored_at_last_find = self.polished = 0.0
         self.lock = threading.Lock()
 
-    def work(self, effort: Effort) -> None:
-        """Search until the effort is spent."""
-        while not effort.over:
+    def work(self, budget: Budget) -> None:
+        """Search until the budget is spent."""
+        while not budget.over:
             with self.lock:
                 job = self._next_job()
                 random = np.random.default_rng(self.random.getrandbits(64))
-            job(random, effort)
+            job(random, budget)
 
-    def _next_job(self) -> Callable[[np.random.Generator, Effort], None]:
+    def _next_job(self) -> Callable[[np.random.Generator, Budget], None]:
         """Steps are booked before a job runs, so that other threads choose otherwise."""
         total = self.explored + self.polished + sum(arm.steps for arm in self.arms)
         ranked = sorted(self.arms, key=lambda arm: (-arm.size, arm.steps))
@@ -102,11 +103,11 @@ class Portfolio:
         arm.steps += steps
         return partial(self._anneal, arm, steps)
 
-    def _build(self, group: Group, first: Ints, random: np.random.Generator, effort: Effort) -> Graph | None:
+    def _build(self, group: Group, first: Ints, random: np.random.Generator, budget: Budget) -> Graph | None:
         """The words `first` are the last to be left out. Linking may take a tenth of what is left."""
         costs = self.prices + 1e-6 * random.random(len(self.prices))
         costs[first] = 0
-        return build_graph(self.packed, group, costs, effort, min(1e9 * effort.seconds_left, effort.steps) / 10 + 1e7)
+        return build_graph(self.packed, group, costs, budget, min(1e9 * budget.seconds_left, budget.steps) / 10 + 1e7)
 
     def _annealer(self, graph: Graph, start: Ints, random: np.random.Generator) -> Annealer:
         cheapness = np.clip(self.prices[graph.leaders], 0.8, 1.25) ** -_PRICE_EXPONENT
@@ -114,13 +115,13 @@ class Portfolio:
         sparseness = (conflicts / np.median(conflicts)) ** -random.uniform(*_CONFLICT_EXPONENTS)
         return Annealer(graph, cheapness * sparseness, start, random)
 
-    def _partition(self, group: Group, effort: Effort) -> int:
+    def _partition(self, group: Group, budget: Budget) -> int:
         """A hash of the orbits, by which a group is known again."""
-        effort.spend(50 * self.packed.word_count + 100_000)
+        budget.spend(50 * self.packed.word_count + 100_000)
         return hash(group.leaders(self.packed.word_count).tobytes())
 
-    def _explore(self, group: Group, random: np.random.Generator, effort: Effort) -> None:
-        partition = self._partition(group, effort)
+    def _explore(self, group: Group, random: np.random.Generator, budget: Budget) -> None:
+        partition = self._partition(group, budget)
         with self.lock:
             if partition in self.partitions:
                 self.repeats += 1
@@ -128,10 +129,10 @@ class Portfolio:
                 return
             self.partitions.add(partition)
             self.repeats = 0
-        twin_partitions = [self._partition(twin, effort) for twin in group.twins(self.packed.channel)]
+        twin_partitions = [self._partition(twin, budget) for twin in group.twins(self.packed.channel)]
         with self.lock:
             self.partitions.update(twin_partitions)
-        arm, counted = _Arm(group), effort.part()
+        arm, counted = _Arm(group), budget.part()
         if graph := self._graph(arm, random, counted):
             self._anneal(arm, min(self.first_steps, 20_000 * len(graph.weights)), random, counted)
             arm.steps = self.first_steps
@@ -142,8 +143,8 @@ class Portfolio:
             if arm.size >= self.best.size:
                 self.explored_at_last_find = self.explored
 
-    def _graph(self, arm: _Arm, random: np.random.Generator, effort: Effort) -> Graph | None:
-        graph = self.graphs.get(arm) or self._build(arm.group, _NO_WORDS, random, effort)
+    def _graph(self, arm: _Arm, random: np.random.Generator, budget: Budget) -> Graph | None:
+        graph = self.graphs.get(arm) or self._build(arm.group, _NO_WORDS, random, budget)
         with self.lock:
             if graph:
                 self.graphs[arm] = graph
@@ -152,15 +153,15 @@ class Portfolio:
                 self.graphs.popitem(last=False)
         return graph
 
-    def _anneal(self, arm: _Arm, steps: float, random: np.random.Generator, effort: Effort) -> None:
-        if graph := self._graph(arm, random, effort):
+    def _anneal(self, arm: _Arm, steps: float, random: np.random.Generator, budget: Budget) -> None:
+        if graph := self._graph(arm, random, budget):
             runs = _run_count(steps, len(graph.weights), random)
             for _ in range(runs):
                 annealer = self._annealer(graph, _NO_WORDS, random)
-                annealer.run(_COOLINGS[random.integers(len(_COOLINGS))], steps / runs, self.best, effort)
+                annealer.run(_COOLINGS[random.integers(len(_COOLINGS))], steps / runs, self.best, budget)
                 arm.size = max(arm.size, annealer.record)
 
-    def _polish(self, group: Group, steps: float, random: np.random.Generator, effort: Effort) -> None:
+    def _polish(self, group: Group, steps: float, random: np.random.Generator, budget: Budget) -> None:
         code = self.best.words
-        if graph := self._build(group, code, random, effort):
-            self._annealer(graph, code, random).run(_POLISHING, steps, self.best, effort)
+        if graph := self._build(group, code, random, budget):
+            self._annealer(graph, code, random).run(_POLISHING, steps, self.best, budget)

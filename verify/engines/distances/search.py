@@ -1,6 +1,5 @@
 """List the pairs of words within a distance. An index proposes pairs where that pays, and rapidfuzz measures them."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -12,6 +11,7 @@ import numpy as np
 from rapidfuzz.distance import Hamming, LCSseq, Levenshtein
 from rapidfuzz.process import cdist, cpdist
 
+from codes.running.machine import core_count
 from verify.engines.distances.segments import (
     Edits,
     Hasher,
@@ -179,7 +179,7 @@ def _indexed_pairs(plan: _Plan, metric: str, radius: int) -> Iterator[Step]:
     short, long, found = plan.short, plan.long, plan.patterns or {}
     lookup = _Lookup(plan, _edits(metric, radius, long.n - short.n).budget)
     jobs = (lookup.candidates(kept, shifts) for kept, shifts in found.items())
-    threads = min(os.cpu_count() or 1, _MOST_THREADS)
+    threads = min(core_count(), _MOST_THREADS)
     with ThreadPoolExecutor(threads) as pool:
         started = ((pool.submit(next, job), job) for job in jobs)
         waiting = deque(islice(started, threads))

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from verify.running.settings import Counting, core_count
+from codes.running.machine import core_count
+from verify.running.settings import Counting
 
 Part = TypeVar("Part")
 _STEPS_PER_CHUNK = 2 * 10**8

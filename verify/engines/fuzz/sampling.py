@@ -10,9 +10,10 @@ from hypothesis.errors import Unsatisfiable
 from hypothesis.strategies import SearchStrategy
 
 from codes.errors import LimitError
+from codes.running.budget import GRACE_SECONDS, Budget
+from codes.running.interrupting import OutOfTime, run_within
 from verify.engines.fuzz.constants import no_source_constants
 from verify.running.settings import Settings
-from verify.running.time_limit import OutOfTime, TimeLimit
 from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.for_all import Inapplicable
 from verify.trusted.results import Json, Outcome
@@ -20,7 +21,6 @@ from verify.trusted.results import Json, Outcome
 Failure = TypeVar("Failure")
 MAX_N = 20_000
 _SHRINK_CALLS = 1000
-_GRACE_SECONDS = 1.0  # for the case that is running when the budget ends
 
 
 class _Failed(Exception):
@@ -58,7 +58,8 @@ def search(
 ) -> Search[Failure]:
     """Try `settings.examples` cases. `test` returns a failure or None, or raises `Inapplicable`."""
     state: Search[Failure] = Search()
-    limit, shrinks = TimeLimit(settings.budget + _GRACE_SECONDS), 0
+    limit = Budget(settings.budget + GRACE_SECONDS)  # the case that is running may use the grace
+    shrinks = 0
     crash: Exception | None = None
 
     @hypothesis.seed(settings.seed)
@@ -71,7 +72,7 @@ def search(
         nonlocal shrinks, crash
         if state.failure is not None:
             shrinks += 1
-        state.out_of_time = limit.spent > settings.budget
+        state.out_of_time = limit.seconds_spent > settings.budget
         if state.out_of_time or shrinks > shrink_steps:
             raise _Enough
         try:
@@ -82,7 +83,7 @@ def search(
         except Exception as error:  # not a finding, so not worth shrinking
             crash = error
             raise _Enough from None
-        if limit.expired:  # the test may have caught the interruption, and failed because of it
+        if limit.over:  # the test may have caught the interruption, and failed because of it
             raise _Enough
         if failure is not None:
             state.failure = failure
@@ -93,17 +94,17 @@ def search(
 
     try:
         with no_source_constants():
-            limit.run(run)
+            run_within(limit, run)
     except OutOfTime:
-        if not limit.expired:  # the limit of the whole check
+        if not limit.over:  # the limit of the whole check
             raise
     except hypothesis.errors.Flaky:
         if state.failure is None:  # the sampling itself broke down, so the cases that passed vouch for nothing
             raise
     except (_Failed, _Enough, Unsatisfiable):
-        if crash and not limit.expired:
+        if crash and not limit.over:
             raise crash from None
-    state.out_of_time |= limit.expired
+    state.out_of_time |= limit.over
     return state
 
 

@@ -12,9 +12,9 @@ from random import Random
 from codes.channels.definition import Channel
 from codes.channels.noise import corrupt
 from codes.errors import InputError, LimitError
+from codes.running.budget import Budget
 from verify.engines.code_search.balls import list_all_balls
 from verify.engines.code_search.covering import scaled_cover
-from verify.engines.code_search.effort import Effort
 from verify.engines.exhaustive.packed import TablePacked
 from verify.engines.sizes.bound import Bound, Skipped
 
@@ -31,7 +31,7 @@ def _covered(n: int, channel: Channel) -> tuple[int, int] | None:
                 continue
             packed = TablePacked(channel, m, undo=False)
             if packed.word_count * packed.ball_steps <= _MOST_MEMBERS:
-                bound = floor(scaled_cover(list_all_balls(packed, Effort()), Effort()).bound)
+                bound = floor(scaled_cover(list_all_balls(packed, Budget()), Budget()).bound)
                 return (m, bound) if bound < packed.word_count else None
     return None
 

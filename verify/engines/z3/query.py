@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
+from codes.running.budget import Budget
 from verify.engines.z3.smtlib import symbol_width
 from verify.running.settings import ToolProblem
 
@@ -45,13 +45,13 @@ def _calling_z3() -> Iterator[None]:
 
 
 class Query:
-    """One script in a solver of its own, with a deadline shared by all the questions put to it."""
+    """One script in a solver of its own, with one budget for all the questions put to it."""
 
-    def __init__(self, text: str, deadline: float) -> None:
+    def __init__(self, text: str, budget: Budget) -> None:
         with _calling_z3():
             import z3
 
-            self._z3, self._context, self._deadline = z3, z3.Context(), deadline
+            self._z3, self._context, self._budget = z3, z3.Context(), budget
             self._solver = z3.SolverFor("QF_BV", ctx=self._context)
             try:
                 self._solver.from_string(text)
@@ -61,14 +61,14 @@ class Query:
     def satisfiable(self, *assumptions: BoolRef) -> bool | None:
         """None if the time ran out."""
         with _calling_z3():
-            self._solver.set(timeout=max(int(1000 * (self._deadline - time.monotonic())), 1))
+            self._solver.set(timeout=max(int(1000 * self._budget.seconds_left), 1))
             answer = self._solver.check(*assumptions)
             if answer != self._z3.unknown:
                 return answer == self._z3.sat
             reason = self._solver.reason_unknown()
         if "interrupted" in reason:
             raise KeyboardInterrupt  # Z3 takes Ctrl-C for itself
-        if time.monotonic() >= self._deadline or any(word in reason for word in _OUT_OF_TIME):
+        if self._budget.over or any(word in reason for word in _OUT_OF_TIME):
             return None
         raise ToolProblem(f"Z3 gave up with time to spare: {reason}")
 

@@ -1,13 +1,13 @@
 """Hand a script to Z3, and turn its answer into an outcome."""
 
 import hashlib
-import time
 from collections.abc import Callable, Sequence
 
 from codes.channels.alphabets import BINARY
 from codes.channels.automaton import layout
 from codes.channels.definition import Channel
 from codes.errors import LimitError
+from codes.running.budget import Budget
 from verify.engines.z3.query import Query
 from verify.engines.z3.smtlib import bit_names, symbol_width
 from verify.running.settings import Settings, ToolProblem
@@ -52,12 +52,12 @@ def solve(
     `witness` is given the values of the named `words`, over `alphabet`. `premises` is a script
     that must be satisfiable for a pass to mean anything.
     """
-    deadline = time.monotonic() + settings.budget
+    budget = Budget(settings.budget)
     files = {f"smt/{hashlib.sha256(text.encode()).hexdigest()[:16]}.smt2": text}
-    query = Query(text, deadline)
+    query = Query(text, budget)
     failing = query.satisfiable()
     if failing is False and premises is not None:
-        inhabited = Query(premises, deadline).satisfiable()
+        inhabited = Query(premises, budget).satisfiable()
         if inhabited is False:
             return Outcome("vacuous", "no code has two words", files=files)
         if inhabited is None:

@@ -12,7 +12,8 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from codes.errors import InputError
-from verify.running.settings import Settings, ToolProblem, Undecided, core_count
+from codes.running.machine import core_count
+from verify.running.settings import Settings, ToolProblem, Undecided
 from verify.trusted.coq.proof import Library, Refused, check_answer, theorem
 
 INSTALL = "install Coq 8.16, with `apt-get install coq` on Debian 12 or `opam install coq.8.16.1` elsewhere"

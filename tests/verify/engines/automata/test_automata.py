@@ -10,7 +10,7 @@ from verify import check, equiv
 from verify.engines.automata import inclusions, prover
 from verify.engines.automata.counts import decide_count
 from verify.engines.automata.inclusions import decide_inclusion
-from verify.engines.automata.prover import Budget
+from verify.engines.automata.prover import Allowance
 from verify.papers.liu_duman.formulas import exact_ball
 from verify.trusted.automata.checker import Rejected, check_certificate
 from verify.trusted.automata.offsets import offset_automaton
@@ -29,9 +29,9 @@ STATEMENTS = {
 
 def prove(statement):
     found = (
-        decide_count(statement, 4, Budget(60))
+        decide_count(statement, 4, Allowance(60))
         if isinstance(statement, Count)
-        else decide_inclusion(statement, Budget(60))
+        else decide_inclusion(statement, Allowance(60))
     )
     return found.certificate
 
@@ -162,7 +162,7 @@ def test_mislabelled_certificates_are_rejected(method, false):
 
 
 def test_a_formula_that_goes_wrong_late_is_refuted_there():
-    found = decide_count(Count(TWO, Formula(f"{SIZE} + comb(n, 40)")), 4, Budget(60))
+    found = decide_count(Count(TWO, Formula(f"{SIZE} + comb(n, 40)")), 4, Allowance(60))
     assert (found.certificate, found.words) == (None, ("0" * 40,))
 
 
@@ -172,7 +172,7 @@ def test_a_spent_budget_is_unknown_with_the_states_explored():
 
 
 def test_spent_memory_is_unknown(monkeypatch):
-    monkeypatch.setattr(prover, "MAX_MEMORY", -(2**40))
+    monkeypatch.setattr(prover, "own_megabytes", lambda: -(2**20))
     assert check("thm1", t1=10, t2=8, n="all", model="free")[0].verdict == "unknown"
 
 

@@ -1,12 +1,8 @@
 """Prove that a sketch corrects a channel at every length, or find a shortest pair that shows it does not."""
 
-import gc
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from codes.errors import InputError, LimitError
-from verify.engines.automata.prover import MAX_MEMORY, Budget
+from codes.running.interrupting import collector_paused
+from verify.engines.automata.prover import Allowance
 from verify.engines.automata.proving import MAX_BURST_LENGTH
 from verify.engines.automata.sketches.search import Search, write_certificate
 from verify.engines.automata.sketches.timing import tabulate
@@ -15,7 +11,7 @@ from verify.engines.registry import Method
 from verify.engines.sketching import confused_pair
 from verify.families.sketch_code import SketchCode
 from verify.running.settings import Settings
-from verify.trusted.automata.nfa import MAX_STATES, TooLarge
+from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.certificates import proof
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome
@@ -27,7 +23,6 @@ _LISTS = "--list is outside the method, which follows two words only"
 _FIRST_STATES = 20_000
 _MOST_LISTED = 5 * 10**6
 _MOST_CROSS_CHECKED = 5000
-_SECONDS_BETWEEN_LOOKS = 0.05
 
 
 def obstacle(prop: SketchCorrects) -> str | None:
@@ -47,30 +42,6 @@ def check_limits(prop: SketchCorrects, least: int) -> None:
         tabulate(prop.sketch, least)
     except LimitError as error:
         raise LimitError(f"{prop.sketch} cannot be decided for every n >= {least}: {error}") from None
-
-
-class _Meter:
-    """Consults a budget now and then, however often it is called."""
-
-    def __init__(self, budget: Budget) -> None:
-        self._budget, self._next = budget, 0.0
-
-    def __call__(self, states: int) -> None:
-        if time.monotonic() > self._next:
-            self._budget(states)
-            self._next = time.monotonic() + _SECONDS_BETWEEN_LOOKS
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The graph is many small tuples and no garbage, so looking for cycles among them only costs time."""
-    was_running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_running:
-            gc.enable()
 
 
 def _refuted(prop: SketchCorrects, x: str, y: str, data: Json, *, shortest: bool) -> Outcome:
@@ -94,10 +65,9 @@ def _by_listing(prop: SketchCorrects, least: int, most_work: int = _MOST_LISTED)
     return None
 
 
-def _stopped(stop: TooLarge, budget: Budget, least: int) -> Outcome:
-    limits = f"the limit is {MAX_MEMORY >> 30} GB, and {MAX_STATES} states per automaton"
-    detail = f"stopped after {stop.args[0]} states; {'raise --budget' if budget.out_of_time else limits}"
-    return Outcome("unknown", detail, data={"least_n": least, "states": stop.args[0]})
+def _stopped(stop: TooLarge, allowance: Allowance, least: int) -> Outcome:
+    states = stop.args[0]
+    return Outcome("unknown", allowance.why_stopped(states), data={"least_n": least, "states": states})
 
 
 def _proved(prop: SketchCorrects, least: int, weights: Weights, search: Search) -> Outcome:
@@ -112,8 +82,8 @@ def _proved(prop: SketchCorrects, least: int, weights: Weights, search: Search) 
     return outcome
 
 
-def _search(prop: SketchCorrects, least: int, weights: Weights, graph: Graph, budget: Budget) -> Outcome:
-    search, finished = Search(graph, _Meter(budget)), True
+def _search(prop: SketchCorrects, least: int, weights: Weights, graph: Graph, allowance: Allowance) -> Outcome:
+    search, finished = Search(graph, allowance), True
     try:
         search.run()
     except TooLarge:
@@ -126,28 +96,28 @@ def _search(prop: SketchCorrects, least: int, weights: Weights, graph: Graph, bu
     return _refuted(prop, x, y, {"least_n": least, "states": len(graph.edges)}, shortest=finished or len(x) == least)
 
 
-def _attempt(prop: SketchCorrects, least: int, weights: Weights, budget: Budget) -> Outcome:
+def _attempt(prop: SketchCorrects, least: int, weights: Weights, allowance: Allowance) -> Outcome:
     """If the graph proves large, short lengths are listed before more is spent on it."""
-    budget.most_states = _FIRST_STATES
+    allowance.most_states = _FIRST_STATES
     try:
-        graph = build_graph(prop, weights, budget)
+        graph = build_graph(prop, weights, allowance)
     except TooLarge:
         graph = None
-    budget.most_states = None
+    allowance.most_states = None
     if graph is None and (outcome := _by_listing(prop, least)):
         return outcome
-    return _search(prop, least, weights, graph or build_graph(prop, weights, budget), budget)
+    return _search(prop, least, weights, graph or build_graph(prop, weights, allowance), allowance)
 
 
 def decide(prop: SketchCorrects, least: int, settings: Settings) -> Outcome:
-    weights, budget = tabulate(prop.sketch, least), Budget(settings.budget)
+    weights, allowance = tabulate(prop.sketch, least), Allowance(settings.budget)
     if not weights.admitted:
         return Outcome("vacuous", f"no n >= {least} meets {prop.sketch.where}", data={"least_n": least})
     try:
-        with _collector_paused():
-            return _attempt(prop, least, weights, budget)
+        with collector_paused():  # the graph is many small tuples, and no garbage
+            return _attempt(prop, least, weights, allowance)
     except TooLarge as stop:
-        return _by_listing(prop, least) or _stopped(stop, budget, least)
+        return _by_listing(prop, least) or _stopped(stop, allowance, least)
     except OutsideMethod as cause:
         if outcome := _by_listing(prop, least):
             return outcome

@@ -9,7 +9,7 @@ from math import floor, log2
 
 from codes.channels.definition import Channel
 from codes.errors import LimitError
-from verify.engines.code_search.effort import Effort
+from codes.running.budget import Budget
 from verify.engines.code_search.optimum import MAX_ANNEALED_WORDS, Optimum, check_searchable, find_optimum
 from verify.engines.code_search.packing import scattering_stride
 from verify.engines.exhaustive import scanning
@@ -70,8 +70,8 @@ def _search(n: int, channel: Channel, settings: Settings, known: Known, threshol
     if not _within_limits(partial(check_searchable, n, channel)):
         return None
     starts = [constructed_code(n, channel)]
-    effort = Effort(settings.budget)
-    return find_optimum(n, channel, effort, known_upper=known.upper.size, threshold=threshold, starts=starts)
+    budget = Budget(settings.budget)
+    return find_optimum(n, channel, budget, known_upper=known.upper.size, threshold=threshold, starts=starts)
 
 
 def _undecided(n: int, channel: Channel, known: Known, best: Optimum | None) -> Outcome:

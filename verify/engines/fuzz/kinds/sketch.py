@@ -5,7 +5,6 @@ Uniform words have neither, so most samples are built from such stretches.
 """
 
 import random
-import time
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -13,6 +12,7 @@ from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel, ball
 from codes.channels.noise import corrupt
 from codes.errors import InputError
+from codes.running.budget import Budget
 from verify.engines import sketching
 from verify.engines.fuzz import sampling
 from verify.engines.registry import Method
@@ -97,10 +97,10 @@ def decide(prop: Sketched, n: int, settings: Settings) -> Outcome:
     if outcome := sketching.excluded(prop, n):
         return outcome
     code, rng = SketchCode(prop.sketch, n), random.Random(settings.seed)
-    deadline = time.monotonic() + settings.budget
+    budget = Budget(settings.budget)
     search: sampling.Search[Json] = sampling.Search(reason="no sampled word had enough candidates to collide")
     for _ in range(_TRIES_PER_EXAMPLE * settings.examples):
-        search.out_of_time = time.monotonic() > deadline
+        search.out_of_time = budget.over
         if search.out_of_time:
             break
         received, words = _sample(prop, n, rng)
