@@ -70,5 +70,5 @@ def shown(folder, claims=()):
 
 def tree(folder):
     """The bytes of every file below a folder."""
-    files = (path for path in Path(folder).rglob("*") if path.is_file() and path.name != ".lock")
+    files = (path for path in Path(folder).rglob("*") if path.is_file())
     return {str(path.relative_to(folder)): path.read_bytes() for path in files}

@@ -7,8 +7,7 @@ so these also draw long runs, short periods, the two ends, and bursts that touch
 from collections.abc import Sequence
 from functools import lru_cache
 
-from hypothesis import reject
-from hypothesis import strategies as st
+from hypothesis import reject, strategies as st
 
 from codes.channels.alphabets import BINARY
 from codes.channels.definition import Burst, Channel, Event, apply, net_loss

@@ -19,10 +19,10 @@ from codes.channels.definition import Channel
 from codes.channels.noise import corrupt
 from codes.codecs.base import Codec
 from codes.codecs.registry import codec
-from codes.codecs.workers import ordered_map
 from codes.errors import DecodeError, InputError
 from codes.files.atomic import replacing
 from codes.files.text import as_text
+from codes.running.mapping import ordered_map
 from codes.words.bits import Bits, to_text
 
 VERSION = 1
@@ -140,7 +140,8 @@ def encode_file(
                 yield from np.pad(bits, (0, -len(bits) % k)).reshape(-1, k)
 
         out.write(str(header).encode())
-        for done, line in enumerate(ordered_map(partial(_encode_block, header), blocks()), 1):
+        codewords = ordered_map(partial(_encode_block, header), blocks(), "encoding codewords")
+        for done, line in enumerate(codewords, 1):
             out.write(line)
             if progress:
                 progress(done, header.blocks)
@@ -178,7 +179,8 @@ def decode_file(source: str | PathLike[str], target: str | PathLike[str], *, pro
         digest, spare, left = hashlib.sha256(), np.zeros(0, np.uint8), header.size
         named: list[int] = []
         done = failed = 0
-        for done, (number, block) in enumerate(ordered_map(partial(_decode_line, header), lines), 1):
+        decoded = ordered_map(partial(_decode_line, header), lines, "decoding codewords")
+        for done, (number, block) in enumerate(decoded, 1):
             if block is None:
                 failed += 1
                 if len(named) < _LINES_NAMED:

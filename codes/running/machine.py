@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+THREADS_VARIABLE = "BURSTCHECK_THREADS"
 _OWN_GROUPS = Path("/proc/self/cgroup")
 _GROUPS = Path("/sys/fs/cgroup")
 
 
 def core_count() -> int:
     """The cores to use: BURSTCHECK_THREADS if that is set, else all that this process may run on."""
-    if (wanted := os.environ.get("BURSTCHECK_THREADS", "")).isdecimal():
+    if (wanted := os.environ.get(THREADS_VARIABLE, "")).isdecimal():
         return max(int(wanted), 1)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 

@@ -1,171 +1,184 @@
-"""Run an audit's checks on all cores, with the results that one core would give.
+"""Run an audit's checks on workers, with the results that one core would give.
 
-This process runs the checks on the exhaustive engine's kernels, so that each is compiled once. It also runs every claim
-that is not built in, since no other process could find it. The rest is cut into jobs, which workers take, whole claims
-first. This process joins them when its own part is done, single settings first, so that two processes seldom build the
-same thing. A job that fails in a worker is offered again, so its error is raised here in the end.
+A claim that is neither built in nor from a claims file runs in this process, since no other could find it.
 """
 
-import queue
-import threading
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, replace
+from functools import partial
+from math import inf
 
 from codes.running.machine import core_count
+from codes.running.pool import LocalPool, Pool
+from codes.running.worker import Crashed, OverBudget, Setup, Worker
+from verify.checking import remote
 from verify.checking.tasks import Task, plan_tasks
-from verify.checking.worker_process import WorkerLost, WorkerProcess
+from verify.engines.budgets import spent
 from verify.papers.catalogue import all_claims
+from verify.running.cluster import DaskPool
 from verify.running.collecting import collecting_seldom
-from verify.running.settings import AUDIT_EXAMPLES, Progress, Settings, within
+from verify.running.settings import AUDIT_EXAMPLES, Progress, Settings, user_settings
+from verify.running.user_files import UserFile
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.for_all import ForAll
-from verify.trusted.results import Result
+from verify.trusted.results import Json, Outcome, Result, tool_failure
 
 FEWEST_SHARED_CHECKS = 100
-"""For fewer, starting a worker costs more than it saves."""
-MOST_WORKERS = 7
-"""With more, the audit only waits for this process."""
-_POLL_SECONDS = 0.1
+"""For fewer checks of built-in claims, starting workers costs more than it saves."""
+MOST_WORKERS = 8
+"""With more, the audit only waits for its longest claim."""
+_SETUP = Setup(prepare=remote.prepare_worker, one_core=False)  # one long scan may be most of an audit
 
-Found = dict[int, Result]
-"""Results by the number of their task within its claim."""
-
-
-class Job(NamedTuple):
-    """Some tasks of the claim at `place`, by number. `refuted` numbers those of its tasks known to refute it."""
-
-    place: int
-    numbers: list[int]
-    refuted: list[int]
+Answer = Result | Outcome
+"""An outcome stands for a check whose worker was lost."""
 
 
-def _series(task: Task) -> tuple[str, str]:
-    return task.model, str(task.setting)
+@dataclass(eq=False)
+class _Job:
+    """Checks that one worker runs in order, each under its number in the audit."""
+
+    checks: dict[int, Json]
+    is_whole_claim: bool
+    compiles: bool
 
 
-def run_job(tasks: Sequence[Task], job: Job, settings_for: Callable[[Task], Settings]) -> Found:
-    """What an earlier task has refuted is not fuzzed: how Hypothesis shrinks varies with its version."""
-    found: Found = {}
-    refuted = list(job.refuted)
-    for number in job.numbers:
-        task = tasks[number]
-        settled = any(other < number and _series(tasks[other]) == _series(task) for other in refuted)
-        if task.engine == "fuzz" and settled:
+def _series(check: Json) -> tuple[str, str]:
+    return check["model"], str(check["setting"])
+
+
+def _run_in_order(job: _Job, run: Callable[[int], Answer]) -> dict[int, Answer]:
+    """What an earlier check has refuted is not fuzzed: how Hypothesis shrinks varies with its version."""
+    answers, refuted = {}, set()
+    for number, check in job.checks.items():
+        if check["engine"] == "fuzz" and _series(check) in refuted:
             continue
-        found[number] = task.run(settings_for(task))
-        if found[number].verdict == "refuted" and task.engine != "fuzz":
-            refuted.append(number)
-    return found
+        answers[number] = run(number)
+        if answers[number].verdict == "refuted" and check["engine"] != "fuzz":
+            refuted.add(_series(check))
+    return answers
 
 
-def _needs_kernels(task: Task) -> bool:
-    return task.engine == "exhaustive" and not isinstance(task.prop, ForAll)
+def _run_check(check: Json, settings: Settings) -> Result:
+    return remote.rebuild(check).run(replace(settings, bounds_scans=False))  # the worker is held to the budget
 
 
-def _shares_work(tasks: Sequence[Task]) -> bool:
-    """The tasks of a `ForAll` reuse the codes and tables that the first of them builds."""
-    return any(isinstance(task.prop, ForAll) for task in tasks)
+def _run_on_worker(settings: Settings, job: _Job, worker: Worker) -> dict[int, Answer]:
+    def run(number: int) -> Answer:
+        check = job.checks[number]
+        seconds = settings.budget if settings.bounds_scans else inf
+        try:
+            call = partial(_run_check, check, settings)
+            return worker.call_until_second_crash(call, f"checking {remote.label(check)}", seconds=seconds)
+        except OverBudget:
+            return spent(seconds)
+        except Crashed as crash:
+            return tool_failure(crash)
+
+    return _run_in_order(job, run)
 
 
-def _divide(tasks: Sequence[Task]) -> tuple[list[int], list[list[int]]]:
-    """The tasks that stay here, and the jobs: the rest of the claim whole, or setting by setting."""
-    own: list[int] = []
-    jobs: dict[tuple[str, str] | None, list[int]] = defaultdict(list)
-    together = _shares_work(tasks)
-    for number, task in enumerate(tasks):
-        if _needs_kernels(task):
-            own.append(number)
-        else:
-            jobs[None if together else _series(task)].append(number)
-    return own, list(jobs.values())
+def _cut(tasks: dict[int, Task], claims_file: UserFile | None) -> list[_Job]:
+    """One claim's jobs, setting by setting. A `ForAll` stays whole, since its checks share their tables."""
+    whole = any(isinstance(task.prop, ForAll) for task in tasks.values())
+    parts: dict[object, dict[int, Json]] = defaultdict(dict)
+    for number, task in tasks.items():
+        check = remote.describe(task, claims_file)
+        parts[None if whole else _series(check)][number] = check
+    compiles = not whole and any(task.engine == "exhaustive" for task in tasks.values())
+    return [_Job(checks, whole, compiles) for checks in parts.values()]
+
+
+def _in_turn(jobs: Sequence[_Job], running: list[_Job]) -> Iterator[_Job]:
+    """Whole claims go first, being the longest. Jobs that compile go one at a time, so no kernel is compiled twice."""
+    compiling = [job for job in jobs if job.compiles]
+    others = sorted((job for job in jobs if not job.compiles), key=lambda job: not job.is_whole_claim)
+    while compiling or others:
+        one_compiles = any(job.compiles for job in running)
+        waiting = (others or compiling) if one_compiles else (compiling or others)
+        running.append(waiting.pop(0))
+        yield running[-1]
 
 
 class _Audit:
-    def __init__(self, claims: Sequence[Claim], model: str | None, progress: Progress | None) -> None:
-        self._claims, self._model, self._progress = claims, model, progress
-        self._tasks = [plan_tasks(claim, {}, model=model) for claim in claims]
-        built_in = {id(claim) for claim in all_claims()}
-        self._parts = [
-            _divide(tasks) if id(claim) in built_in else (list(range(len(tasks))), [])
-            for claim, tasks in zip(claims, self._tasks)
-        ]
-        self._found: list[Found] = [{} for _ in claims]
-        self._whole_claims: queue.PriorityQueue[Job] = queue.PriorityQueue()
-        self._single_settings: queue.PriorityQueue[Job] = queue.PriorityQueue()
-        self._total, self._done = sum(map(len, self._tasks)), 0
-        self._lock, self._over = threading.Lock(), threading.Event()
+    def __init__(self, settings: Settings, progress: Progress | None) -> None:
+        self._settings, self._progress = settings, progress
+        self._tasks: list[Task] = []
+        self._answers: dict[int, Answer] = {}
+        self._done = 0
 
-    def _record(self, job: Job, found: Found) -> None:
-        with self._lock:
-            self._found[job.place].update(found)
-            self._done += len(job.numbers)
+    def plan(self, claim: Claim, model: str | None, claims_file: UserFile | None) -> list[_Job]:
+        tasks = dict(enumerate(plan_tasks(claim, {}, model=model), len(self._tasks)))
+        self._tasks += tasks.values()
+        return _cut(tasks, claims_file)
 
-    def _run_here(self, job: Job) -> Found:
-        started = 0
+    def tell(self, what: str) -> None:
+        if self._progress:
+            self._progress(what, self._done, len(self._tasks))
 
-        def settings_for(task: Task) -> Settings:
-            nonlocal started
-            what = f"{task.claim.id} {task.model} n={task.n} {task.engine}"
-            count = within(self._progress, what, self._done + started, self._total)
-            count(0, 1)
-            started += 1
-            return Settings(examples=AUDIT_EXAMPLES, progress=count)
+    def _record(self, job: _Job, answers: dict[int, Answer]) -> None:
+        self._answers |= answers
+        self._done += len(job.checks)
 
-        found = run_job(self._tasks[job.place], job, settings_for)
-        self._record(job, found)
-        return found
+    def run_here(self, job: _Job) -> None:
+        def run(number: int) -> Result:
+            self.tell(remote.label(job.checks[number]))
+            return self._tasks[number].run(self._settings)
 
-    def _jobs(self, preferred: queue.PriorityQueue[Job], other: queue.PriorityQueue[Job]) -> Iterator[Job]:
-        """Jobs in the paper's order, until the audit is over."""
-        while self._done < self._total and not self._over.is_set():
-            source = other if preferred.empty() else preferred
-            try:
-                job = source.get(timeout=_POLL_SECONDS)
-            except queue.Empty:
-                continue
-            yield job
+        self._record(job, _run_in_order(job, run))
 
-    def _offer(self, job: Job) -> None:
-        waiting = self._whole_claims if _shares_work(self._tasks[job.place]) else self._single_settings
-        waiting.put(job)
+    def run_on(self, pool: Pool, jobs: Sequence[_Job]) -> None:
+        running: list[_Job] = []
 
-    def _feed(self, worker: WorkerProcess) -> None:
-        for job in self._jobs(self._whole_claims, self._single_settings):
-            try:
-                self._record(job, worker.ask((self._claims[job.place].id, self._model, job)))
-            except WorkerLost:
-                self._offer(job)
-                return
+        def announced() -> Iterator[_Job]:
+            for job in _in_turn(jobs, running):
+                self._tell_of(running)
+                yield job
 
-    def _release(self, place: int, found: Found) -> None:
-        refuted = [number for number, result in found.items() if result.verdict == "refuted"]
-        for numbers in self._parts[place][1]:
-            self._offer(Job(place, numbers, refuted))
+        for job, answers in pool.run(partial(_run_on_worker, self._settings), announced()):
+            running.remove(job)
+            if isinstance(answers, Crashed):
+                answers = dict.fromkeys(job.checks, tool_failure(answers))
+            self._record(job, answers)
+            self._tell_of(running)
 
-    def _worker_count(self) -> int:
-        shared = sum(len(numbers) for _, jobs in self._parts for numbers in jobs)
-        return min(core_count() - 1, MOST_WORKERS) if shared >= FEWEST_SHARED_CHECKS else 0
+    def _tell_of(self, running: Sequence[_Job]) -> None:
+        self.tell(", ".join(dict.fromkeys(check["claim"] for job in running for check in job.checks.values())))
 
-    def run(self) -> list[Result]:
-        with ExitStack() as stack:
-            stack.callback(self._over.set)
-            for _ in range(self._worker_count()):
-                worker = stack.enter_context(WorkerProcess("verify.checking.audit_worker"))
-                threading.Thread(target=self._feed, args=(worker,), daemon=True).start()
-            for place, (own, _) in enumerate(self._parts):
-                if not own:
-                    self._release(place, {})
-            for place, (own, _) in enumerate(self._parts):
-                if own:
-                    self._release(place, self._run_here(Job(place, own, [])))
-            for job in self._jobs(self._single_settings, self._whole_claims):
-                self._run_here(job)
-        return [found[number] for found in self._found for number in sorted(found)]
+    def results(self) -> list[Result]:
+        answers = sorted(self._answers.items())
+        return [self._tasks[n].result(answer) if isinstance(answer, Outcome) else answer for n, answer in answers]
 
 
-def run_audit(claims: Iterable[Claim], model: str | None, progress: Progress | None) -> list[Result]:
-    """Each claim's default checks, in the order of the claims and of their plans."""
-    with collecting_seldom():
-        return _Audit(list(claims), model, progress).run()
+def run_audit(
+    claims: Sequence[Claim],
+    model: str | None,
+    progress: Progress | None,
+    *,
+    claims_file: UserFile | None = None,
+    budget: float | None = None,
+    scheduler: str | None = None,
+) -> list[Result]:
+    """Each claim's default checks, in the order of the claims and of their plans. `claims_file` defines them all."""
+    audit = _Audit(user_settings(budget, examples=AUDIT_EXAMPLES), progress)
+    built_in = set() if claims_file else {id(claim) for claim in all_claims()}
+    size = min(core_count(), MOST_WORKERS)
+    with collecting_seldom(), ExitStack() as stack:
+        pool: Pool | None = None
+        if scheduler:
+            pool = stack.enter_context(closing(DaskPool(_SETUP, scheduler, audit.tell)))
+        elif claims_file:  # its workers get ready while the checks are planned
+            pool = stack.enter_context(closing(LocalPool(_SETUP, size, at_once=1)))
+        here: list[_Job] = []
+        shared: list[_Job] = []
+        for claim in claims:
+            can_be_sent = claims_file is not None or id(claim) in built_in
+            (shared if can_be_sent else here).extend(audit.plan(claim, model, claims_file))
+        if pool is None and size > 1 and sum(len(job.checks) for job in shared) >= FEWEST_SHARED_CHECKS:
+            pool = stack.enter_context(closing(LocalPool(_SETUP, size)))
+        for job in here if pool else [*here, *shared]:
+            audit.run_here(job)
+        if pool:
+            audit.run_on(pool, shared)
+    return audit.results()

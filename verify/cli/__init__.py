@@ -2,13 +2,15 @@
 
 import os
 import sys
-from typing import Any, NoReturn
+import warnings
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 from codes.errors import DecodeError, EncodeError, InputError
 from codes.running.caches import place_library_caches
 from codes.running.memory import asked_megabytes
+from codes.version import __version__
 from verify.cli import audit, ball, bounds, claims, codebooks, codecs, evidence, overlap, sketch
 from verify.cli.output import warn
 from verify.cli.outputs import guarded
@@ -30,6 +32,21 @@ for _command in (
     app.command()(guarded(_command))
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
 def _stop(message: object, code: int) -> int:
     warn(message)
     return code
@@ -38,11 +55,6 @@ def _stop(message: object, code: int) -> int:
 def run(arguments: list[str]) -> int:
     """Run a command line and return its exit code. Every failure becomes one line on stderr."""
     try:
-        if arguments == ["--version"]:
-            from importlib.metadata import version
-
-            print(version("burstcheck"))
-            return 0
         code = app(arguments or ["--help"], prog_name="burstcheck", standalone_mode=False) or 0
         sys.stdout.flush()  # a full disk shows only now
         return code
@@ -54,6 +66,8 @@ def run(arguments: list[str]) -> int:
         return _stop(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error, 2)
     except (KeyboardInterrupt, typer.Abort):
         return 130
+    except SystemExit as leaving:  # its code, which may be 0, is no verdict
+        return _stop(f"your claim or codec called sys.exit({leaving.code!r}), so nothing was decided", 4)
     except Exception as error:
         if hasattr(error, "format_message"):  # the parser's own complaints
             return _stop(f"{error.format_message()} (see --help)", 2)
@@ -75,6 +89,7 @@ def main() -> NoReturn:
 
     spinner = take_over_streams()
     sys.unraisablehook = _unraisable
+    warnings.showwarning = lambda message, *where: warn(message)
     try:
         asked_megabytes()
     except InputError as error:

@@ -82,6 +82,8 @@ def audit(
     model: o.Reading = None,
     engine: Annotated[str | None, Option(help="coq, to check the formal proofs instead.")] = None,
     claims_file: o.ClaimsFile = None,
+    budget: o.Budget = None,
+    scheduler: o.Scheduler = None,
     as_json: o.AsJson = False,
 ) -> int:
     """Check every claim of a paper, and print a table of verdicts.
@@ -89,14 +91,22 @@ def audit(
     Example: burstcheck audit --out evidence
     """
     from verify.checking import run as checking
+    from verify.checking.auditing import run_audit
     from verify.evidence.store import prepare_folder, without_large_files, write_evidence
-    from verify.papers.catalogue import find_paper, list_claims
-    from verify.trusted.results import exit_code
+    from verify.papers.catalogue import find_paper, list_claims, open_claims_file, paper_in
+    from verify.trusted.results import TOOL_FAILED, exit_code
 
-    claims = list_claims(claims_file, paper=paper)
+    if engine is not None and (budget is not None or scheduler):
+        raise InputError("--budget and --scheduler are for each claim's own engines; leave them out with --engine")
+    file = open_claims_file(claims_file) if claims_file and paper is None else None
+    claims = list(paper_in(file).claims) if file else list_claims(claims_file, paper=paper)
     prepare_folder(out)
     with progress_bar() as progress:
-        found = checking.audit(claims, model=model, engine=engine, progress=progress)
+        if engine is None:
+            found = run_audit(claims, model, progress, claims_file=file, budget=budget, scheduler=scheduler)
+            checking.check_agreement(found)
+        else:
+            found = checking.audit(claims, model=model, engine=engine, progress=progress)
     results = [without_large_files(result) for result in found]
     if as_json:
         emit({"results": [result.to_json() for result in results]})
@@ -109,8 +119,13 @@ def audit(
         wrote = _report_audit(out, results, claims_file)
         if not as_json:
             say(wrote)
-    # A refuted claim is a finding of the audit. A formal proof that does not check is a failure of it.
-    return 0 if engine is None else exit_code(result.verdict for result in results)
+    if engine is not None:  # a formal proof that does not check is a failure of the audit, and no finding
+        return exit_code(result.verdict for result in results)
+    undecided = [result for result in results if result.verdict == "unknown"]
+    cut_short = [result for result in undecided if budget is not None or TOOL_FAILED in result.data]
+    if cut_short:
+        warn(f"{counted(len(cut_short), 'check')} did not finish; first {cut_short[0].label}: {cut_short[0].detail}")
+    return 3 if cut_short else 0
 
 
 def report(

@@ -30,6 +30,7 @@ Budget = Annotated[
 RecheckBudget = Annotated[
     float | None, Option(metavar="SECONDS", help="Time for each rerun. Default: 600 for a search, and any for a scan.")
 ]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")]
 Examples = Annotated[int, Option(help="Cases for the fuzz engine to try.")]
 Seed = Annotated[int, Option(help="Seed for everything random.")]
 ClaimsFile = Annotated[Path | None, Option("--claims", help="A Python file of your own that defines CLAIMS.")]

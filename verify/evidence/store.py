@@ -7,13 +7,12 @@ from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
-from filelock import FileLock
-
 from codes.channels.definition import MODELS
 from codes.errors import InputError
 from codes.files.atomic import write_text
 from codes.files.text import decode_text
 from verify.evidence.documents import Altered, digest, read_document, write_document
+from verify.evidence.locking import locked
 from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_claims
 from verify.trusted.claim import Claim
@@ -206,7 +205,7 @@ def write_evidence(folder: str | PathLike[str], results: Iterable[Result], claim
     """
     root = Path(folder)
     root.mkdir(parents=True, exist_ok=True)
-    with FileLock(root / ".lock"):
+    with locked(root):
         old = read_evidence(root) if (root / RESULTS).exists() else Evidence([], [])
         new = _merged(old, list(results), claims)
         before, files = _files(old), _files(new)

@@ -1,8 +1,6 @@
 """Build a codec from its name: a built-in one, or a user's factory."""
 
 import inspect
-import runpy
-import sys
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
@@ -10,17 +8,17 @@ from typing import Any
 
 from codes.codecs.registry import CODECS, codec
 from codes.errors import InputError
+from verify.running.user_files import UserFile, make_importable
 
 
 def _factory(name: str) -> Callable[..., Any]:
     where, _, attribute = name.rpartition(":")
-    sys.path.append(str(Path.cwd()))
     if where.endswith(".py"):
-        sys.path.append(str(Path(where).resolve().parent))  # so that the file can import its neighbours
-        space = runpy.run_path(where)
+        space = UserFile.read(where).run()
     elif where in ("codes", "verify"):
         raise ImportError(f"{where} is a package of burstcheck; name your file instead, as in {where}.py:{attribute}")
     else:
+        make_importable(Path.cwd())
         space = vars(import_module(where))
     if attribute not in space:
         raise AttributeError(f"{where} defines no {attribute}")
@@ -51,5 +49,5 @@ def load_codec(
     try:
         factory = _factory(name)
         return factory(k=k, **lengths, **_alphabet_arguments(factory, alphabet) | options)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise InputError(f"cannot build the codec {name}: {type(error).__name__}: {error}") from None

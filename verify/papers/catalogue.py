@@ -1,7 +1,6 @@
 """Find the papers and their claims, and read a user's own claims file. A paper is imported when first needed."""
 
 import difflib
-import runpy
 from collections.abc import Iterator, Sequence
 from functools import cache
 from graphlib import CycleError, TopologicalSorter
@@ -14,6 +13,7 @@ from pathlib import Path
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.papers.paper import KnownCode, Paper, PrintedBound
+from verify.running.user_files import UserFile
 from verify.trusted.claim import Claim
 from verify.trusted.coq.proof import FormalProof
 
@@ -65,14 +65,26 @@ def _check_uses(claims: Sequence[Claim], file: str | PathLike[str]) -> None:
         raise InputError(f"{file}: the uses go round in a circle: {' uses '.join(error.args[1][::-1])}") from None
 
 
-def read_claims_file(file: str | PathLike[str]) -> Paper:
-    """Run a Python file that defines ``CLAIMS``, and if it likes the texts ``TITLE`` and ``INTRODUCTION``."""
+def _cannot_load(file: str | PathLike[str], error: BaseException) -> InputError:
+    return InputError(f"cannot load {file}: {type(error).__name__}: {error}")
+
+
+def open_claims_file(file: str | PathLike[str]) -> UserFile:
     if not Path(file).is_file():
         raise InputError(f"the claims file {file} does not exist")
     try:
-        defined = runpy.run_path(str(file))
-    except Exception as error:
-        raise InputError(f"cannot load {file}: {type(error).__name__}: {error}") from None
+        return UserFile.read(file)
+    except (SyntaxError, ValueError) as error:  # it is not text
+        raise _cannot_load(file, error) from None
+
+
+def paper_in(claims_file: UserFile) -> Paper:
+    """Run a Python file that defines ``CLAIMS``, and if it likes the texts ``TITLE`` and ``INTRODUCTION``."""
+    file = claims_file.path
+    try:
+        defined = claims_file.run()
+    except (Exception, SystemExit) as error:
+        raise _cannot_load(file, error) from None
     claims = defined.get("CLAIMS")
     if not isinstance(claims, list | tuple) or not claims or not all(isinstance(claim, Claim) for claim in claims):
         raise InputError(f"{file} must define CLAIMS, a list of verify.Claim")
@@ -87,6 +99,10 @@ def read_claims_file(file: str | PathLike[str]) -> Paper:
         raise InputError(f"{file}: TITLE and INTRODUCTION must be strings")
     paragraphs = [text.strip() for text in introduction.split("\n\n") if text.strip()]
     return Paper(name=Path(file).name, title=title, introduction=paragraphs, load_claims=lambda: claims)
+
+
+def read_claims_file(file: str | PathLike[str]) -> Paper:
+    return paper_in(open_claims_file(file))
 
 
 def list_claims(file: str | PathLike[str] | None = None, *, paper: str | None = None) -> list[Claim]:

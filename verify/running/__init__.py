@@ -1,1 +1,1 @@
-"""What every job runs under: its settings, and a limit on its time."""
+"""What the checks add to `codes.running`: their settings, users' files, and a pool on a Dask cluster."""

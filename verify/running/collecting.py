@@ -7,11 +7,15 @@ from contextlib import contextmanager
 _OBJECTS_PER_COLLECTION = 50_000
 
 
+def collect_seldom() -> None:
+    """numba and Hypothesis make many objects that live long, and the garbage collector would keep visiting them."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+
+
 @contextmanager
 def collecting_seldom() -> Iterator[None]:
-    """numba and Hypothesis make many objects that live long, and the garbage collector would keep visiting them."""
     thresholds = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    collect_seldom()
     try:
         yield
     finally:

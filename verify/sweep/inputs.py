@@ -8,37 +8,27 @@ import hashlib
 import os
 import sys
 import sysconfig
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from contextlib import suppress
 from functools import cache
 from importlib.util import source_from_cache
-from pathlib import Path
 from types import FrameType
 from typing import Any
 
 from verify.evidence.documents import digest
+from verify.running.release import PACKAGES
 
 Inputs = dict[str, str | None]
 """From ``file:PATH``, ``folder:PATH``, ``exists:PATH`` or ``variable:NAME`` to its digest; None if absent."""
 
-_OURS = tuple(f"{Path(__file__).resolve().parents[2] / package}{os.sep}" for package in ("codes", "verify"))
+_OURS = tuple(f"{package}{os.sep}" for package in PACKAGES)
 _INSTALLED = tuple(
     {f"{os.path.realpath(sysconfig.get_path(name))}{os.sep}" for name in ("stdlib", "platstdlib", "purelib", "platlib")}
 )
-_SYSTEM = ("/dev/", "/proc/", "/sys/", "/etc/", "/usr/lib/", "/usr/share/")
+_EVER_CHANGING = ("/proc/", "/sys/")
 _UNWATCHABLE = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "socket.connect", "sqlite3.connect")
 UNKNOWN_INPUT = "unknown:"
-"""Stands for what another program or a connection gave the claim. It never counts as unchanged."""
-
-
-@cache
-def own_code_digest() -> str:
-    """A digest of burstcheck's source, which holds the built-in claims and the engines."""
-    sources = {}
-    for root in map(Path, _OURS):
-        for file in (*root.rglob("*.py"), *root.rglob("*.v")):
-            sources[file.relative_to(root.parent).as_posix()] = file.read_text(encoding="utf-8")
-    return digest(sources)[:32]
+"""Stands for what another program, a device or a connection gave the claim. It never counts as unchanged."""
 
 
 def fingerprint(name: str) -> str | None:
@@ -92,6 +82,36 @@ def _asked_by_user() -> bool:
     return next(owners, None) == "user"
 
 
+class _WatchedEnvironment(MutableMapping[str, str]):
+    """Stands in for `os.environ`, and tells `hear` what is read."""
+
+    def __init__(self, real: MutableMapping[str, str], hear: Callable[[str, tuple[Any, ...]], None]) -> None:
+        self._real, self._hear = real, hear
+
+    def __getitem__(self, name: str) -> str:
+        self._hear("variable", (name,))
+        return self._real[name]
+
+    def __iter__(self) -> Iterator[str]:
+        self._hear("variable", (None,))
+        return iter(self._real)
+
+    def __setitem__(self, name: str, value: str) -> None:
+        self._real[name] = value
+
+    def __delitem__(self, name: str) -> None:
+        del self._real[name]
+
+    def __len__(self) -> int:
+        return len(self._real)
+
+    def __or__(self, other: dict[str, str]) -> dict[str, str]:
+        return {**self, **other}
+
+    def copy(self) -> dict[str, str]:
+        return dict(self)
+
+
 class Watcher:
     """Records the inputs of this process, each as it was when first read. It cannot be switched off."""
 
@@ -99,19 +119,13 @@ class Watcher:
         self.inputs: Inputs = {}
         self._busy = False
         sys.addaudithook(self._hear)
-        watcher = self
-
-        class WatchedEnvironment(type(os.environ)):  # type: ignore[misc]
-            def __getitem__(self, name: str) -> str:
-                watcher._hear("variable", (name,))
-                return super().__getitem__(name)
 
         def watched_stat(path: Any, **options: Any) -> os.stat_result:
             self._hear("exists", (path,))
             return plain_stat(path, **options)
 
         # Python has no audit event for these two.
-        os.environ.__class__ = WatchedEnvironment
+        os.environ = _WatchedEnvironment(os.environ, self._hear)  # type: ignore[assignment]  # noqa: B003
         plain_stat, os.stat = os.stat, watched_stat
 
     def _hear(self, event: str, arguments: tuple[Any, ...]) -> None:
@@ -121,7 +135,7 @@ class Watcher:
         try:
             name = self._input(event, arguments)
             if name is not None and name not in self.inputs:
-                self.inputs[name] = fingerprint(name)
+                self.inputs[name] = None if name == UNKNOWN_INPUT else fingerprint(name)
         finally:
             self._busy = False
 
@@ -129,7 +143,8 @@ class Watcher:
         importing = any(file.startswith("<frozen importlib") for file in _callers())
         if event == "variable":
             direct = next(file for file in _callers() if not file.startswith("<frozen"))
-            return f"variable:{arguments[0]}" if _owner(direct) == "user" else None
+            read = UNKNOWN_INPUT if arguments[0] is None else f"variable:{arguments[0]}"  # None is all of them
+            return read if _owner(direct) == "user" else None
         if event in _UNWATCHABLE:
             return UNKNOWN_INPUT if _asked_by_user() else None
         if isinstance(arguments[0], int):  # a descriptor, whose opening was heard
@@ -145,7 +160,10 @@ class Watcher:
         if importing:
             with suppress(ValueError):
                 path = source_from_cache(path)
-        if _owner(path) == "ours" or path.startswith(_SYSTEM):
+        if _owner(path) == "ours" or path == os.devnull:
             return None
+        if path.startswith(_EVER_CHANGING) or (os.path.exists(path) and not os.path.isfile(path)):
+            is_read = not importing and not os.path.isdir(path)  # a library may look at the machine as it loads
+            return UNKNOWN_INPUT if is_read and _asked_by_user() else None
         read_for_user = _owner(path) == "user" and any(_owner(file) == "user" for file in _callers())
         return f"file:{path}" if read_for_user or _asked_by_user() else None

@@ -1,29 +1,34 @@
 """Cut tasks into pieces, keep each finished piece under a hash of its inputs, and join them into results."""
 
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
+from typing import NamedTuple
 
-from filelock import FileLock
-
+from codes.version import __version__
+from verify.checking.remote import describe
 from verify.checking.tasks import Task
 from verify.evidence.documents import Altered, digest, read_document, write_document
+from verify.evidence.locking import locked
 from verify.running.settings import Settings
-from verify.sweep.guard import Limits
-from verify.sweep.inputs import Present, own_code_digest
+from verify.running.user_files import UserFile
+from verify.sweep.inputs import Present
 from verify.trusted.results import Json, Outcome, Result
 
 SHARD_STEPS = 4 * 10**9
 """Estimated nanoseconds in a shard."""
 
 
-def cut(task: Task, settings: Settings, claims_file: Json | None) -> list[Json]:
-    """The pieces of a task. `claims_file` is the ``path`` and ``source`` of the user's file that defines its claim."""
-    piece = {
-        "release": version("burstcheck"), "code": own_code_digest(), "claim": task.claim.id, "claims_file": claims_file,
-        "model": task.model, "setting": task.setting, "n": task.n, "engine": task.engine, "shard": None,
-        "sampling": {"examples": settings.examples, "seed": settings.seed} if task.engine == "fuzz" else {},
-    }  # fmt: skip
+class Limits(NamedTuple):
+    """For each piece."""
+
+    seconds: float
+    megabytes: int
+
+
+def cut(task: Task, settings: Settings, claims_file: UserFile | None) -> list[Json]:
+    """The pieces of a task. `claims_file` is the user's file that defines its claim."""
+    sampling = {"examples": settings.examples, "seed": settings.seed} if task.engine == "fuzz" else {}
+    piece = {"release": __version__, **describe(task, claims_file), "shard": None, "sampling": sampling}
     if task.method.sharding and not task.prop.vacuous_because:
         count = min(task.method.estimate(task.prop, task.length) // SHARD_STEPS + 1, 2 ** (task.length - 1))
         if count > 1:
@@ -53,8 +58,7 @@ class PieceStore:
         self._root, self._limits = folder, limits
         self._present = Present()
         (folder / "pieces").mkdir(parents=True, exist_ok=True)
-        self._lock = FileLock(folder / ".lock")
-        with self._lock:  # drafts left by a kill; no writer can be at one while we hold the lock
+        with locked(folder):  # drafts left by a kill; no writer can be at one while we hold the lock
             for place in "pieces", "certificates", "smt", ".":
                 for draft in (folder / place).glob(".*.part"):
                     if place != "." or draft.name.startswith(".results.json."):
@@ -76,7 +80,7 @@ class PieceStore:
 
     def save(self, piece: Json, answer: Json) -> None:
         """Crashes are not saved, so the next run tries them again."""
-        with self._lock:
+        with locked(self._root):
             if "crash" not in answer and not ("unknown" in answer and self.load(piece)):
                 limits = list(self._limits) if "unknown" in answer else None
                 write_document(self._path(piece), "piece", {"piece": piece, "limits": limits, "answer": answer})

@@ -3,26 +3,28 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
-from importlib.util import decode_source
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from codes.channels.definition import MODELS
 from codes.errors import InputError
 from codes.running.machine import core_count
-from verify.checking.alphabets import NAMES as ALPHABET_NAMES
-from verify.checking.alphabets import with_alphabet
+from codes.running.memory import affordable
+from codes.running.pool import LocalPool
+from codes.running.worker import Crashed, Setup
+from verify.checking.alphabets import NAMES as ALPHABET_NAMES, with_alphabet
+from verify.checking.remote import label, prepare_worker
 from verify.checking.run import check_agreement
 from verify.checking.tasks import parse_lengths
 from verify.engines.registry import load_engine
 from verify.evidence.documents import digest
 from verify.evidence.store import prepare_folder, without_large_files, write_evidence
-from verify.papers.catalogue import find_claim, list_claims
+from verify.papers.catalogue import find_claim, list_claims, open_claims_file, paper_in
+from verify.running.cluster import DaskPool
 from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings
-from verify.sweep.cluster import DaskExecutor
-from verify.sweep.executors import LocalExecutor
-from verify.sweep.guard import Limits
-from verify.sweep.pieces import PieceStore, cut, join
+from verify.sweep.answering import answer_piece
+from verify.sweep.pieces import Limits, PieceStore, cut, join
 from verify.sweep.planning import plan_sweep
 from verify.trusted.claim import Claim, Length
 from verify.trusted.results import Json, Result
@@ -58,7 +60,7 @@ def run_sweep(
     engines: Sequence[str] = (),
     claims_file: str | PathLike[str] | None = None,
     budget: float = DEFAULT_BUDGET,
-    memory: int = DEFAULT_MEMORY,
+    memory: int | None = None,
     examples: int = DEFAULT_EXAMPLES,
     seed: int = 0,
     keep_files: bool = True,
@@ -69,20 +71,20 @@ def run_sweep(
     """Check `claims` (by default all) at every combination of `ranges`, such as ``{"t1": [2, 3]}``, and add to `out`.
 
     What is left out comes from each claim's defaults. `budget` seconds and `memory` MB apply to each piece.
+    By default that is 4096 MB, or three quarters of the machine if that is less.
     Without `keep_files` no certificate or export is stored, and `recheck` regenerates them.
     Calling again with the same arguments goes on where the last call stopped.
     """
     settings = Settings(budget=budget, examples=examples, seed=seed)
+    memory = affordable(DEFAULT_MEMORY) if memory is None else memory
     if memory < 1 or (jobs is not None and not 1 <= jobs <= 1024):
         raise InputError(f"--memory must be at least 1 and --jobs in 1..1024, got {memory} and {jobs}")
     if unknown := set(models) - set(MODELS):
         raise InputError(f"model must be one of {', '.join(MODELS)}, got {min(unknown)!r}")
     for engine in engines:
         load_engine(engine)
-    extra = list_claims(claims_file) if claims_file else []
-    file = None
-    if claims_file:
-        file = {"path": str(Path(claims_file).absolute()), "source": decode_source(Path(claims_file).read_bytes())}
+    file = open_claims_file(claims_file) if claims_file else None
+    extra = list(paper_in(file).claims) if file else []
     chosen = [find_claim(name, extra) for name in claims] or extra or list_claims()
     for claim in chosen if claims else ():
         _check_alphabets(claim, ranges or {}, extra)
@@ -107,13 +109,16 @@ def run_sweep(
         if progress:
             progress(what, len(answers), total)
 
-    with closing(DaskExecutor(scheduler, tell) if scheduler else LocalExecutor(jobs or core_count())) as executor:
-        for piece, answer in executor.run(unfinished(), limits):
+    setup = Setup(prepare=prepare_worker, megabytes=memory)
+    with closing(DaskPool(setup, scheduler, tell) if scheduler else LocalPool(setup, jobs or core_count())) as pool:
+        for piece, answer in pool.run(partial(answer_piece, budget), unfinished()):
+            if isinstance(answer, Crashed):
+                answer = {"crash": str(answer)}
             if "result" in answer:
                 answer["result"] = vars(without_large_files(Result(**answer["result"])))
             store.save(piece, answer)
             answers[digest(piece)], ran = answer, ran + 1
-            tell(f"{piece['claim']} {piece['model']} n={piece['n']} {piece['engine']}")
+            tell(label(piece))
     results = [join(task, [answers[digest(piece)] for piece in group]) for task, group in zip(tasks, pieces)]
     results = results if keep_files else [replace(result, files={}) for result in results]
     check_agreement(results)

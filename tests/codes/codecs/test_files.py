@@ -4,7 +4,7 @@ import pytest
 from support import FROZEN
 
 from codes import decode_file, encode_file
-from codes.codecs import workers
+from codes.running import mapping
 
 
 @pytest.fixture
@@ -35,7 +35,7 @@ def test_corrupt_is_seeded(cli, paths):
 def test_all_cores_write_the_same_bytes(paths, monkeypatch):
     source, encoded, other, restored = paths
     encode_file(source, encoded, codec_name="vt", k=8)
-    monkeypatch.setattr(workers, "_SECONDS_ALONE", -1)
+    monkeypatch.setattr(mapping, "_SECONDS_ALONE", -1)
     monkeypatch.setenv("BURSTCHECK_THREADS", "2")
     encode_file(source, other, codec_name="vt", k=8)
     decode_file(other, restored)

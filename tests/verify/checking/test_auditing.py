@@ -1,23 +1,18 @@
 """An audit on several cores."""
 
-import os
-import subprocess
-import sys
-import time
 from dataclasses import replace
 
 import psutil
 import pytest
 
 from codes import Channel
+from codes.running.worker import Worker
 from verify import BallSize, Claim, audit, write_evidence
 from verify.checking import auditing
-from verify.checking.worker_process import WorkerLost, WorkerProcess
 from verify.papers.catalogue import find_claim
 
 CLAIMS = [find_claim(name) for name in ("lem2", "rem1", "restated.burst-ball", "restated.deletion-or-swap-code")]
 MINE = Claim(id="mine", source="", statement="", build=lambda model: BallSize(Channel.parse("1:1"), "n + 1"))
-SLEEPER = "import time\nfrom verify.checking.worker_process import serve\nserve(time.sleep)"
 
 
 @pytest.fixture
@@ -25,14 +20,14 @@ def asked(monkeypatch):
     """Three cores, however few the checks. Gives the claims that workers have answered for."""
     monkeypatch.setenv("BURSTCHECK_THREADS", "3")
     monkeypatch.setattr(auditing, "FEWEST_SHARED_CHECKS", 1)
-    answered, ask = [], WorkerProcess.ask
+    answered, call = [], Worker.call
 
-    def recording(worker, request):
-        found = ask(worker, request)
-        answered.append(request[0])
+    def recording(worker, job, doing, **limits):
+        found = call(worker, job, doing, **limits)
+        answered.append(found.claim)
         return found
 
-    monkeypatch.setattr(WorkerProcess, "ask", recording)
+    monkeypatch.setattr(Worker, "call", recording)
     return answered
 
 
@@ -58,45 +53,64 @@ def test_a_changed_copy_of_a_built_in_claim_is_not_sent_away(asked):
     assert asked == []
 
 
-def test_the_work_of_a_lost_worker_is_done_here(asked, monkeypatch):
-    expected = audit(CLAIMS[2:3])
-
-    def lost(worker, request):
-        raise WorkerLost
-
-    monkeypatch.setattr(WorkerProcess, "ask", lost)
-    assert audit(CLAIMS[2:3]) == expected
-
-
 def test_what_is_refuted_is_not_fuzzed():
     assert {result.engine for result in audit([find_claim("rem1")]) if result.verdict == "refuted"} >= {"exhaustive"}
     assert "fuzz" not in {result.engine for result in audit([find_claim("rem1")])}
 
 
-def test_an_error_in_a_worker_loses_it():
-    with WorkerProcess("verify.checking.audit_worker") as worker, pytest.raises(WorkerLost):
-        worker.ask(("no such claim", None, auditing.Job(0, [0], [])))
+MISBEHAVING = """
+import ctypes, os, pathlib, re, sys
+from verify import Claim, ForAll
+
+def killed_once():
+    mark = pathlib.Path(__file__).with_name("killed")
+    if not mark.exists():
+        mark.touch()
+        os.kill(os.getpid(), 9)
+
+FAULTS = {
+    "exits": lambda: sys.exit(0),
+    "segfaults": lambda: ctypes.string_at(0),
+    "hangs": lambda: re.match("(a|aa)+$", "a" * 200 + "b"),
+    "is-killed-once": killed_once,
+    "prints": lambda: print("noise"),
+}
+
+def claim(name):
+    prop = ForAll(lambda n, case: FAULTS[name]() if n == 2 else None, lambda n: [{}])
+    plan = lambda setting, least: {"exhaustive": [1, 2, 3]}
+    return Claim(id=name, source="", statement="", build=lambda model: prop, plan=plan)
+
+CLAIMS = list(map(claim, FAULTS))
+"""
 
 
-def test_a_busy_worker_ends_when_its_parent_is_killed(tmp_path):
-    (tmp_path / "sleeper.py").write_text(SLEEPER)
-    script = (
-        "from verify.checking.worker_process import WorkerProcess\n"
-        "worker = WorkerProcess('sleeper'); worker.ask(0); print(flush=True); worker.ask(600)"
-    )
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join([str(tmp_path), *sys.path])}
-    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, env=environment) as parent:
-        parent.stdout.readline()
-        (child,) = psutil.Process(parent.pid).children()
-        parent.kill()
-    deadline = time.monotonic() + 30
-    while is_alive(child) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    assert not is_alive(child)
+def test_a_lost_worker_costs_one_check_and_is_reported(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(MISBEHAVING)
+    with pytest.warns(RuntimeWarning, match="a new worker tries again") as told:
+        run = cli("audit --json --budget 0.5 --claims", tmp_path / "mine.py")
+    results = run.json["results"]
+    undecided = {(r["claim"], r["params"]["n"]): r["detail"] for r in results if r["verdict"] != "holds"}
+    assert (run.code, len(results)) == (3, 15) and "3 checks did not finish" in run.err
+    assert undecided == {
+        ("exits", 2): "the worker that was checking exits free n=2 exhaustive exited with status 0",
+        ("segfaults", 2): "the worker that was checking segfaults free n=2 exhaustive was stopped by signal 11 "
+        "(Segmentation fault)",
+        ("hangs", 2): "the check did not finish in 0.5 s; raise --budget",
+    }
+    assert any("is-killed-once free n=2" in str(warning.message) for warning in told)
 
 
-def is_alive(process):
-    try:
-        return process.status() != psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return False
+def test_an_error_in_a_claim_is_raised_as_it_would_be_here(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(MISBEHAVING + "FAULTS['exits'] = lambda: 1 / 0\ndel CLAIMS[1:]")
+    run = cli("audit --claims", tmp_path / "mine.py")
+    assert run.code == 4 and "ZeroDivisionError" in run.err
+
+
+def test_a_claim_that_exits_is_no_verdict(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(MISBEHAVING)
+    run = cli("check exits --n 2 --claims", tmp_path / "mine.py")
+    assert run.code == 4 and "sys.exit(0)" in run.err
+    (tmp_path / "mine.py").write_text("raise SystemExit(0)")
+    run = cli("audit --claims", tmp_path / "mine.py")
+    assert run.code == 2 and "cannot load" in run.err

@@ -1,6 +1,6 @@
 import time
 from functools import partial
-from itertools import product
+from itertools import count, product
 
 import pytest
 from hypothesis import strategies as st
@@ -149,3 +149,13 @@ def test_a_sweep_plans_only_the_lengths_that_fit(monkeypatch):
 def test_small_balls_are_not_refused_as_large(cli):
     run = cli("equiv 0:2,3:0,3:0 2:0,3:0,3:0 --up-to --n 8 --engine exhaustive --json")
     assert run.code == cli("equiv 0:2,3:0,3:0 2:0,3:0,3:0 --up-to --n 8 --engine z3").code != 2
+
+
+def test_a_budget_stops_a_claim_that_loops_over_a_typed_dictionary():
+    from numba import typed
+
+    table = typed.Dict()
+    table[1] = 1
+    endless = claim_of(ForAll(lambda n, case: sum(table[1] for _ in count()), lambda n: [{}]))
+    (result,) = check(endless, n=1, budget=0.2)
+    assert result.verdict == "unknown" and "raise --budget" in result.detail

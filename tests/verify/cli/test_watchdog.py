@@ -113,3 +113,10 @@ def test_library_calls_leave_signals_alone(cli):
     assert cli("equiv 1:0 0:1 --budget 100").code == 0
     assert before == [signal.getsignal(number) for number in signal.valid_signals()]
     assert signal.set_wakeup_fd(-1) == -1
+
+
+def test_a_sweep_s_workers_have_a_cap_of_their_own(tmp_path):
+    line = "sweep hoard --claims mine.py --n 1 --out ev --budget 0.5"
+    with started(tmp_path, line, env={"BURSTCHECK_MEMORY": "350"}) as process:
+        out, _ = process.communicate(timeout=PATIENCE)
+    assert process.returncode == 3 and "raise --budget" in out

@@ -153,7 +153,7 @@ def test_a_timeout_while_a_witness_is_minimised_is_not_taken_for_unsat(tmp_path,
 def crash_the_child(monkeypatch, tmp_path):
     install(tmp_path / "bin", monkeypatch, python="kill -SEGV $$")
     monkeypatch.setattr(highs, "_MOST_ENTRIES_IN_PROCESS", 0)
-    monkeypatch.setattr(highs, "sys", SimpleNamespace(executable=str(tmp_path / "bin" / "python")))
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "bin" / "python"))
 
 
 def remove_highs(monkeypatch, tmp_path):

@@ -1,22 +1,27 @@
 import errno
+import os
 import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
 import psutil
 import pytest
+from filelock import FileLock
 from support import COMMAND, FROZEN, tree
 
 from verify import check, read_evidence, recheck, run_sweep
+from verify.checking import remote
 from verify.checking.tasks import plan_tasks
+from verify.evidence import locking
 from verify.evidence.documents import read_document
 from verify.papers.catalogue import find_claim
 from verify.running.settings import Settings
 from verify.sweep import pieces
-from verify.sweep.guard import Limits
+from verify.sweep.pieces import Limits
 
 CLAIMS = """
 import os, time
@@ -151,12 +156,11 @@ def test_frozen_pieces_still_open(tmp_path, version):
 
 
 READING = """
-import os, sys
+import os
 from pathlib import Path
 from verify import Claim, ForAll
 
 HERE = Path(__file__).parent
-sys.path.insert(0, str(HERE))
 import sweep_helper
 
 
@@ -208,16 +212,41 @@ def test_a_piece_is_not_reused_once_anything_that_its_claim_read_has_changed(tmp
     assert sweep() == ("refuted", 0)
 
 
-def test_a_piece_that_asked_another_program_is_never_reused(tmp_path):
-    source = (
-        READING[: READING.index("HERE =")]
-        + "def test(n, case):\n    return os.system('') or None\n"
-        + READING.splitlines()[-1]
-    )
-    (tmp_path / "mine.py").write_text(source)
-    run_sweep(tmp_path / "out", n=1, claims_file=tmp_path / "mine.py", jobs=1)
-    (file,) = tmp_path.glob("out/pieces/*.json")
-    assert pieces.PieceStore(tmp_path / "out", Limits(1, 1)).load(read_document(file, "piece")["piece"]) is None
+def after_reading(folder, expression):
+    """Sweep a claim that evaluates `expression`. Gives its saved piece, and a test of whether that would be reused."""
+    imports, claims = READING[: READING.index("HERE =")], READING.splitlines()[-1]
+    (folder / "mine.py").write_text(f"{imports}def test(n, case):\n    {expression}\n{claims}")
+    run_sweep(folder / "out", n=1, claims_file=folder / "mine.py", jobs=1)
+    (file,) = folder.glob("out/pieces/*.json")
+    saved = read_document(file, "piece")
+    return saved, lambda: pieces.PieceStore(folder / "out", Limits(1, 1)).load(saved["piece"]) is not None
+
+
+@pytest.mark.parametrize("expression", ["os.system('')", "open('/dev/urandom', 'rb').read(1)", "os.environ.copy()"])
+def test_a_piece_that_read_what_cannot_be_watched_is_never_reused(tmp_path, expression):
+    _, reusable = after_reading(tmp_path, expression)
+    assert not reusable()
+
+
+@pytest.mark.skipif(not Path("/dev/shm").is_dir(), reason="needs /dev/shm")
+def test_files_in_the_system_s_folders_are_watched_too(tmp_path):
+    shared = next(path for path in Path("/usr/share").glob("*/*") if path.is_file() and os.access(path, os.R_OK))
+    with tempfile.NamedTemporaryFile(dir="/dev/shm") as scratch:
+        files = ["/etc/passwd", str(shared.resolve()), scratch.name]
+        saved, reusable = after_reading(tmp_path, f"[Path(file).read_bytes() for file in {files}]")
+        assert reusable() and saved["answer"]["inputs"].keys() >= {f"file:{file}" for file in files}
+        Path(scratch.name).write_text("changed")
+        assert not reusable()
+
+
+def test_a_held_lock_is_not_waited_for_forever_and_none_is_left(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(locking, "LOCK_SECONDS", 0.1)
+    with FileLock(tmp_path / ".lock"):
+        for line in "equiv del ins --out", "sweep thm1 --n all --out":
+            run = cli(line, tmp_path)
+            assert run.code == 2 and "another process has held" in run.err
+    assert cli("equiv del ins --out", tmp_path).code == 0
+    assert not (tmp_path / ".lock").exists()
 
 
 def test_a_piece_of_a_built_in_claim_is_tied_to_our_code(monkeypatch):
@@ -225,7 +254,7 @@ def test_a_piece_of_a_built_in_claim_is_tied_to_our_code(monkeypatch):
     before = pieces.cut(task, Settings(), None)
     read = Path.read_text
     monkeypatch.setattr(Path, "read_text", lambda path, **how: "changed" if path.suffix == ".py" else read(path, **how))
-    monkeypatch.setattr(pieces, "own_code_digest", pieces.own_code_digest.__wrapped__)
+    monkeypatch.setattr(remote, "own_code_digest", remote.own_code_digest.__wrapped__)
     assert pieces.cut(task, Settings(), None) != before
 
 

@@ -122,7 +122,7 @@ def least_cover_of(packed: TablePacked, balls: Balls, budget: Budget) -> Cover:
     folded = rows @ sparse.csr_array((np.ones(received), (np.arange(received), orbit)))
     if _STEPS_PER_ENTRY_AND_ROW * folded.nnz * folded.shape[0] > budget.steps:
         raise Spent
-    solution = least_cover(np.bincount(orbit), folded, budget.seconds_left, lambda: budget.over)
+    solution = least_cover(np.bincount(orbit), folded, budget)
     if solution is None:
         raise Spent
     fractions = [Fraction(value).limit_denominator(1000) for value in set(solution.round(9).tolist())]

@@ -1,17 +1,13 @@
-"""Solve a covering LP with HiGHS. It cannot be interrupted, so a large one is given a process of its own.
+"""Solve a covering LP with HiGHS. It cannot be interrupted, so a large one is given to a worker."""
 
-That process runs this file, which therefore imports nothing of the project.
-"""
-
-import pickle
-import subprocess
-import sys
-from collections.abc import Callable
-from contextlib import suppress
-from tempfile import TemporaryFile
+from contextlib import closing
+from functools import partial
 from typing import Any
 
 import numpy as np
+
+from codes.running.budget import Budget
+from codes.running.worker import OverBudget, Setup, Worker
 
 _MOST_ENTRIES_IN_PROCESS = 12_000
 """Such an LP takes well under a second."""
@@ -36,46 +32,16 @@ def _solve(costs: np.ndarray, matrix: Any, seconds: float) -> np.ndarray | None:
     return np.clip(answer.x, 0, None)
 
 
-def least_cover(costs: np.ndarray, matrix: Any, seconds: float, stopped: Callable[[], bool]) -> np.ndarray | None:
+def least_cover(costs: np.ndarray, matrix: Any, budget: Budget) -> np.ndarray | None:
     """The cheapest x >= 0 with ``matrix @ x >= 1``; None if it was not found in time. Raises `HighsFailed`."""
     try:
         if matrix.nnz <= _MOST_ENTRIES_IN_PROCESS:
-            return _solve(costs, matrix, max(seconds, 1))
-        return _solve_apart(costs, matrix, seconds, stopped)
+            return _solve(costs, matrix, max(budget.seconds_left, 1))
+        with closing(Worker(Setup())) as worker:
+            call = partial(_solve, costs, matrix, budget.seconds_left)
+            return worker.call(call, "solving the covering LP", stopped=lambda: budget.over)
+    except OverBudget:
+        return None
     except (Exception, SystemExit) as error:
         cause = " ".join(str(error).split())[:200] or type(error).__name__
         raise HighsFailed(f"HiGHS failed: {cause}") from None
-
-
-def _ending(code: int, complaints: bytes) -> str:
-    """How a process ended, with the last line that it wrote."""
-    how = f"its process was stopped by signal {-code}" if code < 0 else f"its process exited with code {code}"
-    return ": ".join([how, *complaints.decode(errors="replace").splitlines()[-1:]])
-
-
-def _solve_apart(costs: np.ndarray, matrix: Any, seconds: float, stopped: Callable[[], bool]) -> np.ndarray | None:
-    with TemporaryFile() as question, TemporaryFile() as answer, TemporaryFile() as complaints:
-        pickle.dump((costs, matrix, seconds), question)
-        question.seek(0)
-        command = [
-            sys.executable,
-            "-c",
-            "import runpy, sys; runpy.run_path(sys.argv[1], run_name='__main__')",
-            __file__,
-        ]
-        with subprocess.Popen(command, stdin=question, stdout=answer, stderr=complaints) as solver:
-            while solver.poll() is None and not stopped():
-                with suppress(subprocess.TimeoutExpired):
-                    solver.wait(0.05)
-            if solver.poll() is None:
-                solver.kill()
-                return None
-        if solver.returncode:
-            complaints.seek(0)
-            raise RuntimeError(_ending(solver.returncode, complaints.read()))
-        answer.seek(0)
-        return pickle.load(answer)
-
-
-if __name__ == "__main__":
-    pickle.dump(_solve(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)

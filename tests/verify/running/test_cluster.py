@@ -9,7 +9,7 @@ from support import COMMAND
 
 from codes import InputError
 from verify import run_sweep
-from verify.sweep import cluster as dask_executor
+from verify.running import cluster as dask_pool, release
 
 CLAIMS = """
 import os, pathlib, time
@@ -57,13 +57,13 @@ def test_a_signal_stops_the_piece_on_its_worker(cluster, tmp_path):
 
 
 def test_a_worker_with_another_release_is_named(cluster, tmp_path, monkeypatch):
-    monkeypatch.setattr(dask_executor, "version", lambda name: "99.0")
+    monkeypatch.setattr(release, "__version__", "99.0")
     with pytest.raises(InputError, match=r"is 99\.0 .* the worker tcp://127\.0\.0\.1.* install the same release"):
         run_sweep(tmp_path, ["thm1"], n="all", scheduler=cluster.scheduler_address)
 
 
 def test_a_scheduler_with_no_workers_is_not_waited_for_in_silence(tmp_path, monkeypatch):
-    monkeypatch.setattr(dask_executor, "_WORKERLESS_SECONDS", 2)
+    monkeypatch.setattr(dask_pool, "_WORKERLESS_SECONDS", 2)
     told = []
     with local_cluster(0) as empty, pytest.raises(InputError, match="no workers"):
         run_sweep(tmp_path, ["thm1"], n="all", scheduler=empty.scheduler_address, progress=lambda *x: told.append(x[0]))
@@ -76,3 +76,10 @@ def test_a_lost_scheduler_is_one_line(tmp_path):
         wait_for(lambda: empty.scheduler.tasks)
     err = process.communicate(timeout=120)[1].decode()
     assert process.returncode == 2 and err.count("\n") == 1 and "scheduler was lost" in err
+
+
+def test_an_audit_gives_the_same_results_on_a_cluster(cli, cluster, tmp_path):
+    (tmp_path / "mine.py").write_text(CLAIMS.replace("time.sleep(600)", "'too long' if n > 4 else None"))
+    here = cli("audit --json --claims", tmp_path / "mine.py")
+    there = cli("audit --json --claims", tmp_path / "mine.py", "--scheduler", cluster.scheduler_address)
+    assert there == here and {result["verdict"] for result in there.json["results"]} == {"holds", "refuted"}
