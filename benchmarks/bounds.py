@@ -69,7 +69,7 @@ def main() -> None:
         parser.error(f"there is no cell {min(unknown)}; the cells are {' '.join(cells)}")
     seconds = options.budget or (600 if options.records else 60)
     find_optimum(8, channel_of("del,del"), Budget(60))  # loads or compiles the kernels
-    heading("Errors", "q", "n", "Published", "Reached after", "Best found", "After")
+    heading("Errors", "q", "n", "Published" if options.records else "Target", "Reached after", "Best found", "After")
     for name in options.cells or cells:
         bursts, n, size = cells[name]
         code, found_after = search(bursts, n, size, seconds, options.beyond)
