@@ -1,4 +1,4 @@
-"""The table in docs/trust.md of how much code each kind of verdict trusts: python -m tools.trusted_size"""
+"""The table in docs/reference/trust.md of how much code each kind of verdict trusts: python -m tools.trusted_size"""
 
 from pathlib import Path
 

@@ -32,7 +32,7 @@ def pattern_count(n: int, channel: Channel, q: int | None = None) -> int:
 def free_ball_bound(n: int, order: Sequence[Burst], q: int = 2) -> int:
     """A bound on the words over `q` symbols that bursts in one order can reach.
 
-    It is exact for free bursts with no rule if each t2 >= 1. docs/formal-proofs.md has the argument.
+    It is exact for free bursts with no rule if each t2 >= 1. docs/reference/formal-proofs.md has the argument.
     """
     spare = n - sum(burst.t1 for burst in order)
     if spare < 0:

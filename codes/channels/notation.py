@@ -1,4 +1,4 @@
-"""Read and write the errors of a channel. docs/model.md describes the notation."""
+"""Read and write the errors of a channel. docs/reference/model.md describes the notation."""
 
 import re
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""Encode, corrupt and decode whole files, a block at a time. docs/formats.md defines the encoded form."""
+"""Encode, corrupt and decode whole files, a block at a time. docs/reference/formats.md defines the encoded form."""
 
 import hashlib
 import re

@@ -1,6 +1,6 @@
 """Construction 2: recover the first row, locate the bursts from it, and mend only the blocks they hit.
 
-Two things differ from the paper, both needed for the decoder to be right (docs/codes.md):
+Two things differ from the paper, both needed for the decoder to be right (docs/reference/codecs.md):
 the first row is protected against free ``t':t'-1`` bursts, and bursts in adjacent blocks
 have a case of their own.
 """

@@ -178,7 +178,8 @@ def read_codebooks(
 ) -> list[Codebook]:
     """The groups of words in a file, or in standard input for ``-``.
 
-    docs/codebooks.md lists the forms. Each keyword but `progress` is the option of `burstcheck code` with that name.
+    docs/reference/codebooks.md lists the forms.
+    Each keyword but `progress` is the option of `burstcheck code` with that name.
     """
     columns = (column,) if isinstance(column, str) else tuple(column or ())
     if alphabet is not None:

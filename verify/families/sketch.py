@@ -7,7 +7,7 @@ from verify.trusted.sketches.definition import SketchDefinition
 
 
 class Sketch(SketchDefinition):
-    """Terms such as ``sum(i*x[i]) mod n+1``, or functions of the word. docs/sketches.md has the notation.
+    """Terms such as ``sum(i*x[i]) mod n+1``, or functions of the word. docs/reference/sketches.md has the notation.
 
     `where` is a condition on n. `only` is a condition on the word, as text or as a function: other words are
     in no class. `q` or `alphabet` fixes the symbols; without them `corrects` takes the channel's.

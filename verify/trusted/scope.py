@@ -33,7 +33,8 @@ class Scope:
     """The lengths from `first` to `last`, or without end, that meet every one of `conditions`.
 
     A Coq proof has `ranges` of parameters, such as ``"2.."`` or ``"all"``, and its `first` may be a formula in them.
-    A condition is a kind and a value; docs/formats.md lists the kinds. `alphabet` is None if no channel names one.
+    A condition is a kind and a value; docs/reference/formats.md lists the kinds.
+    `alphabet` is None if no channel names one.
     """
 
     reading: str

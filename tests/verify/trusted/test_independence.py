@@ -63,7 +63,8 @@ def test_no_prover_is_loaded(cli, tmp_path, monkeypatch, how):
 
 
 def test_the_manual_gives_the_size_of_the_trusted_code_and_counts_all_of_it():
-    stated = dict(re.findall(r"^\| (`.*) \| ([0-9,]+) \| [0-9,]+ \|$", (ROOT / "docs" / "trust.md").read_text(), re.M))
+    page = (ROOT / "docs" / "reference" / "trust.md").read_text()
+    stated = dict(re.findall(r"^\| (`.*) \| ([0-9,]+) \| [0-9,]+ \|$", page, re.M))
     sizes = {verdict: trusted_size.line_count(files) for verdict, files in trusted_size.VERDICTS.items()}
     stated = {verdict: int(lines.replace(",", "")) for verdict, lines in stated.items()}
     assert stated == pytest.approx(sizes, abs=100), "run: python -m tools.trusted_size"

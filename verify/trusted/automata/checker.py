@@ -1,7 +1,7 @@
 """Check a certificate against the statement it is offered for. No search and no solver.
 
 The automata are rebuilt from the statement, never read from the certificate.
-docs/trust.md gives the argument and lists the files this depends on.
+docs/reference/trust.md gives the argument and lists the files this depends on.
 """
 
 from collections import defaultdict

@@ -2,7 +2,7 @@
 
 The graph and its targets are rebuilt from the claim. A case fixes the slope of some growing terms. Each then has a
 value along a path: the weight so far, plus the slope for each step. The case must show that no path brings them all
-to their targets. docs/sketches.md gives the argument and the format.
+to their targets. docs/reference/sketches.md gives the argument, and docs/reference/formats.md the format.
 """
 
 import hashlib
