@@ -4,6 +4,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+from codes import InputError
 from verify.cli import run
 from verify.running.collecting import collecting_seldom
 
@@ -39,3 +40,9 @@ def cli(capsys):
         return Run(code, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture
+def option_wording(monkeypatch):
+    """Errors name options, as they do in a command."""
+    monkeypatch.setattr(InputError, "_names_options", True)

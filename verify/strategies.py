@@ -7,9 +7,11 @@ so these also draw long runs, short periods, the two ends, and bursts that touch
 from collections.abc import Sequence
 from functools import lru_cache
 
-from hypothesis import reject, strategies as st
+from hypothesis import reject
+from hypothesis import strategies as st
 
-from codes.channels.alphabets import BINARY
+from codes.channels.alphabets import BINARY, Word, spelled
+from codes.channels.channel import as_channel
 from codes.channels.definition import Burst, Channel, Event, apply, net_loss
 from codes.channels.noise import place
 from codes.errors import InputError
@@ -83,12 +85,14 @@ def _far_apart(draw: st.DrawFn, n: int, count: int) -> list[int]:
 
 @st.composite
 def bursts(
-    draw: st.DrawFn, word: str, channel: Channel, *, placement: str | None = None, near: Sequence[int] = ()
+    draw: st.DrawFn, word: Word, channel: Channel | str, *, placement: str | None = None, near: Sequence[int] = ()
 ) -> tuple[Event, ...]:
     """Bursts of the channel on `word`, ready for `codes.apply`.
 
     `placement` is one of `PLACEMENTS`, by default any. With `near`, the bursts fall close to those positions instead.
     """
+    channel = as_channel(channel)
+    word = spelled(word, channel.alphabet)
     if placement not in (None, *PLACEMENTS):
         raise InputError(f"placement must be one of {', '.join(PLACEMENTS)}, got {placement!r}")
     order, n = draw(st.sampled_from(channel.orders())), len(word)
@@ -116,8 +120,9 @@ def bursts(
 
 
 @st.composite
-def confusable_pairs(draw: st.DrawFn, n: int, channel: Channel) -> tuple[str, str]:
+def confusable_pairs(draw: st.DrawFn, n: int, channel: Channel | str) -> tuple[str, str]:
     """Distinct words of length `n` whose balls meet: a word, and a received word of its with bursts undone."""
+    channel = as_channel(channel)
     x = draw(words(n, alphabet=channel.alphabet))
     events = draw(bursts(x, channel))
     received = apply(x, events, channel)

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from codes.channels.alphabets import check_word
+from codes.channels.alphabets import Word, as_word, spelled
 from codes.channels.automaton import Layout, Started, layout
 from codes.channels.bursts import Event
-from codes.channels.channel import Channel, over
+from codes.channels.channel import Channel, as_channel, over
 from codes.channels.subsets import count_ball
 
 _FEW_PAIRS = 64
@@ -40,7 +40,7 @@ def _events(word: str, received: str, trail: Sequence[Started]) -> tuple[Event, 
     return tuple(events)
 
 
-def explain(x: str, received: str, channel: Channel) -> tuple[Event, ...] | None:
+def explain(x: Word, received: Word, channel: Channel | str) -> tuple[Event, ...] | None:
     """Bursts of the channel that turn `x` into `received`, or None if there are none.
 
     Where several explanations exist, the one that copies longest before each burst is returned.
@@ -49,6 +49,8 @@ def explain(x: str, received: str, channel: Channel) -> tuple[Event, ...] | None
     >>> explain("000000", "00100", Channel.parse("2:1"))
     (Event(position=3, deleted='00', inserted='1'),)
     """
+    channel = as_channel(channel)
+    x, received = spelled(x, channel.alphabet), spelled(received, channel.alphabet)
     plan = layout(channel)
     layers: list[dict[int, tuple[int, Started]]] = [{0: (0, ())}]
     for at, symbol in enumerate(received):
@@ -101,15 +103,14 @@ def _written(layers: Sequence[_PairLayer], pair: tuple[int, int]) -> str:
     return "".join(reversed(symbols))
 
 
-def confusion(x: str, y: str, channel: Channel, *, alphabet: str | None = None) -> Confusion | None:
+def confusion(x: Word, y: Word, channel: Channel | str, *, alphabet: str | None = None) -> Confusion | None:
     """A word where the balls of `x` and `y` meet, or None if they are disjoint. Linear in the length.
 
     >>> confusion("0011", "0110", Channel.parse("1:0")).received
     '011'
     """
     channel = over(channel, alphabet)
-    check_word(x, channel.alphabet)
-    check_word(y, channel.alphabet)
+    x, y = as_word(x, channel.alphabet), as_word(y, channel.alphabet)
     plan = layout(channel)
     layers: list[_PairLayer] = [{(0, 0): ((0, 0), "")}]
     known: dict[object, _PairLayer] = {}
@@ -136,12 +137,11 @@ def confusion(x: str, y: str, channel: Channel, *, alphabet: str | None = None) 
     return None
 
 
-def ball_size(word: str, channel: Channel, *, alphabet: str | None = None) -> int:
+def ball_size(word: Word, channel: Channel | str, *, alphabet: str | None = None) -> int:
     """The size of the ball of `word`, counted without listing it.
 
     >>> ball_size("01" * 500, Channel.parse("2:1,2:1"))
     498502
     """
     channel = over(channel, alphabet)
-    check_word(word, channel.alphabet)
-    return count_ball(word, layout(channel), channel.alphabet)
+    return count_ball(as_word(word, channel.alphabet), layout(channel), channel.alphabet)

@@ -1,11 +1,15 @@
 """Alphabets are strings of distinct symbols. A symbol's value is its index."""
 
+from collections.abc import Iterable
+from numbers import Integral
 from string import ascii_uppercase, digits
 
 from codes.errors import InputError
 
 BINARY = "01"
-_DIGITS = digits + ascii_uppercase
+Word = str | Iterable[int]
+"""Text, or a row of numbers as a codec returns it: each symbol is its place in the alphabet, from 0."""
+DIGITS = digits + ascii_uppercase
 
 
 def digits_of(q: int) -> str:
@@ -14,9 +18,9 @@ def digits_of(q: int) -> str:
     >>> digits_of(4), digits_of(12)
     ('0123', '0123456789AB')
     """
-    if not isinstance(q, int) or not 2 <= q <= len(_DIGITS):
-        raise InputError(f"q must be a whole number in 2..{len(_DIGITS)}, got {q!r}")
-    return _DIGITS[:q]
+    if not isinstance(q, int) or not 2 <= q <= len(DIGITS):
+        raise InputError(f"q must be a whole number in 2..{len(DIGITS)}, got {q!r}")
+    return DIGITS[:q]
 
 
 def check_alphabet(alphabet: str) -> None:
@@ -34,6 +38,31 @@ def check_word(word: str, alphabet: str = BINARY) -> None:
     if stray := set(word) - set(alphabet):
         at = min(map(word.index, stray))
         raise InputError(f"a word must use only the symbols {alphabet}, got {word[at]!r} at position {at + 1}")
+
+
+def spelled(word: Word, alphabet: str = BINARY) -> str:
+    """A word as text. Text is returned as it is, unchecked.
+
+    >>> spelled([2, 0, 3, 1], "ACGT")
+    'GATC'
+    """
+    if isinstance(word, str):
+        return word
+    if not isinstance(word, Iterable) or isinstance(word, set | dict):
+        raise InputError(f"a word must be a string such as '0110' or a row of numbers, got {type(word).__name__}")
+    places = list(word)
+    for at, place in enumerate(places, 1):
+        if not isinstance(place, Integral) or not 0 <= place < len(alphabet):
+            wanted = f"the numbers 0 to {len(alphabet) - 1}"
+            raise InputError(f"a word over {alphabet} must hold {wanted}, got {str(place)[:20]} at position {at}")
+    return "".join(alphabet[place] for place in places)
+
+
+def as_word(word: Word, alphabet: str = BINARY) -> str:
+    """A word as text, checked against the alphabet."""
+    text = spelled(word, alphabet)
+    check_word(text, alphabet)
+    return text
 
 
 def choose_alphabet(q: int | None, alphabet: str | None, *, default: str = BINARY) -> str:

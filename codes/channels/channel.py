@@ -214,8 +214,18 @@ class Channel:
         return cls(read_errors(data["bursts"], _by_name(own)), data["model"], up_to=data["up_to"], alphabet=alphabet)
 
 
-def over(channel: Channel, alphabet: str | None) -> Channel:
+def as_channel(channel: Channel | str) -> Channel:
+    """Text stands for ``Channel.parse(text)``, which is binary and free."""
+    if isinstance(channel, str):
+        return Channel.parse(channel)
+    if not isinstance(channel, Channel):
+        raise InputError(f'a channel must be a Channel or text such as "2:1,2:1", got {type(channel).__name__}')
+    return channel
+
+
+def over(channel: Channel | str, alphabet: str | None) -> Channel:
     """The channel that a function's `alphabet` argument asks for. Such an argument may have a single symbol."""
+    channel = as_channel(channel)
     if alphabet is None or alphabet == channel.alphabet:
         return channel
     return _altered(channel, channel.errors, "".join(dict.fromkeys(alphabet)))

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import product
 
-from codes.channels.alphabets import check_word
+from codes.channels.alphabets import Word, as_word, check_word
 from codes.channels.bursts import Burst, Error, Event, net_loss
 from codes.channels.channel import MAX_BURSTS, MODELS, Channel, over, without
 from codes.errors import InputError
@@ -59,18 +59,17 @@ def outcomes(word: str, channel: Channel, alphabet: str | None = None) -> Iterat
         yield from after(0, order)
 
 
-def ball(word: str, channel: Channel, *, alphabet: str | None = None) -> set[str]:
+def ball(word: Word, channel: Channel | str, *, alphabet: str | None = None) -> set[str]:
     """The words that the channel can turn `word` into. `alphabet` takes the place of the channel's own.
 
     >>> sorted(ball("0110", Channel.parse("2:1", model="strict")))
     ['000']
     """
     channel = over(channel, alphabet)
-    check_word(word, channel.alphabet)
-    return {received for received, _ in outcomes(word, channel)}
+    return {received for received, _ in outcomes(as_word(word, channel.alphabet), channel)}
 
 
-def reverse_ball(received: str, channel: Channel, *, alphabet: str | None = None) -> set[str]:
+def reverse_ball(received: Word, channel: Channel | str, *, alphabet: str | None = None) -> set[str]:
     """The words whose ball holds `received`.
 
     Each model treats deleted and inserted symbols alike, so undoing ``t1:t2`` is applying ``t2:t1``.

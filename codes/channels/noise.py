@@ -3,8 +3,9 @@
 import random
 from collections.abc import Callable, Sequence
 
+from codes.channels.alphabets import Word, as_word
 from codes.channels.channel import over
-from codes.channels.definition import Burst, Channel, Event, apply, check_word
+from codes.channels.definition import Burst, Channel, Event, apply
 from codes.errors import InputError
 
 Chooser = Callable[[int], int]
@@ -59,19 +60,19 @@ def _uniform_starts(order: Sequence[Burst], copied: int, rng: random.Random) -> 
 
 
 def corrupt(
-    word: str, channel: Channel, *, seed: int | str, alphabet: str | None = None
+    word: Word, channel: Channel | str, *, seed: int | str, alphabet: str | None = None
 ) -> tuple[str, tuple[Event, ...]]:
     """Send `word` through the channel once, and return the received word and the bursts.
 
     The same seed gives the same bursts. Each order of bursts that fits is equally likely, and so is each
     placement of free bursts with no rule.
 
-    >>> received, bursts = corrupt("00000000", Channel.parse("2:1,2:1"), seed=1)
+    >>> received, bursts = corrupt("00000000", "2:1,2:1", seed=1)
     >>> len(received), len(bursts)
     (6, 2)
     """
     channel = over(channel, alphabet)
-    check_word(word, channel.alphabet)
+    word = as_word(word, channel.alphabet)
     channel.check_length(len(word))
     rng = random.Random(seed)
     orders = channel.orders()

@@ -15,6 +15,7 @@ from typing import BinaryIO, TextIO, cast
 
 import numpy as np
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.channels.noise import corrupt
 from codes.codecs.base import Codec
@@ -155,12 +156,12 @@ def corrupt_file(
     target: str | PathLike[str],
     *,
     seed: int = 0,
-    channel: Channel | None = None,
+    channel: Channel | str | None = None,
     progress: Progress | None = None,
 ) -> int:
     """Send each codeword through `channel`, by default the full bursts of the file's codec. Returns their number."""
     with _reading(Path(source)) as (header, lines), replacing(Path(target)) as out:
-        channel = channel or Channel(header.codec.channels[0].bursts)
+        channel = Channel(header.codec.channels[0].bursts) if channel is None else as_channel(channel)
         out.write(str(header).encode())
         done = 0
         for done, (number, line) in enumerate(lines, 1):

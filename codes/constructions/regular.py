@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from codes.channels.alphabets import Word, spelled
 from codes.constructions.rows import row_length
 from codes.errors import DecodeError, InputError
 from codes.words.bits import Bits, as_bits, from_int, to_int, to_text
@@ -35,8 +36,9 @@ def _in_every_stretch(pair: str, word: str, window: int) -> bool:
     return True
 
 
-def is_regular(word: str, window: int) -> bool:
+def is_regular(word: Word, window: int) -> bool:
     """Whether each stretch of `window` symbols holds both 00 and 11."""
+    word = spelled(word)
     return _in_every_stretch("00", word, window) and _in_every_stretch("11", word, window)
 
 

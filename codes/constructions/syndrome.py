@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from codes.channels.alignment import confusion, explain
+from codes.channels.channel import as_channel
 from codes.channels.definition import Burst, Channel, net_loss
 from codes.constructions.residue_search import BallSearch, Overflow, primes_of_width, with_inverses
 from codes.constructions.separators import Separator, moment_separator, word_separator
@@ -52,7 +53,8 @@ class Sketcher:
     '000110011100'
     """
 
-    def __init__(self, n: int, channel: Channel, *, h: str | Separator = "word") -> None:
+    def __init__(self, n: int, channel: Channel | str, *, h: str | Separator = "word") -> None:
+        channel = as_channel(channel)
         channel.check_length(n)
         if n > MAX_LENGTH:
             raise LimitError(f"a sketch covers at most {MAX_LENGTH} bits, got n={n}")

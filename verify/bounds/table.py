@@ -5,7 +5,8 @@ from fractions import Fraction
 from math import log2
 from random import Random
 
-from codes.channels.alphabets import BINARY, check_word, digits_of
+from codes.channels.alphabets import BINARY, Word, check_word, digits_of, spelled
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from codes.running.budget import Budget
@@ -50,8 +51,6 @@ def check_size(n: int, channel: Channel) -> None:
 def check_start(words: Sequence[str], n: int, channel: Channel) -> None:
     """Raise `InputError` unless a search can go on from these words."""
     optimum.check_searchable(n, channel)
-    if isinstance(words, str):
-        raise InputError("the start must be a list of words, got one string")
     for word in words:
         check_word(word, channel.alphabet)
         if len(word) != n:
@@ -114,11 +113,11 @@ def _no_search(n: int, channel: Channel, lower: int, seconds: float, wanted: boo
 
 def find_bounds(
     n: int,
-    channel: Channel,
+    channel: Channel | str,
     *,
     budget: float = DEFAULT_BUDGET,
     threshold: int | None = None,
-    start: Sequence[str] | None = None,
+    start: Sequence[Word] | None = None,
     watcher: Watcher | None = None,
 ) -> Bounds:
     """Bracket the size of the largest code over the channel's alphabet, in about `budget` seconds at most.
@@ -131,10 +130,14 @@ def find_bounds(
     >>> found.lower, found.upper
     (5, 5)
     """
+    channel = as_channel(channel)
     check_size(n, channel)
     whole = Budget(Settings(budget=budget).budget)
-    if start:
-        check_start(start, n, channel)
+    if isinstance(start, str) and start:
+        raise InputError("the start must be a list of words, got one string")
+    first_code = [] if start is None else [spelled(word, channel.alphabet) for word in start]
+    if first_code:
+        check_start(first_code, n, channel)
     word_count = channel.q**n
     rows: list[Bound | Skipped] = [Bound(*printed, trusted=False) for printed in printed_bounds(n, channel)]
     rows += closed_forms(n, channel, max(budget / 3, _LEAST_SECONDS))
@@ -149,9 +152,9 @@ def find_bounds(
             reason = optimum.TOO_MANY_WORDS
         rows += [Skipped(name, kind, reason) for name, kind in optimum.METHOD_KINDS.items()]
     else:
-        starts = [start or [], constructed_code(n, channel), *(known.words for known in papers)]
+        starts = [first_code, constructed_code(n, channel), *(known.words for known in papers)]
         searching = Budget(max(whole.seconds_left, _LEAST_SECONDS))
-        seed = Random().getrandbits(64) if start else 0
+        seed = Random().getrandbits(64) if first_code else 0
         best = optimum.find_optimum(
             n, channel, searching, known_upper=upper, threshold=threshold, starts=starts, watcher=watcher, seed=seed
         )
@@ -215,11 +218,11 @@ def _judge(claim: Bound, threshold: int, found: Bounds) -> tuple[str, str, Json 
 def audit_bound(
     formula: str,
     n: int,
-    channel: Channel,
+    channel: Channel | str,
     *,
     kind: str = "upper",
     budget: float = DEFAULT_BUDGET,
-    start: Sequence[str] | None = None,
+    start: Sequence[Word] | None = None,
     watcher: Watcher | None = None,
 ) -> tuple[Result, Bounds]:
     """Hold a formula in n and q, claimed as an ``upper`` or ``lower`` bound on the largest code, against `find_bounds`.
@@ -227,6 +230,7 @@ def audit_bound(
     >>> audit_bound("2**n / n**3", 7, Channel.parse("1:0,1:0"))[0].verdict
     'refuted'
     """
+    channel = as_channel(channel)
     if kind not in ("upper", "lower"):
         raise InputError(f"a claimed bound is upper or lower, got {kind!r}")
     check_size(n, channel)

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from codes.errors import name_options
 from verify.checking.tasks import Task
 from verify.engines.registry import load_engine
 from verify.papers.catalogue import find_claim, list_claims, paper_in
@@ -22,6 +23,7 @@ def describe(task: Task, claims_file: UserFile | None) -> Json:
 
 def prepare_worker() -> None:
     """Load what most tasks need, so that no task's budget pays for it."""
+    name_options(True)  # a message may go into the evidence, which is the same from a script
     collect_seldom()
     list_claims()
     load_engine("exhaustive")

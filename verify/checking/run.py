@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.checking.alphabets import with_alphabet
@@ -62,8 +63,8 @@ def check(
 
 
 def equiv(
-    first: Channel,
-    second: Channel,
+    first: Channel | str,
+    second: Channel | str,
     *,
     one_way: bool = False,
     n: int | str | Iterable[Length] | None = None,
@@ -78,9 +79,10 @@ def equiv(
     With `one_way`, decide only whether `second` confuses every pair that `first` does.
     Without `n` it decides every length, or a few lengths if `engine` names another than ``automata``.
 
-    >>> equiv(Channel.parse("1:0"), Channel.parse("0:1"))[0].verdict
+    >>> equiv("1:0", "0:1")[0].verdict
     'proved'
     """
+    first, second = as_channel(first), as_channel(second)
     engine = "automata" if n is None and engine is None else engine
     return check(
         ONE_WAY if one_way else EQUIV, n=n, model=first.model, engine=engine, budget=budget, examples=examples,

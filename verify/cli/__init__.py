@@ -7,7 +7,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from codes.errors import DecodeError, EncodeError, InputError
+from codes.errors import DecodeError, EncodeError, InputError, name_options
 from codes.running.caches import place_library_caches
 from codes.running.memory import asked_megabytes
 from codes.version import __version__
@@ -54,6 +54,7 @@ def _stop(message: object, code: int) -> int:
 
 def run(arguments: list[str]) -> int:
     """Run a command line and return its exit code. Every failure becomes one line on stderr."""
+    name_options(True)
     try:
         code = app(arguments or ["--help"], prog_name="burstcheck", standalone_mode=False) or 0
         sys.stdout.flush()  # a full disk shows only now
@@ -74,6 +75,8 @@ def run(arguments: list[str]) -> int:
         if os.environ.get("BURSTCHECK_DEBUG"):
             raise
         return _stop(f"{type(error).__name__}: {error} (set BURSTCHECK_DEBUG=1 for the traceback)", 4)
+    finally:
+        name_options(False)
 
 
 def _unraisable(problem: Any) -> None:

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from codes import Channel, InputError, LimitError, ball as plain_ball
+from codes import Channel, InputError, LimitError
+from codes import ball as plain_ball
 from codes.channels.automaton import layout
 from codes.channels.counting import pattern_count
 from codes.channels.definition import check_word

@@ -73,7 +73,7 @@ def codec(
     """
     from verify.harness import checks as harness
     from verify.harness.loading import load_codec
-    from verify.harness.subject import declared_alphabet
+    from verify.harness.subject import declared_alphabet, declared_channels
     from verify.harness.vectors import check_vectors, freeze_vectors
 
     if sum(option is not None for option in (freeze, vectors, replay)) > 1:
@@ -89,7 +89,7 @@ def codec(
         freeze_vectors(code, freeze, alphabet=symbols)
     if file := freeze or vectors:
         return show_results([check_vectors(code, file, name=name)], as_json)
-    declared = getattr(code, "channels", ())
+    declared = declared_channels(code)
     if declared and not bursts and model == "free" and not up_to and symbols == (own or "01"):
         channel = None
     else:

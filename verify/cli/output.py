@@ -188,12 +188,12 @@ def progress_bar() -> Iterator[Progress | None]:
     from rich.console import Console
     from rich.progress import (
         BarColumn,
-        Progress as Bar,
         SpinnerColumn,
         TaskProgressColumn,
         TextColumn,
         TimeElapsedColumn,
     )
+    from rich.progress import Progress as Bar
 
     description = TextColumn("{task.description}", markup=False)
     columns = SpinnerColumn("line"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), description

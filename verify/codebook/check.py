@@ -5,7 +5,8 @@ from dataclasses import asdict, dataclass, field
 from math import log2
 
 from codes.channels.alignment import Confusion, confusion
-from codes.channels.channel import over
+from codes.channels.alphabets import DIGITS, Word, spelled
+from codes.channels.channel import as_channel, over
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel, apply
 from codes.errors import InputError
@@ -54,14 +55,14 @@ class CodeResult:
         return asdict(self)
 
 
-def _codebook(code: Codebook | Iterable[str], alphabet: str | None) -> Codebook:
+def _codebook(code: Codebook | Iterable[Word], alphabet: str | None) -> Codebook:
     if isinstance(code, Codebook):
         return code
+    if isinstance(code, str):
+        raise InputError("a code must be a list of words, got one string")
     book = Codebook("")
     for i, word in enumerate(code, 1):
-        if not isinstance(word, str) or isinstance(code, str):
-            raise InputError(f"a code must be a list of strings, got {type(code).__name__} of {type(word).__name__}")
-        book.add(word, f"word {i}")
+        book.add(spelled(word, alphabet or DIGITS), f"word {i}")
     if alphabet is None or not set("".join(book.words)) <= set(alphabet):
         book.words = [word.upper() for word in book.words]
         alphabet = alphabet and alphabet.upper()
@@ -112,8 +113,8 @@ def _lengths(book: Codebook) -> list[int]:
 
 
 def check_code(
-    code: Codebook | Iterable[str],
-    channel: Channel,
+    code: Codebook | Iterable[Word],
+    channel: Channel | str,
     *,
     alphabet: str | None = None,
     method: str | None = None,
@@ -128,6 +129,7 @@ def check_code(
     >>> check_code(["0000", "0110", "1001", "1111"], Channel.parse("1:0")).verdict
     'holds'
     """
+    channel = as_channel(channel)
     own_alphabet = None if channel.alphabet == "01" else channel.alphabet
     book = _codebook(code, alphabet or own_alphabet)
     if own_alphabet and book.words and set(book.alphabet) != set(own_alphabet):
@@ -172,7 +174,7 @@ def _shortcut(book: Codebook, channel: Channel, n: int, distances: Distances) ->
 
 
 def profile_code(
-    code: Codebook | Iterable[str],
+    code: Codebook | Iterable[Word],
     *,
     model: str = "free",
     up_to: bool = False,

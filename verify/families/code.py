@@ -3,9 +3,9 @@
 import zlib
 from collections.abc import Iterable, Sequence
 
-from codes.channels.alphabets import check_alphabet
+from codes.channels.alphabets import Word, as_word, check_alphabet
 from codes.channels.counting import pattern_count
-from codes.channels.definition import Channel, check_word, reverse_ball
+from codes.channels.definition import Channel, reverse_ball
 from codes.channels.noise import corrupt
 from codes.errors import InputError
 from verify.trusted.families import CheckedFamily, Family
@@ -74,15 +74,13 @@ class ListedCode(Code):
     True
     """
 
-    def __init__(self, *codes: Iterable[str], alphabet: str = "01") -> None:
+    def __init__(self, *codes: Iterable[Word], alphabet: str = "01") -> None:
         if any(isinstance(words, str) for words in codes):
             raise InputError('a listed code takes its words in a list, as in ListedCode(["000", "111"])')
         check_alphabet(alphabet)
         self.alphabet = alphabet
-        self._classes = [list(words) for words in codes]
+        self._classes = [[as_word(word, alphabet) for word in words] for words in codes]
         self._class_of = {word: i for i, words in enumerate(self._classes) for word in words}
-        for word in self._class_of:
-            check_word(word, alphabet)
         lengths = set(map(len, self._class_of))
         repeats = len(self._class_of) != sum(map(len, self._classes))
         if len(lengths) != 1 or repeats:

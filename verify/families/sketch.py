@@ -1,5 +1,6 @@
 """A sketch as users write it."""
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from verify.families.sketch_code import SketchCode
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists, sketch_property
@@ -22,10 +23,10 @@ class Sketch(SketchDefinition):
         return SketchCode(self, n)
 
     def corrects(
-        self, channel: Channel, *, list_size: int = 1, within: int | None = None
+        self, channel: Channel | str, *, list_size: int = 1, within: int | None = None
     ) -> SketchCorrects | SketchLists:
         """The property that every class corrects `channel`, leaving at most `list_size` candidates.
 
         With `within`, the decoder is told that many consecutive positions among which all the errors lie.
         """
-        return sketch_property(self, channel, list_size, within)
+        return sketch_property(self, as_channel(channel), list_size, within)

@@ -7,14 +7,15 @@ from itertools import product
 from typing import Any
 
 from codes.channels.alignment import explain
-from codes.channels.alphabets import BINARY
-from codes.channels.definition import Channel, Event, apply, check_word
-from codes.errors import InputError, LimitError
+from codes.channels.alphabets import BINARY, Word, as_word, spelled
+from codes.channels.channel import as_channel
+from codes.channels.definition import Channel, Event, apply
+from codes.errors import InputError, LimitError, in_python_words
 from codes.running.budget import GRACE_SECONDS, Budget
 from codes.running.interrupting import OutOfTime, run_within
 from codes.words.symbols import as_symbols
 from verify.engines.budgets import spent, within_budget
-from verify.harness.subject import Subject
+from verify.harness.subject import Subject, declared_channels
 from verify.harness.trial import MAX_DECODES, Trial
 from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings, user_settings, within
 from verify.trusted.results import Json, Outcome, Result
@@ -97,11 +98,11 @@ def _fuzzed(trial: Trial, settings: Settings) -> Outcome:
     return _refuted(found.failure) if found.failure else found.without_failure(settings)
 
 
-def _trials(code: Any, channel: Channel | None) -> list[Trial]:
-    subject = Subject(code, channel.alphabet if channel else BINARY)
-    channels = [channel] if channel else getattr(code, "channels", ())
+def _trials(code: Any, channel: Channel | str | None) -> list[Trial]:
+    channels = declared_channels(code) if channel is None else [as_channel(channel)]
+    subject = Subject(code, BINARY if channel is None else channels[0].alphabet)
     if not channels:
-        raise InputError("this codec does not say what it corrects; give --t1 and --t2, or --bursts")
+        raise InputError("this codec does not say what it corrects; give it `channels`, or give --bursts")
     for each in channels:
         each.check_length(subject.n)
     return [Trial(subject, each.replace(alphabet=subject.alphabet)) for each in channels]
@@ -154,7 +155,7 @@ def _result(name: str | None, trial: Trial, engine: str, outcome: Outcome) -> Re
 
 def check_codec(
     code: Any,
-    channel: Channel | None = None,
+    channel: Channel | str | None = None,
     *,
     engine: str | None = None,
     name: str | None = None,
@@ -191,13 +192,13 @@ def check_codec(
 
 
 def replay_codec(
-    code: Any, message: str, received: str, channel: Channel | None = None, *, name: str | None = None
+    code: Any, message: Word, received: Word, channel: Channel | str | None = None, *, name: str | None = None
 ) -> Result:
     """Try one message and one received word again, as a witness gives them."""
     trials = _trials(code, channel)
     subject = trials[0].subject
+    message, received = spelled(message, subject.message_alphabet), as_word(received, subject.alphabet)
     as_symbols(message, subject.message_alphabet, "message", subject.k)
-    check_word(received, subject.alphabet)
     for trial in trials:
         if not isinstance(x := trial.encode(message), str):
             return _result(name, trial, "replay", _refuted(x))
@@ -210,10 +211,11 @@ def replay_codec(
     )
 
 
-def assert_codec(code: Any, channel: Channel | None = None, **options: Any) -> None:
+def assert_codec(code: Any, channel: Channel | str | None = None, **options: Any) -> None:
     """`check_codec` for use in a test: raises `AssertionError`, with the witness drawn, unless every result passes."""
     from verify.drawing import draw_plain
 
     for result in check_codec(code, channel, **options):
         if result.verdict not in ("holds", "tested"):
-            raise AssertionError(f"{result.label}: {result.verdict}: {result.detail}\n{draw_plain(result.witness)}")
+            detail = in_python_words(result.detail) if result.verdict == "unknown" else result.detail
+            raise AssertionError(f"{result.label}: {result.verdict}: {detail}\n{draw_plain(result.witness)}")

@@ -5,10 +5,17 @@ from numbers import Integral
 from typing import Any
 
 from codes.channels.alphabets import BINARY, check_alphabet, digits_of
+from codes.channels.channel import Channel, as_channel
 from codes.errors import InputError
 from codes.words.symbols import as_symbols, to_word
 
 _LARGEST_LIKELY_Q = 36
+
+
+def declared_channels(code: Any) -> list[Channel]:
+    """What the codec says it corrects, as `channels`: a list, or a single one."""
+    channels = getattr(code, "channels", None) or []
+    return [as_channel(channels)] if isinstance(channels, Channel | str) else list(map(as_channel, channels))
 
 
 def declared_alphabet(code: Any) -> str | None:
@@ -17,7 +24,7 @@ def declared_alphabet(code: Any) -> str | None:
     if isinstance(alphabet, str):
         check_alphabet(alphabet)
         return alphabet
-    named = (channel.alphabet for channel in getattr(code, "channels", ()) if channel.alphabet != BINARY)
+    named = (channel.alphabet for channel in declared_channels(code) if channel.alphabet != BINARY)
     return next(named, None)
 
 

@@ -110,7 +110,7 @@ def list_claims(file: str | PathLike[str] | None = None, *, paper: str | None = 
     if file is None:
         return list(find_paper(DEFAULT_PAPER if paper is None else paper).claims)
     if paper is not None:
-        raise InputError("--paper and --claims each choose the claims; give one of them")
+        raise InputError("--paper and a claims file each choose the claims; give one of them")
     return list(read_claims_file(file).claims)
 
 

@@ -5,7 +5,8 @@ from itertools import product
 from math import prod
 
 from codes.errors import InputError, LimitError
-from verify.checking.alphabets import NAMES as ALPHABET_NAMES, with_alphabet
+from verify.checking.alphabets import NAMES as ALPHABET_NAMES
+from verify.checking.alphabets import with_alphabet
 from verify.checking.tasks import Task, noting_omissions, plan_tasks
 from verify.running.settings import Progress
 from verify.trusted.claim import NO_MODEL, Claim, Length, MalformedClaim

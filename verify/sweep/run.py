@@ -13,7 +13,8 @@ from codes.running.machine import core_count
 from codes.running.memory import affordable
 from codes.running.pool import LocalPool
 from codes.running.worker import Crashed, Setup
-from verify.checking.alphabets import NAMES as ALPHABET_NAMES, with_alphabet
+from verify.checking.alphabets import NAMES as ALPHABET_NAMES
+from verify.checking.alphabets import with_alphabet
 from verify.checking.remote import label, prepare_worker
 from verify.checking.run import check_agreement
 from verify.checking.tasks import parse_lengths

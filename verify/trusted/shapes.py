@@ -15,6 +15,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel, apply
 from codes.errors import InputError
 from verify.trusted.results import Json, channel_json, events_from
@@ -185,7 +186,7 @@ class Record(Field):
                 raise Invalid(f"{key}: {problem}") from None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Bursts(Field):
     """Bursts that `channel` permits on the word under the key `word`, and that make the one under `received`.
 
@@ -195,6 +196,11 @@ class Bursts(Field):
     channel: Channel
     word: str = "x"
     received: str | None = "received"
+
+    def __init__(self, channel: Channel | str, word: str = "x", received: str | None = "received") -> None:
+        object.__setattr__(self, "channel", as_channel(channel))
+        object.__setattr__(self, "word", word)
+        object.__setattr__(self, "received", received)
 
     def check(self, value: object, record: Json) -> None:
         symbols = Word(None, self.channel.alphabet)
@@ -209,8 +215,9 @@ class Bursts(Field):
             demand(reached == record[self.received], f"must lead from {self.word} to {self.received}")
 
 
-def hit_shape(n: int, channel: Channel) -> dict[str, Field]:
+def hit_shape(n: int, channel: Channel | str) -> dict[str, Field]:
     """A word ``x`` of length `n`, the bursts ``x_bursts`` that hit it, and the word ``received``."""
+    channel = as_channel(channel)
     return {
         "x": Word(n, channel.alphabet),
         "received": Word(None, channel.alphabet),

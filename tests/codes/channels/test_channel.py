@@ -3,7 +3,8 @@ import sys
 from collections import Counter
 
 import pytest
-from hypothesis import find, given, strategies as st
+from hypothesis import find, given
+from hypothesis import strategies as st
 from support import CHANNELS, balls, random_word, words
 
 from codes import Channel, Event, InputError, apply, ball, ball_size, confusion, corrupt, explain, reverse_ball

@@ -5,7 +5,8 @@ import random
 from itertools import permutations, product
 
 import pytest
-from hypothesis import HealthCheck, given, settings, strategies as st
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 from support import random_channel, random_word, small_n, words
 
 from codes import Channel, InputError, ball, ball_size, confusion, corrupt, explain, reverse_ball

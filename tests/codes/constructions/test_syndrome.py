@@ -2,7 +2,8 @@ from itertools import islice
 
 import numpy as np
 import pytest
-from hypothesis import given, strategies as st
+from hypothesis import given
+from hypothesis import strategies as st
 from support import random_word, words
 
 from codes import Channel, DecodeError, EncodeError, LimitError, Separator, Sketcher, ball, explain

@@ -14,6 +14,8 @@ from verify import check_code, read_codebooks
 from verify.codebook import source
 from verify.codebook.formats import delimited
 
+pytestmark = pytest.mark.usefixtures("option_wording")
+
 SAMPLES = Path(__file__).parent / "samples"
 ONE = Channel.parse("1:0")
 DECORATIONS = ["5'-{}-3'", "{}-1", " {} ", "{}*", "'{}'", "{} ok", "({})", "x{}", "{}?", "{}.", "<{}>", "new:{}"]

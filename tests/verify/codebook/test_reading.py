@@ -8,6 +8,8 @@ from codebook_forms import FORMS, read, saved, workbook
 from codes import InputError, LimitError
 from verify.codebook import reading
 
+pytestmark = pytest.mark.usefixtures("option_wording")
+
 BITS, DNA = ["0000", "0110", "1001", "1111"], ["ACGT", "GGTA", "TTAC", "CATG"]
 
 

@@ -312,7 +312,7 @@ def test_a_removed_claim_is_superseded(tmp_path):
     write_evidence(tmp_path, check(gone, n=2) + check(kept, n=2), [gone, kept])
     outcome, _ = recheck(tmp_path, claims=[kept])
     assert (outcome.status, outcome.how) == ("superseded", "gone has been removed since")
-    with pytest.raises(InputError, match="--claims"):
+    with pytest.raises(InputError, match="with `claims`"):
         recheck(tmp_path)
 
 

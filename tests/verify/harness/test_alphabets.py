@@ -80,7 +80,7 @@ def test_alphabets_that_clash_are_refused():
 def test_an_attribute_q_is_not_guessed_at():
     code = Averaging(2)
     code.q = 3
-    with pytest.raises(InputError, match="--q 3"):
+    with pytest.raises(InputError, match="give q=3"):
         check_codec(code, ONE_SUBSTITUTION)
     code.alphabet = "01"
     assert check_codec(code, ONE_SUBSTITUTION)[0].verdict == "holds"

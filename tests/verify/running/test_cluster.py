@@ -9,7 +9,8 @@ from support import COMMAND
 
 from codes import InputError
 from verify import run_sweep
-from verify.running import cluster as dask_pool, release
+from verify.running import cluster as dask_pool
+from verify.running import release
 
 CLAIMS = """
 import os, pathlib, time

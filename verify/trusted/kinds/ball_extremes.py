@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.trusted.formula import Formula
-from verify.trusted.kinds.base import Measured, Property, check_channel, show
+from verify.trusted.kinds.base import Measured, Property, show
 from verify.trusted.replay import plain_ball
 from verify.trusted.results import Json, channel_json
 from verify.trusted.shapes import Field, Figure, Number, OneOf, Shapes, Word
@@ -25,8 +26,8 @@ class BallSizeBetween(Property):
     at_least: Formula | None
     at_most: Formula | None
 
-    def __init__(self, channel: Channel, *, at_least: str | None = None, at_most: str | None = None) -> None:
-        check_channel(channel, "BallSizeBetween")
+    def __init__(self, channel: Channel | str, *, at_least: str | None = None, at_most: str | None = None) -> None:
+        channel = as_channel(channel)
         if at_least is None and at_most is None:
             raise InputError("BallSizeBetween needs a formula as at_least, at_most or both")
         object.__setattr__(self, "channel", channel)

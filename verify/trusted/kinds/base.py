@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar, final
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.trusted.arithmetic import bit_size
@@ -28,11 +29,6 @@ def show(value: Fraction) -> int | str:
     if bit_size(value) > MAX_SHOWN_BITS:
         raise LimitError(f"the formula's value passes the limit of {MAX_SHOWN_BITS} bits for a figure in a result")
     return int(value) if value.denominator == 1 else str(value)
-
-
-def check_channel(channel: object, kind: str) -> None:
-    if not isinstance(channel, Channel):
-        raise InputError(f'{kind} needs a channel such as Channel.parse("2:1"), got {type(channel).__name__}')
 
 
 class Property(ABC):
@@ -137,9 +133,9 @@ class Measured(Property):
     takes_word: ClassVar[bool] = False
     """Whether the formula may use the runs of a word."""
 
-    def __init__(self, channel: Channel, formula: str) -> None:
+    def __init__(self, channel: Channel | str, formula: str) -> None:
         kind = type(self).__name__
-        check_channel(channel, kind)
+        channel = as_channel(channel)
         object.__setattr__(self, "channel", channel)
         object.__setattr__(self, "formula", Formula(formula, q=channel.q))
         if self.formula.uses_word and not self.takes_word:

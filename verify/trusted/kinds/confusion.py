@@ -5,10 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from codes.channels.alignment import confusion
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.trusted.automata.statements import Count, Inclusion
-from verify.trusted.kinds.base import Property, check_channel
+from verify.trusted.kinds.base import Property
 from verify.trusted.replay import plain_ball
 from verify.trusted.results import Json, channel_json, pair_witness
 from verify.trusted.shapes import (
@@ -19,7 +20,7 @@ from verify.trusted.shapes import (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class SameConfusion(Property):
     """Two channels confuse the same pairs of distinct words, so a code corrects one iff it corrects the other.
 
@@ -31,9 +32,10 @@ class SameConfusion(Property):
     second: Channel
     one_way: bool = field(default=False, kw_only=True)
 
-    def __post_init__(self) -> None:
-        check_channel(self.first, "SameConfusion")
-        check_channel(self.second, "SameConfusion")
+    def __init__(self, first: Channel | str, second: Channel | str, *, one_way: bool = False) -> None:
+        object.__setattr__(self, "first", as_channel(first))
+        object.__setattr__(self, "second", as_channel(second))
+        object.__setattr__(self, "one_way", one_way)
         if self.first.alphabet != self.second.alphabet:
             alphabets = f"{self.first.alphabet} and {self.second.alphabet}"
             raise InputError(f"the two channels must have one alphabet, got {alphabets}")

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from codes.channels.alignment import confusion
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.trusted.families import CheckedFamily, Family, checked_code
-from verify.trusted.kinds.base import Property, check_channel
+from verify.trusted.kinds.base import Property
 from verify.trusted.results import Json, pair_witness
 from verify.trusted.shapes import Shapes, demand, pair_shape
 
@@ -22,8 +23,8 @@ class Corrects(Property):
     build_code: Callable[[int], Family]
     longest: int | None
 
-    def __init__(self, channel: Channel, code: Callable[[int], Family], longest: int | None = None) -> None:
-        check_channel(channel, "Corrects")
+    def __init__(self, channel: Channel | str, code: Callable[[int], Family], longest: int | None = None) -> None:
+        channel = as_channel(channel)
         if not callable(code):
             raise InputError(
                 f"Corrects needs a function from n to a code, such as lambda n: ListedCode(...); "

@@ -28,9 +28,9 @@ class MeetWithinClasses(CodeProperty):
 
     formula: Formula
 
-    def __init__(self, channel: Channel, code: Callable[[int], Family], rounds: str) -> None:
+    def __init__(self, channel: Channel | str, code: Callable[[int], Family], rounds: str) -> None:
         super().__init__(channel, code)
-        object.__setattr__(self, "formula", Formula(rounds, q=channel.q))
+        object.__setattr__(self, "formula", Formula(rounds, q=self.channel.q))
 
     def rounds(self, n: int) -> int:
         value = self.formula(n)

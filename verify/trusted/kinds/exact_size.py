@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.trusted.families import CheckedFamily, Family, checked_code
 from verify.trusted.formula import Formula
-from verify.trusted.kinds.base import Property, check_channel, show
+from verify.trusted.kinds.base import Property, show
 from verify.trusted.kinds.code_size import CodeSizeAtLeast, CodeSizeAtMost
 from verify.trusted.results import Json
 from verify.trusted.shapes import Figure, Number, Shapes, alternatives
@@ -112,9 +113,9 @@ class LargestCode(_Sized):
 
     channel: Channel
 
-    def __init__(self, channel: Channel, size: str | Mapping[int, int]) -> None:
+    def __init__(self, channel: Channel | str, size: str | Mapping[int, int]) -> None:
         super().__init__(size)
-        check_channel(channel, "LargestCode")
+        channel = as_channel(channel)
         object.__setattr__(self, "channel", channel)
 
     @property

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.trusted.families import CheckedFamily, Family, checked_code
-from verify.trusted.kinds.base import Property, check_channel
+from verify.trusted.kinds.base import Property
 from verify.trusted.replay import plain_ball
 from verify.trusted.results import Json, channel_json
 from verify.trusted.shapes import ListOf, OneOf, Shapes, Word, demand
@@ -21,8 +22,8 @@ class CodeProperty(Property):
     channel: Channel
     build_code: Callable[[int], Family]
 
-    def __init__(self, channel: Channel, code: Callable[[int], Family]) -> None:
-        check_channel(channel, type(self).__name__)
+    def __init__(self, channel: Channel | str, code: Callable[[int], Family]) -> None:
+        channel = as_channel(channel)
         if not callable(code):
             raise InputError(f"code must be a function from n to a Code, got {type(code).__name__}")
         object.__setattr__(self, "channel", channel)
@@ -42,7 +43,7 @@ class ListSizeAtMost(CodeProperty):
 
     most: int
 
-    def __init__(self, channel: Channel, code: Callable[[int], Family], most: int) -> None:
+    def __init__(self, channel: Channel | str, code: Callable[[int], Family], most: int) -> None:
         super().__init__(channel, code)
         if type(most) is not int or most < 1:
             raise InputError(f"a list size must be a whole number from 1 up, got {most!r}")

@@ -6,10 +6,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
+from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.trusted.families import CheckedFamily, Family, checked_code
-from verify.trusted.kinds.base import Measured, check_channel, show
+from verify.trusted.kinds.base import Measured, show
 from verify.trusted.replay import plain_ball
 from verify.trusted.results import Json, channel_json
 from verify.trusted.shapes import Field, Figure, Number, OneOf, Shapes, Word, demand
@@ -24,12 +25,9 @@ class Pairs:
     build_code: Callable[[int], Family] | None = None
 
     def __post_init__(self) -> None:
-        if self.among is not None:
-            check_channel(self.among, "among")
-            if self.among.alphabet != self.channel.alphabet:
-                raise InputError(
-                    f"among must be over the channel's symbols {self.channel.alphabet}, got {self.among.alphabet}"
-                )
+        if self.among is not None and self.among.alphabet != self.channel.alphabet:
+            symbols = f"the channel's symbols {self.channel.alphabet}"
+            raise InputError(f"among must be over {symbols}, got {self.among.alphabet}")
         if self.build_code is not None and not callable(self.build_code):
             raise InputError(f"code must be a function from n to a Code, got {type(self.build_code).__name__}")
 
@@ -69,14 +67,14 @@ class OverlapAtMost(Measured):
 
     def __init__(
         self,
-        channel: Channel,
+        channel: Channel | str,
         formula: str,
         *,
-        among: Channel | None = None,
+        among: Channel | str | None = None,
         code: Callable[[int], Family] | None = None,
     ) -> None:
         super().__init__(channel, formula)
-        object.__setattr__(self, "pairs", Pairs(channel, among, code))
+        object.__setattr__(self, "pairs", Pairs(self.channel, None if among is None else as_channel(among), code))
 
     @property
     def least_n(self) -> int:

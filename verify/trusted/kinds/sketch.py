@@ -7,7 +7,7 @@ from functools import cached_property
 
 from codes.channels.definition import Channel
 from codes.errors import InputError
-from verify.trusted.kinds.base import Property, check_channel
+from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.list_size import ListSizeAtMost
 from verify.trusted.results import Json, events_from
 from verify.trusted.shapes import Number, Shapes, demand, pair_shape
@@ -94,7 +94,6 @@ def sketch_property(
     sketch: SketchDefinition, channel: Channel, list_size: int, within: int | None
 ) -> SketchCorrects | SketchLists:
     """That every class corrects `channel`, leaving at most `list_size` candidates."""
-    check_channel(channel, "Sketch.corrects")
     for option, value in ("--list", list_size), ("--within", 1 if within is None else within):
         if type(value) is not int or value < 1:
             raise InputError(f"{option} must be a whole number from 1 up, got {value!r}")

@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import product
 from typing import Self
 
-from codes.channels.alphabets import check_word, choose_alphabet
+from codes.channels.alphabets import Word, as_word, check_word, choose_alphabet
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.trusted.families import Family
@@ -120,9 +120,9 @@ class SketchDefinition:
         check_word(word, self.alphabet)
         return self.admits(len(word)) and (self.only is None or bool(self._value(self.only, word)))
 
-    def of(self, word: str) -> tuple[Hashable, ...]:
+    def of(self, word: Word) -> tuple[Hashable, ...]:
         """The value of each term on `word`."""
-        check_word(word, self.alphabet)
+        word = as_word(word, self.alphabet)
         self.check_moduli(len(word))
         return tuple(self._value(term, word) for term in self.terms)
 

@@ -174,7 +174,7 @@ def test_what_else_is_outside_the_method_is_named():
         decide(Sketch(len), "del", "all")
     with pytest.raises(InputError, match="r > 2 is outside the method"):
         decide(Sketch(SYN, only="r > 2"), "del", "all")
-    with pytest.raises(InputError, match="--list is outside the method"):
+    with pytest.raises(InputError, match="`list_size` is outside the method"):
         decide(VT, "del", "all", list_size=2)
     with pytest.raises(LimitError, match="pass the limit of 5000"):
         decide(Sketch(SYN, where="n > 10**6"), "del", "all")

@@ -72,12 +72,11 @@ def test_the_property_is_over_the_alphabet_of_the_channel():
 @pytest.mark.parametrize(
     ("channel", "list_size", "within", "says"),
     [
-        ("1:0", 1, None, "needs a channel"),
-        (DELETION, 0, None, "--list must be"),
-        (DELETION, True, None, "--list must be"),
-        (DELETION, 1, 0, "--within must be"),
-        (DELETION, 1, 2.0, "--within must be"),
-        (DELETION, 2, 3, "cannot be given with --list"),
+        (DELETION, 0, None, "`list_size` must be"),
+        (DELETION, True, None, "`list_size` must be"),
+        (DELETION, 1, 0, "`within` must be"),
+        (DELETION, 1, 2.0, "`within` must be"),
+        (DELETION, 2, 3, "cannot be given with `list_size`"),
     ],
 )
 def test_options_that_make_no_statement_are_refused(channel, list_size, within, says):

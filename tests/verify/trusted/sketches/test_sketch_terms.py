@@ -109,7 +109,7 @@ def test_a_term_with_no_value_says_so(term, cause):
         (lambda: Sketch(SYN, where="r > 2"), "reads the word"),
         (lambda: Sketch(SYN, alphabet="123"), "a digit or its place"),
         (lambda: Sketch(SYN, q=4).corrects(Channel.parse("del")), "over the symbols 0123 and the channel over 01"),
-        (lambda: VT.corrects("del"), "needs a channel"),
+        (lambda: VT.corrects(1), "must be a Channel or text"),
         (lambda: VT.corrects(Channel.parse("del"), list_size=0), "from 1 up"),
         (lambda: VT.corrects(Channel.parse("del"), list_size=2, within=3), "cannot be given with"),
         (lambda: Sketch(lambda x: None).of(WORD), "must return numbers"),
