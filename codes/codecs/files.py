@@ -21,7 +21,7 @@ from codes.channels.noise import corrupt
 from codes.codecs.base import Codec
 from codes.codecs.registry import codec
 from codes.errors import DecodeError, InputError
-from codes.files.atomic import replacing
+from codes.files.atomic import file_path, replacing
 from codes.files.text import as_text
 from codes.running.mapping import ordered_map
 from codes.words.bits import Bits, to_text
@@ -129,7 +129,7 @@ def encode_file(
 ) -> int:
     """Write `source` to `target` as a header and one codeword per `k` bits. Returns the number of codewords."""
     code = _codec(codec_name, k, t1, t2)
-    with _seekable(Path(source)) as file, replacing(Path(target)) as out:
+    with _seekable(Path(source)) as file, replacing(file_path(target)) as out:
         digest = hashlib.file_digest(cast(BufferedReader, file), "sha256").hexdigest()
         header, reread = _Header(codec_name, k, code.t1, code.t2, file.tell(), digest), hashlib.sha256()
         file.seek(0)
@@ -160,7 +160,7 @@ def corrupt_file(
     progress: Progress | None = None,
 ) -> int:
     """Send each codeword through `channel`, by default the full bursts of the file's codec. Returns their number."""
-    with _reading(Path(source)) as (header, lines), replacing(Path(target)) as out:
+    with _reading(Path(source)) as (header, lines), replacing(file_path(target)) as out:
         channel = Channel(header.codec.channels[0].bursts) if channel is None else as_channel(channel)
         out.write(str(header).encode())
         done = 0
@@ -176,7 +176,7 @@ def corrupt_file(
 
 def decode_file(source: str | PathLike[str], target: str | PathLike[str], *, progress: Progress | None = None) -> int:
     """Restore the exact bytes and return their number, or raise `DecodeError` and leave `target` as it was."""
-    with _reading(Path(source)) as (header, lines), replacing(Path(target)) as out:
+    with _reading(Path(source)) as (header, lines), replacing(file_path(target)) as out:
         digest, spare, left = hashlib.sha256(), np.zeros(0, np.uint8), header.size
         named: list[int] = []
         done = failed = 0

@@ -16,6 +16,13 @@ _drafts: set[Path] = set()
 _reserved: list[TextIO] = []
 
 
+def file_path(name: str | os.PathLike[str]) -> Path:
+    """The path of a file to write. `Path` alone would drop the slash that says a folder is meant."""
+    if os.path.basename(name) in ("", ".", ".."):
+        raise InputError(f"cannot write {os.fspath(name)!r}: it names a folder, and the output is a file; add its name")
+    return Path(name)
+
+
 def _loops(target: Path) -> bool:
     try:
         target.stat()

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Option
 
 from codes.errors import InputError
 from verify.cli import options as o
 from verify.cli.output import counted, emit, progress_bar, say, table, warn
+from verify.cli.outputs import Role
 
 if TYPE_CHECKING:
     from verify.report.gathering import Gathered
@@ -77,7 +78,9 @@ def _report_audit(out: Path, results: Sequence[Result], claims_file: Path | None
 
 
 def audit(
-    out: Annotated[Path | None, Option(help="Write the evidence and the report to this folder.")] = None,
+    out: Annotated[
+        Path | None, Option(help="Write the evidence and the report to this folder."), Role.OUTPUT_FOLDER
+    ] = None,
     paper: o.Paper = None,
     model: o.Reading = None,
     engine: Annotated[str | None, Option(help="coq, to check the formal proofs instead.")] = None,
@@ -94,8 +97,11 @@ def audit(
     from verify.checking.auditing import run_audit
     from verify.evidence.store import prepare_folder, without_large_files, write_evidence
     from verify.papers.catalogue import find_paper, list_claims, open_claims_file, paper_in
+    from verify.report.targets import check_targets
     from verify.trusted.results import TOOL_FAILED, exit_code
 
+    if out:
+        check_targets(out)
     if engine is not None and (budget is not None or scheduler):
         raise InputError("--budget and --scheduler are for each claim's own engines; leave them out with --engine")
     file = open_claims_file(claims_file) if claims_file and paper is None else None
@@ -129,9 +135,13 @@ def audit(
 
 
 def report(
-    folder: Annotated[Path, Argument(metavar="DIR", help="An evidence folder.")],
-    out: Annotated[Path | None, Option("--out", "-o", help="The page. Default: DIR/report.html.")] = None,
-    markdown: Annotated[Path | None, Option(help="Also write the findings as Markdown to this file.")] = None,
+    folder: o.EvidenceFolder,
+    out: Annotated[
+        str | None, Option("--out", "-o", metavar="FILE", help="The page. Default: DIR/report.html."), Role.OUTPUT
+    ] = None,
+    markdown: Annotated[
+        str | None, Option(metavar="FILE", help="Also write the findings as Markdown."), Role.OUTPUT
+    ] = None,
     claims_file: o.ClaimsFile = None,
     confirm: Annotated[bool, Option("--confirm", help="Recheck each result, and leave out any that is false.")] = False,
     deep: Annotated[bool, Option("--deep", help="With --confirm: also rerun the searches of subfolders.")] = False,

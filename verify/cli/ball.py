@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -14,12 +13,8 @@ from codes.channels.counting import pattern_count
 from codes.channels.definition import check_word
 from codes.channels.subsets import count_ball
 from verify.cli import options as o
-from verify.cli.output import Verbose, counted, emit, progress_bar, show_results
+from verify.cli.output import Verbose, by_length, counted, emit, progress_bar, show_results
 from verify.running.settings import DEFAULT_EXAMPLES, Settings, user_settings
-
-if TYPE_CHECKING:
-    from verify.trusted.claim import Claim
-    from verify.trusted.kinds.base import Property
 
 _MAX_LISTED_SYMBOLS = 2 * 10**8
 _MAX_COUNTED_N = 100_000
@@ -66,23 +61,6 @@ def _show_ball(word: str, channel: Channel, settings: Settings, *, listed: bool,
     return 3 if size is None else 0
 
 
-def _ball_claim(channel: Channel, formula: str, kind: str) -> Claim:
-    from verify.trusted.claim import Claim
-    from verify.trusted.kinds.ball_extremes import BallSizeBetween, LargestBall
-    from verify.trusted.kinds.ball_size import BallSize
-
-    builders: dict[str, Callable[[], Property]] = {
-        "exact": lambda: BallSize(channel, formula),
-        "upper": lambda: BallSizeBetween(channel, at_most=formula),
-        "lower": lambda: BallSizeBetween(channel, at_least=formula),
-        "max": lambda: LargestBall(channel, formula),
-    }
-    if kind not in builders:
-        raise InputError(f"--kind must be one of {', '.join(builders)}, got {kind!r}")
-    prop = builders[kind]()
-    return Claim(id="ball", source="Your formula", statement=formula, build=lambda model: prop)
-
-
 def ball(
     bursts: o.Bursts,
     word: Annotated[str | None, Argument(help="A word, such as 0110100.")] = None,
@@ -101,6 +79,7 @@ def ball(
     budget: o.Budget = None,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
+    out: o.EvidenceOut = None,
     verbose: Verbose = False,
     as_json: o.AsJson = False,
 ) -> int:
@@ -114,23 +93,23 @@ def ball(
     if reverse:
         channel = channel.inverse()
     if word is not None and n is None and claim is None:
-        if kind != "exact" or engine is not None:
-            raise InputError("--kind and --engine are for auditing a formula; give --n and --claim in place of WORD")
+        if kind != "exact" or engine is not None or out:
+            raise InputError("--kind, --engine and --out are for auditing a formula; give --n and --claim, not WORD")
         return _show_ball(word, channel, user_settings(budget), listed=listed, as_json=as_json)
     if word is not None or listed or n is None or claim is None:
         raise InputError("give a WORD to count or list its ball, or else --n and --claim to audit a formula")
 
     from verify.checking.run import check
+    from verify.evidence.store import prepare_folder, write_evidence
+    from verify.trusted.formula_claims import BALL
 
+    params = {**o.channel_params(channel), "formula": claim, "kind": kind}
+    prepare_folder(out)
     with progress_bar() as progress:
         results = check(
-            _ball_claim(channel, claim, kind),
-            n=n,
-            model=channel.model,
-            engine=engine,
-            budget=budget,
-            examples=examples,
-            seed=seed,
-            progress=progress,
-        )
-    return show_results(results, as_json, verbose=verbose)
+            BALL, n=n, model=model, engine=engine, budget=budget, examples=examples, seed=seed, progress=progress,
+            **params,
+        )  # fmt: skip
+    if out:
+        write_evidence(out, results)
+    return show_results(results if as_json else by_length(results), as_json, verbose=verbose)

@@ -11,6 +11,7 @@ from typer import Option
 from verify.cli import options as o
 from verify.cli.best_codes import BestCodes
 from verify.cli.output import emit, progress_bar, say, show_witness, table
+from verify.cli.outputs import Role
 from verify.trusted.results import exit_code
 
 if TYPE_CHECKING:
@@ -71,8 +72,10 @@ def bounds(
     budget: Annotated[float, Option(metavar="SECONDS", help="The time for each length.")] = 10.0,
     claim: Annotated[str | None, Option(help='A bound of your own, such as "2**n / (n*(n-1))".')] = None,
     kind: Annotated[str, Option(help="Whether the claim is an upper or a lower bound.")] = "upper",
-    save: Annotated[Path | None, Option("--save", "-o", help="Write the best code found, for `code`.")] = None,
-    start: Annotated[Path | None, Option(help="Go on from the code in this file.")] = None,
+    save: Annotated[
+        str | None, Option("--save", "-o", metavar="FILE", help="Write the best code found, for `code`."), Role.OUTPUT
+    ] = None,
+    start: Annotated[Path | None, Option(help="Go on from the code in this file."), Role.RESUMED_INPUT] = None,
     as_json: o.AsJson = False,
 ) -> int:
     """Bracket the size of the largest code, or audit a bound of your own.
@@ -91,7 +94,7 @@ def bounds(
         check_size(length, channel)
         if claim is not None:
             read_bound(claim, channel)(length)
-    codes = BestCodes(channel, lengths, save=save, start=start)
+    codes = BestCodes(channel, lengths, save=Path(save) if save else None, start=start)
     tables, results = [], []
     try:
         with progress_bar() as progress:
@@ -128,7 +131,9 @@ def bounds(
 def optima(
     t1: Annotated[int, Option("--t1", help="The longest burst.")] = 3,
     n: Annotated[int, Option("--n", help="The longest word, up to 16.")] = 12,
-    out: Annotated[Path | None, Option(help="Add the table, codes and LP certificates to this folder.")] = None,
+    out: Annotated[
+        Path | None, Option(help="Add the table, codes and LP certificates to this folder."), Role.OUTPUT_FOLDER
+    ] = None,
     budget: Annotated[
         float | None, Option(metavar="SECONDS", help="Search this long for each open cell, on all cores.")
     ] = None,

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 from typer import Argument, Option
 
 from codes import Channel
-from codes.errors import InputError
 from verify.cli import options as o
 from verify.cli.output import counted, emit, progress_bar, say, show_witness, styled, table
+from verify.cli.outputs import Role
 from verify.trusted.results import Json, exit_code
 
 if TYPE_CHECKING:
@@ -27,11 +27,14 @@ _NOTES_SHOWN = 8
 _WORD_SHOWN = 72
 _WORST_FIRST = ("refuted", "unknown", "vacuous", "holds")
 
-File = Annotated[str, Argument(help="A list, table, sample sheet, xlsx, FASTA, JSON, YAML...; - for standard input.")]
+File = Annotated[
+    str, Argument(help="A list, table, sample sheet, xlsx, FASTA, JSON, YAML...; - for standard input."), Role.INPUT
+]
 Bursts = Annotated[str | None, Option(help="Such as 1:0,1:0 or edit. Default: the distances, and many channels.")]
 Pairs = Annotated[
     str | None,
     Option(metavar="OUT.csv", help="Write every colliding pair, or those within 2 edits; - for standard output."),
+    Role.STREAMED_OUTPUT,
 ]
 Column = Annotated[list[str] | None, Option(help="The column of words, by heading or number. Repeat it to join some.")]
 Group = Annotated[str | None, Option(help="Check only this section, sheet, lane or list.")]
@@ -179,9 +182,7 @@ def code(
     from verify.codebook.reading import read_codebooks
 
     channel = Channel.parse("1:0" if bursts is None else bursts, model=model, up_to=up_to)
-    if pairs == "-" and as_json:
-        raise InputError("--pairs - and --json would both write to standard output; give --pairs a file")
-    with nullcontext() if pairs is None else pair_writer(pairs, file) as writer, progress_bar() as progress:
+    with nullcontext() if pairs is None else pair_writer(pairs) as writer, progress_bar() as progress:
         if progress:
             progress("reading", 0, 1)
         books = read_codebooks(

@@ -12,11 +12,12 @@ import codes
 from codes import Channel, InputError
 from verify.cli import options as o
 from verify.cli.output import counted, emit, progress_bar, say, show_results
+from verify.cli.outputs import Role
 from verify.running.settings import DEFAULT_EXAMPLES
 from verify.trusted.results import Json
 
-Source = Annotated[Path, Argument(metavar="IN", help="The file to read.")]
-Target = Annotated[Path, Option("--out", "-o", help="The file to write.")]
+Source = Annotated[Path, Argument(metavar="IN", help="The file to read."), Role.INPUT]
+Target = Annotated[str, Option("--out", "-o", metavar="FILE", help="The file to write."), Role.OUTPUT]
 
 
 def _bursts(given: str | None, declared: Sequence[Channel], t1: int | None, t2: int | None) -> str:
@@ -45,7 +46,9 @@ def _replay_command(name: str, flags: dict[str, object], assignments: Sequence[s
 
 def codec(
     name: Annotated[
-        str, Argument(metavar="NAME", help=f"{', '.join(codes.CODECS)}; or module:factory, or file.py:factory.")
+        str,
+        Argument(metavar="NAME", help=f"{', '.join(codes.CODECS)}; or module:factory, or file.py:factory."),
+        Role.CODEC,
     ],
     k: Annotated[int, Option("--k", help="Message symbols.")] = 64,
     t1: o.T1 = None,
@@ -62,8 +65,12 @@ def codec(
     budget: o.Budget = None,
     examples: o.Examples = DEFAULT_EXAMPLES,
     seed: o.Seed = 0,
-    freeze: Annotated[Path | None, Option(help="Only store test vectors in this new file.")] = None,
-    vectors: Annotated[Path | None, Option(help="Only compare the encoder with these stored vectors.")] = None,
+    freeze: Annotated[
+        str | None, Option(metavar="FILE", help="Only store test vectors in this new file."), Role.NEW_OUTPUT
+    ] = None,
+    vectors: Annotated[
+        Path | None, Option(help="Only compare the encoder with these stored vectors."), Role.INPUT
+    ] = None,
     replay: Annotated[str | None, Option(metavar="MESSAGE:RECEIVED", help="Only replay this witness.")] = None,
     as_json: o.AsJson = False,
 ) -> int:
@@ -112,11 +119,11 @@ def codec(
     return status
 
 
-def _convert(job: Callable[..., int], source: Path, target: Path, unit: str, as_json: bool) -> None:
+def _convert(job: Callable[..., int], source: Path, target: str, unit: str, as_json: bool) -> None:
     with progress_bar() as progress:
         count = job(source, target, progress=progress and partial(progress, source.name))
     if as_json:
-        emit({"output": str(target), f"{unit}s": count})
+        emit({"output": str(Path(target)), f"{unit}s": count})
     else:
         say(f"wrote {counted(count, unit)} to {target}")
 

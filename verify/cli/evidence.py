@@ -12,6 +12,7 @@ from typer import Argument, Option
 from verify.cli import options as o
 from verify.cli.audit import show_summary
 from verify.cli.output import counted, emit, progress_bar, say, table
+from verify.cli.outputs import Role
 from verify.running.settings import DEFAULT_EXAMPLES
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def recheck(
-    folder: Annotated[Path, Argument(metavar="DIR", help="An evidence folder.")],
+    folder: o.EvidenceFolder,
     deep: Annotated[bool, Option("--deep", help="Also rerun the searches of subfolders.")] = False,
     allow_skipped: Annotated[bool, Option("--allow-skipped", help="Exit 0 even if some results were skipped.")] = False,
     budget: o.RecheckBudget = None,
@@ -88,7 +89,7 @@ def _sweep_values(name: str, text: str) -> Sequence[object]:
 
 
 def sweep(
-    out: Annotated[Path, Option(help="The evidence folder. Run the same command again to go on.")],
+    out: Annotated[Path, Option(help="The evidence folder. Run the same command again to go on."), Role.OUTPUT_FOLDER],
     ids: Annotated[list[str] | None, Argument(metavar="[ID]...", help="Claims. Default: all.")] = None,
     t1: Annotated[str | None, Option("--t1", help="Values such as 2..5 or 2,4.")] = None,
     t2: Annotated[str | None, Option("--t2", help="Likewise.")] = None,

@@ -3,16 +3,17 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from codes import Channel
-from codes.channels.alphabets import choose_alphabet
+from codes.channels.alphabets import BINARY, choose_alphabet
 from codes.errors import InputError
+from verify.cli.outputs import Role
 
 LENGTHS = "A length, a range such as 7..12, all, or 8.. for all from 8."
 
 
-AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object."), Role.JSON]
 Model = Annotated[str, Option(help="free, strict (Definition 1) or leading (Definition 2).")]
 Reading = Annotated[str | None, Option("--model", help="free, strict or leading. Default: as printed, and free.")]
 Bursts = Annotated[str, Option(help="A list of errors, such as 2:1,2:1 or 1..3:0 or edit,swap.")]
@@ -33,9 +34,14 @@ RecheckBudget = Annotated[
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")]
 Examples = Annotated[int, Option(help="Cases for the fuzz engine to try.")]
 Seed = Annotated[int, Option(help="Seed for everything random.")]
-ClaimsFile = Annotated[Path | None, Option("--claims", help="A Python file of your own that defines CLAIMS.")]
+ClaimsFile = Annotated[
+    Path | None, Option("--claims", help="A Python file of your own that defines CLAIMS."), Role.INPUT
+]
 Paper = Annotated[str | None, Option(metavar="NAME", help="liu-duman (the default) or literature.")]
-EvidenceOut = Annotated[Path | None, Option("--out", help="Add the results, certificates and SMT-LIB to this folder.")]
+EvidenceOut = Annotated[
+    Path | None, Option("--out", help="Add the results, certificates and SMT-LIB to this folder."), Role.OUTPUT_FOLDER
+]
+EvidenceFolder = Annotated[Path, Argument(metavar="DIR", help="An evidence folder."), Role.INPUT]
 Assignments = Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Any other parameter.")]
 
 
@@ -46,6 +52,12 @@ def symbols(q: int | None, alphabet: str | None) -> str | None:
 
 def channel(bursts: str, *, model: str, up_to: bool, q: int | None, alphabet: str | None) -> Channel:
     return Channel.parse(bursts, model=model, up_to=up_to, alphabet=choose_alphabet(q, alphabet))
+
+
+def channel_params(channel: Channel) -> dict[str, object]:
+    """The parameters by which a typed claim names a channel. None stands for one that is left out."""
+    alphabet = None if channel.alphabet == BINARY else channel.alphabet
+    return {"bursts": channel.spec, "up_to": channel.up_to or None, "alphabet": alphabet}
 
 
 def assignments(texts: list[str] | None) -> dict[str, str]:

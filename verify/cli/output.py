@@ -179,6 +179,11 @@ def show_results(
     return exit_code(result.verdict for result in results)
 
 
+def by_length(results: Iterable[Result]) -> list[Result]:
+    """For showing the results of what was just typed, whose other parameters would only repeat it."""
+    return [replace(result, params={"n": result.params["n"]}) for result in results]
+
+
 @contextmanager
 def progress_bar() -> Iterator[Progress | None]:
     """A bar on stderr if that is a terminal."""

@@ -1,28 +1,40 @@
-"""One guard for the outputs of every command, applied before the command starts."""
+"""One guard for the files of every command, applied before the command starts."""
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext, suppress
+from enum import Enum, auto
 from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, get_type_hints
 
 from codes.errors import InputError
-from codes.files.atomic import STANDARD_OUTPUT, check_writable, reserving_standard_output
-
-INPUTS = ("source", "file", "folder", "claims_file", "vectors")
-FILES = ("target", "save", "markdown", "freeze", "pairs")
-"""Parameters by name. ``out`` is a folder of evidence, except that for `report` it is a file."""
-RESUMED = ("start",)
-"""Inputs that the command may replace, since it goes on from them."""
+from codes.files.atomic import STANDARD_OUTPUT, check_writable, file_path, reserving_standard_output
 
 
-def _inputs(arguments: Mapping[str, Any]) -> Iterator[str]:
-    yield from (str(arguments[name]) for name in INPUTS if arguments.get(name))
-    codec_file, _, _ = arguments.get("name", "").rpartition(":")
-    if codec_file:
-        yield codec_file
+class Role(Enum):
+    """What a parameter means to the guard. It stands in the parameter's annotation."""
+
+    INPUT = auto()
+    RESUMED_INPUT = auto()
+    """The command may replace it, since it goes on from it."""
+    CODEC = auto()
+    """A name, which may begin with an input file and a colon."""
+    OUTPUT = auto()
+    NEW_OUTPUT = auto()
+    """The command itself refuses to replace any file."""
+    STREAMED_OUTPUT = auto()
+    """As ``-``, the command prints it piece by piece."""
+    OUTPUT_FOLDER = auto()
+    JSON = auto()
+
+
+def parameter_roles(command: Callable[..., object]) -> dict[str, Role]:
+    hints = get_type_hints(command, include_extras=True)
+    marks = ((name, mark) for name, hint in hints.items() for mark in getattr(hint, "__metadata__", ()))
+    return {name: mark for name, mark in marks if isinstance(mark, Role)}
 
 
 def _is_same(target: Path, source: str) -> bool:
@@ -32,43 +44,34 @@ def _is_same(target: Path, source: str) -> bool:
     return False
 
 
-def _check_file(target: Path, arguments: Mapping[str, Any]) -> None:
+def _check_file(target: Path, inputs: list[str], *, is_new: bool) -> None:
     from verify.evidence.protection import refuse_evidence
 
     check_writable(target)
-    if any(_is_same(target, source) for source in _inputs(arguments)):
-        what = "codebook" if "pairs" in arguments else "input"
-        raise InputError(f"cannot write {target}: it is the {what} itself; name another file")
-    if not arguments.get("freeze"):  # which replaces no file at all, and says so
+    if any(_is_same(target, source) for source in inputs):
+        raise InputError(f"cannot write {target}: it is the input itself; name another file")
+    if not is_new:
         refuse_evidence(target)
 
 
-def _check_folder(command: str, folder: Path) -> None:
-    if folder == STANDARD_OUTPUT:
-        raise InputError("--out names a folder, which cannot be standard output; --json prints the results there")
-    check_writable(folder, folder=True)
-    if command == "audit":
-        from verify.report.targets import check_targets
-
-        check_targets(folder)
-
-
-def _check(command: str, arguments: Mapping[str, Any]) -> bool:
-    """Raise `InputError` if an output could not be written, or would destroy something. True if one is ``-``."""
-    if sys.stdin is None and "-" in _inputs(arguments):
+def _check(given: Mapping[Role, list[Any]]) -> None:
+    """Raise `InputError` if an output could not be written, or would destroy something."""
+    inputs = [*map(str, given[Role.INPUT]), *(name.rpartition(":")[0] for name in given[Role.CODEC])]
+    if sys.stdin is None and "-" in inputs:
         raise InputError("cannot read -: standard input is closed")
-    names = (*FILES, "out") if command == "report" else FILES
-    targets = [Path(arguments[name]) for name in names if arguments.get(name) is not None]
-    for target in targets:
-        if target != STANDARD_OUTPUT:
-            _check_file(target, arguments)
-    if "out" not in names and arguments.get("out"):
-        _check_folder(command, arguments["out"])
-    streamed = targets.count(STANDARD_OUTPUT)
-    if streamed > 1 or (streamed and arguments.get("as_json")):
-        other = "another -" if streamed > 1 else "--json"
-        raise InputError(f"the output - and {other} would both write to standard output; name a file")
-    return bool(streamed)
+    printed = ["--json"] if True in given[Role.JSON] else []
+    for role in Role.OUTPUT, Role.NEW_OUTPUT, Role.STREAMED_OUTPUT:
+        for target in map(file_path, given[role]):
+            if target != STANDARD_OUTPUT:
+                _check_file(target, inputs, is_new=role is Role.NEW_OUTPUT)
+            elif printed:
+                raise InputError(f"the output - and {printed[0]} would both write to standard output; name a file")
+            else:
+                printed.append("another -")
+    for folder in given[Role.OUTPUT_FOLDER]:
+        if folder == STANDARD_OUTPUT:
+            raise InputError("--out names a folder, which cannot be standard output; --json prints the results there")
+        check_writable(folder, folder=True)
 
 
 def guarded(command: Callable[..., int | None]) -> Callable[..., int | None]:
@@ -76,9 +79,13 @@ def guarded(command: Callable[..., int | None]) -> Callable[..., int | None]:
 
     @wraps(command)
     def run(**arguments: Any) -> int | None:
-        streamed = _check(command.__name__, arguments)
-        self_served = "pairs" in arguments  # `code` prints each pair as it is found
-        with reserving_standard_output() if streamed and not self_served else nullcontext():
+        given: dict[Role, list[Any]] = defaultdict(list)
+        for name, role in parameter_roles(command).items():
+            if arguments[name] is not None:
+                given[role].append(arguments[name])
+        _check(given)
+        is_printed = STANDARD_OUTPUT in map(Path, (*given[Role.OUTPUT], *given[Role.NEW_OUTPUT]))
+        with reserving_standard_output() if is_printed else nullcontext():
             return command(**arguments)
 
     return run

@@ -8,7 +8,7 @@ from typer import Option
 
 from codes import InputError
 from verify.cli import options as o
-from verify.cli.output import Verbose, emit, progress_bar, say, show_results, table
+from verify.cli.output import Verbose, by_length, emit, progress_bar, say, show_results, table
 from verify.trusted.results import channel_json, exit_code
 
 if TYPE_CHECKING:
@@ -32,18 +32,34 @@ def _search(pairs: Pairs, lengths: list[int], progress: Progress | None) -> list
     ]
 
 
+def _params(pairs: Pairs, formula: str, *, at_most: bool) -> Json:
+    among = pairs.among and pairs.among.spec
+    params = {**o.channel_params(pairs.channel), "among": among, "formula": formula, "at_most": at_most or None}
+    return {name: value for name, value in params.items() if value is not None}
+
+
 def _audit(pairs: Pairs, lengths: list[int], formula: str, at_most: bool, progress: Progress | None) -> list[Result]:
     from verify.checking.run import check
-    from verify.trusted.claim import Claim
-    from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost
+    from verify.trusted.formula import Formula
+    from verify.trusted.formula_claims import OVERLAP
 
-    kind, relation = (OverlapAtMost, "at most") if at_most else (LargestOverlap, "exactly")
-    prop = kind(pairs.channel, formula, among=pairs.among)
-    for n in lengths:  # refuse before any search
-        prop.formula(n)
-    statement = f"The largest overlap under {pairs.channel} is {relation} {prop.formula}."
-    claim = Claim(id="overlap", source="Your conjecture", statement=statement, build=lambda model: prop)
-    return check(claim, n=lengths, model=pairs.channel.model, engine="exhaustive", progress=progress)
+    parsed = Formula(formula, q=pairs.channel.q)
+    if not parsed.uses_word:
+        for n in lengths:  # refuse before any search
+            parsed(n)
+    params = _params(pairs, formula, at_most=at_most)
+    return check(OVERLAP, n=lengths, model=pairs.channel.model, engine="exhaustive", progress=progress, **params)
+
+
+def _as_result(pairs: Pairs, n: int, found: Overlap) -> Result:
+    """What a check of the claim "exactly so many" would give, with no second search."""
+    from verify.checking.tasks import plan_tasks
+    from verify.engines.exhaustive.kinds.overlap import conclude
+    from verify.trusted.formula_claims import OVERLAP
+
+    params = _params(pairs, str(found.shared), at_most=False)
+    (task,) = plan_tasks(OVERLAP, params, lengths=[n], model=pairs.channel.model, engine="exhaustive")
+    return task.result(conclude(task.prop, n, [{"overlap": list(found), "shards": 1}]))  # type: ignore[arg-type]
 
 
 def _overlap_in(result: Result) -> Overlap | None:
@@ -78,6 +94,7 @@ def overlap(
     up_to: o.UpTo = False,
     q: o.Q = None,
     alphabet: o.Alphabet = None,
+    out: o.EvidenceOut = None,
     verbose: Verbose = False,
     as_json: o.AsJson = False,
 ) -> int:
@@ -86,6 +103,7 @@ def overlap(
     Example: burstcheck overlap --bursts del,del --n 7..10 --claim "2*n - 4"
     """
     from verify.checking.tasks import parse_numbers
+    from verify.evidence.store import prepare_folder, write_evidence
     from verify.trusted.kinds.overlap import Pairs
 
     if at_most and claim is None:
@@ -94,12 +112,16 @@ def overlap(
     separating = None if among is None else o.channel(among, model=model, up_to=up_to, q=q, alphabet=alphabet)
     pairs, lengths = Pairs(channel, separating), parse_numbers(n, "--n")
     results = []
+    prepare_folder(out)
     with progress_bar() as progress:
         if claim is None:
             overlaps = _search(pairs, lengths, progress)
         else:
             results = _audit(pairs, lengths, claim, at_most, progress)
             overlaps = [_overlap_in(result) for result in results]
+    if out:
+        measured = (_as_result(pairs, length, found) for length, found in zip(lengths, overlaps) if found)
+        write_evidence(out, results or measured)
     if as_json:
         tables = [_to_json(pairs, length, found) for length, found in zip(lengths, overlaps)]
         document = tables[0] if len(tables) == 1 else {"tables": tables}
@@ -110,5 +132,5 @@ def overlap(
         _show(pairs, lengths, overlaps)
         if results:
             say()
-            show_results(results, as_json=False, verbose=verbose)
+            show_results(by_length(results), as_json=False, verbose=verbose)
     return exit_code(result.verdict for result in results) if results else 0

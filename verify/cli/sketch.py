@@ -75,7 +75,7 @@ def sketch(
     from verify.checking.tasks import parse_lengths
     from verify.evidence.store import prepare_folder, write_evidence
     from verify.families.sketch import Sketch
-    from verify.trusted.sketch_claim import SEPARATOR, SKETCH
+    from verify.trusted.sketch_claim import SEPARATOR
 
     channel = o.channel(bursts, model=model, up_to=up_to, q=q, alphabet=alphabet)
     typed = Sketch(*terms, where=where, only=only)
@@ -86,9 +86,7 @@ def sketch(
             prop.check_length(int(str(length).rstrip(".")))
     params = {
         "terms": SEPARATOR.join(map(str, typed.terms)),
-        "bursts": channel.spec,
-        "up_to": up_to or None,
-        "alphabet": None if channel.alphabet == "01" else channel.alphabet,
+        **o.channel_params(channel),
         "where": typed.where and str(typed.where),
         "only": typed.only and str(typed.only),
         "list_size": None if list_size == 1 else list_size,
@@ -99,7 +97,7 @@ def sketch(
     with progress_bar() as progress:
         results = check_sketch(params, lengths, model, engine, settings, progress)
     if out:
-        write_evidence(out, results, [SKETCH])
+        write_evidence(out, results)
     if not as_json:
         results = [_as_row(result, params["where"]) for result in results]
     return show_results(results, as_json, verbose=verbose)

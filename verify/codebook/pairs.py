@@ -2,17 +2,15 @@
 
 import csv
 import io
-import os
 import re
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
 from rapidfuzz.distance import Levenshtein
 
-from codes.errors import InputError
 from codes.files.atomic import replacing
 from verify.codebook.entries import Codebook
 from verify.engines.exhaustive.hashing import Ints
@@ -51,28 +49,15 @@ class PairWriter:
         self.count += len(firsts)
 
 
-def _is_the_input(target: Path, source: str) -> bool:
-    with suppress(OSError, ValueError):
-        return os.path.samestat(target.stat(), os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source))
-    return False
-
-
 @contextmanager
-def pair_writer(target: str, source: str) -> Iterator[PairWriter]:
+def pair_writer(target: str) -> Iterator[PairWriter]:
     """Open `target`, or standard output for ``-``. A file is replaced only if the block ends well."""
     if target == "-":
         yield PairWriter(sys.stdout)
         return
-    path = Path(target)
-    if _is_the_input(path, source):
-        raise InputError(f"--pairs {target} is the codebook itself; name another file")
-    if path.exists() and not os.access(path, os.W_OK):
-        raise InputError(f"cannot write {target}: it is read-only")
-    with ExitStack() as stack:
-        try:
-            file = stack.enter_context(replacing(path))
-        except OSError as error:
-            raise InputError(f"cannot write {target}: {error.strerror}") from None
+    with replacing(Path(target)) as file:
         text = io.TextIOWrapper(file, "utf-8", errors="replace", newline="")
-        stack.callback(text.detach)
-        yield PairWriter(text)
+        try:
+            yield PairWriter(text)
+        finally:
+            text.detach()

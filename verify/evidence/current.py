@@ -79,7 +79,7 @@ class Review:
     def results(self, folder: Path, *, is_top: bool) -> list[Reviewed]:
         """Raises `Altered` if a result is filed under another statement than that of its witness or certificates."""
         evidence = read_evidence(folder)
-        live = {wording["id"]: standing_claim(wording["id"], self.claims) for wording in evidence.wordings}
+        live = {wording["id"]: standing_claim(wording, self.claims) for wording in evidence.wordings}
         reviewed = []
         entries = evidence.worded_results
         for done, (wording, result) in enumerate(entries):

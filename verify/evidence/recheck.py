@@ -49,7 +49,7 @@ def _recheck_result(wording: Json, result: Result, live: LiveClaim | None, rerun
 
 def _result_items(path: Path, claims: Sequence[Claim], budget: float, reruns: Reruns) -> list[_Item]:
     evidence = read_evidence(path)
-    live = {wording["id"]: standing_claim(wording["id"], claims) for wording in evidence.wordings}
+    live = {wording["id"]: standing_claim(wording, claims) for wording in evidence.wordings}
     for name, claim in live.items():
         if claim is None and not claims and name not in RETIRED:
             raise InputError(f"the evidence is about the claim {name!r}; give the file that defines it with --claims")

@@ -1,6 +1,5 @@
 """An evidence folder: ``results.json``, and the certificates and SMT-LIB exports that it names."""
 
-import os
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,7 +8,7 @@ from pathlib import Path
 
 from codes.channels.definition import MODELS
 from codes.errors import InputError
-from codes.files.atomic import write_text
+from codes.files.atomic import check_writable, write_text
 from codes.files.text import decode_text
 from verify.evidence.documents import Altered, digest, read_document, write_document
 from verify.evidence.locking import locked
@@ -146,9 +145,7 @@ def prepare_folder(folder: str | PathLike[str] | None) -> None:
     root = Path(folder)
     if (root / RESULTS).exists():
         read_evidence(root)
-    existing = next(path for path in (root, *root.absolute().parents) if path.exists())
-    if not existing.is_dir() or not os.access(existing, os.W_OK):
-        raise InputError(f"cannot write evidence to {root}: {existing} is not a writable folder")
+    check_writable(root, folder=True)
 
 
 def _sortable(value: object) -> tuple[bool, object]:

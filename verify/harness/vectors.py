@@ -7,6 +7,7 @@ from typing import Any
 
 from codes.channels.alphabets import BINARY
 from codes.errors import InputError
+from codes.files.atomic import file_path
 from codes.words.bits import from_int, to_text
 from verify.evidence.documents import read_document, write_document
 from verify.harness.subject import Subject
@@ -29,7 +30,7 @@ def freeze_vectors(code: Any, file: str | PathLike[str], *, count: int = 16, alp
 
     `alphabet` is for a codec that is not binary and does not declare one.
     """
-    if Path(file).exists():
+    if file_path(file).exists():
         raise InputError(f"{file} exists already; check against it with --vectors, or remove it to freeze anew")
     subject = Subject(code, alphabet)
     messages = subject.sample_messages()

@@ -4,12 +4,12 @@ import shlex
 
 from verify.report.readings import Reading, is_typed
 from verify.trusted.claim import NO_MODEL
+from verify.trusted.formula_claims import OVERLAP
 from verify.trusted.results import COQ, Json, Result
-from verify.trusted.sketch_claim import SEPARATOR, SKETCH
+from verify.trusted.sketch_claim import SEPARATOR
 
 _OWN_OPTIONS = ("t1", "t2", "m", "window", "n", "q", "alphabet")
-_CONJECTURES = {"equiv": [], "equiv.one-way": ["--one-way"]}
-"""The claims that the command `equiv` makes, and the flags that choose each."""
+_RENAMED = {"list_size": "list", "formula": "claim"}
 
 
 def _option(name: str, value: object) -> list[object]:
@@ -17,19 +17,19 @@ def _option(name: str, value: object) -> list[object]:
     return [flag] if value is True else [flag, value]
 
 
-def _equiv_command(claim: str, params: Json) -> list[object]:
-    words: list[object] = ["equiv", params["first"], params["second"], *_CONJECTURES[claim]]
-    for name, value in params.items():
-        if name not in ("first", "second"):
-            words += _option(name, value)
-    return words
-
-
-def _sketch_command(params: Json) -> list[object]:
-    words: list[object] = ["sketch", *params["terms"].split(SEPARATOR)]
-    for name, value in params.items():
-        if name != "terms":
-            words += _option("list" if name == "list_size" else name, value)
+def _typed_command(claim: str, params: Json) -> list[object]:
+    """The claim's id is the name of its command."""
+    name, _, flag = claim.partition(".")
+    words: list[object] = [name]
+    for key, value in params.items():
+        if key == "terms":
+            words += value.split(SEPARATOR)
+        elif key in ("first", "second"):
+            words.append(value)
+            if key == "second" and flag:
+                words.append(f"--{flag}")
+        else:
+            words += _option(_RENAMED.get(key, key), value)
     return words
 
 
@@ -48,15 +48,14 @@ def command(result: Result, builtin: bool, claims_file: str = "FILE") -> str:
         params = {name: value for name, value in params.items() if isinstance(value, int)}
     if not is_typed(result):
         words = _check_command(result.claim, params, None if builtin else claims_file)
-    elif result.claim == SKETCH.id:
-        words = _sketch_command(params)
     elif "rules" in params:
         return "# a channel with a rule of your own is checked from Python, by verify.equiv"
     else:
-        words = _equiv_command(result.claim, params)
+        words = _typed_command(result.claim, params)
     if result.model != NO_MODEL:
         words += ["--model", result.model]
-    words += ["--engine", result.engine]
+    if not is_typed(result) or result.claim != OVERLAP.id:  # that command has one engine
+        words += ["--engine", result.engine]
     if result.data.get("seed"):
         words += ["--seed", result.data["seed"]]
     return shlex.join(["burstcheck", *map(str, words)])

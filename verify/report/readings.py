@@ -12,14 +12,15 @@ from verify.papers.catalogue import paper_of, proven_claims
 from verify.papers.paper import Paper
 from verify.report.reach import contains, in_words
 from verify.trusted.conjectures import EQUIV, ONE_WAY
+from verify.trusted.formula_claims import BALL, OVERLAP
 from verify.trusted.results import COQ, PASSES, Result
 from verify.trusted.scope import Scope, named_scope, scope_of
 from verify.trusted.sketch_claim import SKETCH
 
 _STRENGTH = ("refuted", "proved", "holds", "tested", "measured", "vacuous", "unknown")
 UNDECIDED = ("vacuous", "unknown")
-_TYPED = {SKETCH.id: "terms", EQUIV.id: "first", ONE_WAY.id: "first"}
-"""The claims of `sketch` and `equiv`, each with a parameter that it always has."""
+_TYPED = {SKETCH.id: "terms", EQUIV.id: "first", ONE_WAY.id: "first", BALL.id: "formula", OVERLAP.id: "formula"}
+"""The claims of what was typed, each with a parameter that it always has."""
 
 
 def is_typed(result: Result) -> bool:

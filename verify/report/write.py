@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from codes.files.atomic import STANDARD_OUTPUT, write_text
+from codes.files.atomic import STANDARD_OUTPUT, file_path, write_text
 from verify import drawing
 from verify.evidence.current import Review
 from verify.evidence.optima import published_credit
 from verify.evidence.optimum_entries import optimum_entry
 from verify.evidence.store import OPTIMA, evidence_folders
-from verify.evidence.wording import live_claim
+from verify.evidence.wording import TYPED_CLAIMS, live_claim
 from verify.papers.catalogue import all_papers, read_claims_file
 from verify.papers.paper import Paper, Plot
 from verify.report import commands, coverage, findings, layout, paper_map, proofs, tables
@@ -63,7 +63,7 @@ def _context(gathered: Gathered, own: Sequence[Paper], own_claims: Sequence[Clai
     def command(reading: Reading) -> str:
         result = commands.representative(reading)
         name = "FILE" if claims_file is None else Path(claims_file).name  # the report travels; its folder does not
-        is_built_in = result.claim in built_in and live_claim(result.claim) is not None
+        is_built_in = result.claim in built_in and result.claim not in TYPED_CLAIMS and bool(live_claim(result.claim))
         return commands.command(result, builtin=is_built_in, claims_file=name)
 
     optima = [item.entry for item in gathered.optima]
@@ -74,7 +74,9 @@ def _context(gathered: Gathered, own: Sequence[Paper], own_claims: Sequence[Clai
         "groups": group_findings(summaries),
         "nodes": nodes,
         "layout": layout.lay_out({node.name: node.uses for node in unsound_first}),
-        "absent": [name for name in gathered.as_stored if live_claim(name, own_claims) is None],
+        "absent": [
+            name for name in gathered.as_stored if live_claim(name, own_claims) in (None, TYPED_CLAIMS.get(name))
+        ],
         "command": command,
         "optima": optima,
         "optima_table": tables.reviewed_optima_table(gathered.optima),
@@ -121,8 +123,8 @@ def make_report(
     user_settings(review.budget)
     own = [] if claims_file is None else [read_claims_file(claims_file)]
     own_claims = [*(claim for paper in own for claim in paper.claims), *review.claims]
-    page = Path(folder) / "report.html" if out is None else Path(out)
-    findings_file = None if markdown is None else Path(markdown)
+    page = Path(folder) / "report.html" if out is None else file_path(out)
+    findings_file = None if markdown is None else file_path(markdown)
     has_optima = any((path / OPTIMA).is_file() for path in evidence_folders(folder))
     names = ["claims", "results", "optima"] if has_optima else ["claims", "results"]
     check_targets(Path(folder), out=None if out is None else page, markdown=findings_file, tables=names)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from support import FROZEN, tree
 
-from codes import InputError
+from codes import InputError, encode_file
 from codes.files.atomic import write_text
 from verify import write_report
 from verify.cli import app, outputs
@@ -53,6 +53,15 @@ def here(tmp_path, monkeypatch):
         ("codec vt --k 4 --freeze f/vectors.json", "f is not a folder"),
         ("optima --n 14 --out f", "not a folder"),
         ("sweep thm1 --out f/ev", "not a folder"),
+        ("encode f -o new/", "names a folder"),
+        ("decode f -o new/.", "names a folder"),
+        ("report ev -o new/", "names a folder"),
+        ("report ev --markdown new/", "names a folder"),
+        ("report ev -o - --markdown -", "another -"),
+        ("code f --pairs new/", "names a folder"),
+        ("bounds --n 4 --bursts del -o new/", "names a folder"),
+        ("codec vt --k 4 --freeze new/", "names a folder"),
+        ("overlap --bursts del --n 4 --out f", "not a folder"),
         ("check thm1 --out -", "--json"),
         ("sketch x[1] --bursts 1:0 --out -", "--json"),
     ],
@@ -65,9 +74,11 @@ def test_an_output_that_would_lose_something_is_refused_before_the_work(cli, her
 
 
 def test_the_library_guards_a_report_too(here):
-    for page in "ev/results.json", "paper/r.html":
+    for page in "ev/results.json", "paper/r.html", "new/":
         with pytest.raises(InputError):
             write_report("ev", out=page)
+    with pytest.raises(InputError, match="names a folder"):
+        encode_file("f", "new/")
 
 
 def test_a_report_replaces_its_own_files_and_one_that_is_named(cli, here):
@@ -89,10 +100,11 @@ def test_a_dash_is_standard_output(cli, here):
 
 
 def test_the_guard_knows_every_path_of_every_command():
-    known = {*outputs.INPUTS, *outputs.FILES, *outputs.RESUMED, "out"}
     for command in app.registered_commands:
         parameters = inspect.signature(command.callback, eval_str=True).parameters
-        assert {name for name, parameter in parameters.items() if "Path" in str(parameter.annotation)} <= known
+        paths = {name for name, parameter in parameters.items() if "Path" in str(parameter.annotation)}
+        paths |= parameters.keys() & {"out", "target", "save", "markdown", "freeze", "pairs", "as_json"}
+        assert paths <= outputs.parameter_roles(command.callback).keys()
 
 
 def test_a_failed_write_names_the_target_and_leaves_no_draft(tmp_path, monkeypatch):

@@ -1,6 +1,10 @@
+import shlex
+
 import pytest
 
 from codes import Channel, ball
+from verify import BallSize, Claim, check, read_evidence, recheck, write_evidence
+from verify.report.commands import command
 
 
 def test_the_witness_shares_the_largest_number_of_words(cli):
@@ -46,3 +50,37 @@ def test_no_pair(cli):
 def test_bad_input(cli, options, message):
     run = cli("overlap", options)
     assert run.code == 2 and message in run.err and not run.out
+
+
+@pytest.mark.parametrize(
+    ("line", "verdicts"),
+    [
+        ("overlap --bursts del,del --n 7..8 --claim 2*n-4", ["holds", "holds"]),
+        ("overlap --bursts del,del --n 7..8 --claim 10 --at-most", ["holds", "refuted"]),
+        ("overlap --bursts del,del --n 7 --claim 11", ["refuted"]),
+        ("overlap --bursts 1:1,del --among del --up-to --alphabet ACG --n 4..5", ["holds", "holds"]),
+        ("overlap --bursts 2:1 --model strict --n 5", ["holds"]),
+        ("ball --bursts del --n 4,6 --claim r", ["holds", "holds"]),
+        ("ball --bursts del --reverse --q 3 --n all --claim 2*n+3", ["proved"]),
+        ("ball --bursts del --n 5 --claim n-1 --kind upper", ["refuted"]),
+        ("ball --bursts del --n 5 --claim 1 --kind lower", ["holds"]),
+        ("ball --bursts del --n 5 --claim n --kind max", ["holds"]),
+    ],
+)
+def test_what_is_typed_is_stored_rechecked_and_repeated(cli, tmp_path, line, verdicts):
+    assert cli(line, "--out", tmp_path).code == (1 if "refuted" in verdicts else 0)
+    results = read_evidence(tmp_path).results
+    assert [result.verdict for result in results] == verdicts
+    assert {outcome.status for outcome in recheck(tmp_path)} == {"confirmed"}
+    for result in results:
+        (again,) = cli(" ".join(shlex.split(command(result, builtin=True))[1:]), "--json").json["results"]
+        assert again == result.to_json()
+
+
+def test_a_user_s_claim_may_have_the_id_of_a_command(cli, tmp_path):
+    mine = Claim(id="ball", source="My Lemma 1", statement="", build=lambda model: BallSize("sub", "n + 1"))
+    write_evidence(tmp_path, check(mine, n=4), [mine])
+    assert [outcome.status for outcome in recheck(tmp_path, claims=[mine])] == ["confirmed"]
+    run = cli("recheck", tmp_path)
+    assert run.code == 2 and "--claims" in run.err
+    assert cli("report --json", tmp_path).json["as_stored"] == 1

@@ -83,7 +83,7 @@ def test_pairs_on_standard_output_are_those_within_two_edits(cli, plate):
 def test_pairs_never_replace_the_input_and_fail_before_the_work(cli, plate, tmp_path):
     (tmp_path / "link").symlink_to(plate)
     for target in plate, tmp_path / "link":
-        assert "the codebook itself" in cli("code --pairs", target, plate).err
+        assert "the input itself" in cli("code --pairs", target, plate).err
     for target in tmp_path, plate / "out.csv":
         assert "cannot write" in cli("code --pairs", target, tmp_path / "missing").err
     assert cli("code --pairs", plate, tmp_path / "missing").code == 2
