@@ -1,8 +1,8 @@
 """Compiled loops for binary channels without rules. Words are bit-packed, first symbol in the highest bit.
 
 A *plan* lists a channel's orders: a row per order, holding its number of bursts and then
-each burst's two lengths. The kernels stay in one file, since numba's cache does not see
-changes in other files, and they use int64 alone, since mixing in uint64 loses bits.
+each burst's two lengths. The kernels and their constants stay in one file, since numba's cache
+does not see changes in other files. They use int64 alone, since mixing in uint64 loses bits.
 """
 
 import numpy as np
@@ -10,13 +10,14 @@ from numba import njit
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from codes.channels.definition import MODELS, Channel
+from codes.channels.definition import Channel
 
 Ints = NDArray[np.int64]
 Marks = NDArray[np.uint8]
 BATCH = 128
 """Received words are undone this many at a time."""
-_FREE, _STRICT = MODELS.index("free"), MODELS.index("strict")
+_FREE, _STRICT, _LEADING = range(3)
+_MODEL_NUMBERS = {"free": _FREE, "strict": _STRICT, "leading": _LEADING}
 
 
 def pack_channel(channel: Channel) -> tuple[Ints, int]:
@@ -26,7 +27,7 @@ def pack_channel(channel: Channel) -> tuple[Ints, int]:
     for row, order in zip(plan, orders):
         lengths = [length for burst in order for length in (burst.t1, burst.t2)]
         row[: 1 + len(lengths)] = [len(order), *lengths]
-    return plan, MODELS.index(channel.model)
+    return plan, _MODEL_NUMBERS[channel.model]
 
 
 @register_jitable

@@ -45,7 +45,7 @@ class Scratch(NamedTuple):
     found: Ints
 
 
-@register_jitable(_nrt=False)
+@register_jitable
 def _list_received(word: int, n: int, length: int, plan: Plan, room: Ints, places: Ints) -> int:
     """Write what `word` can become, perhaps with repeats, to the start of `room`, and return how many words that is.
 
@@ -104,7 +104,7 @@ def _list_received(word: int, n: int, length: int, plan: Plan, room: Ints, place
     return total
 
 
-@register_jitable(_nrt=False)
+@register_jitable
 def _drop_repeats(room: Ints, count: int, table: Ints) -> int:
     """Keep the first copy of each word in `room[:count]`, and return how many are left."""
     slots = 4
@@ -171,7 +171,7 @@ def count_neighbours(words: Ints, n: int, plan: Plan, inverse: Plan, scratch: Sc
         counts[i] = listed - 1
 
 
-@register_jitable(_nrt=False)
+@register_jitable
 def _least_unmarked(found: Ints, count: int, marks: NDArray[np.uint8]) -> int:
     """The least of `found[:count]` without a mark, or else the number of marks."""
     least = len(marks)

@@ -2,40 +2,40 @@
 
 Hypothesis reads the source of every loaded module outside site-packages, and now and then draws a literal that it found
 there. Cases would then depend on what a process has imported, and on how burstcheck was installed. No setting turns
-this off, and early versions of Hypothesis do not do it.
+this off, so a private part of Hypothesis is replaced. If that part is gone, a warning says what is lost.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+import warnings
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import Any, get_type_hints
+from unittest.mock import patch
+
+import hypothesis
 
 _PROVIDERS = "hypothesis.internal.conjecture.providers"
 _CACHE_SIZE = 1024
 
 
 @cache
-def _substitutes() -> tuple[Any, dict[str, Any]]:
-    """The module that collects the literals, and what to put in it: an empty collection, with a cache of its own."""
-    with suppress(ImportError, AttributeError):
-        providers = import_module(_PROVIDERS)
-        nothing = type(providers._local_constants)()
-        own_cache = type(providers.CONSTANTS_CACHE)(_CACHE_SIZE)
-        if hasattr(providers, "_get_local_constants"):
-            return providers, {"_get_local_constants": lambda: nothing, "CONSTANTS_CACHE": own_cache}
-    return None, {}
-
-
-@contextmanager
-def no_source_constants() -> Iterator[None]:
-    """Hide those literals from Hypothesis within the block."""
-    module, substitutes = _substitutes()
-    originals = {name: getattr(module, name) for name in substitutes}
+def substitutes() -> dict[str, Any]:
+    """What to put in the module that collects the literals: an empty collection, with a cache of its own."""
     try:
-        for name, substitute in substitutes.items():
-            setattr(module, name, substitute)
-        yield
-    finally:
-        for name, original in originals.items():
-            setattr(module, name, original)
+        providers = import_module(_PROVIDERS)
+        nothing = get_type_hints(providers._get_local_constants)["return"]()
+        own_cache = type(providers.CONSTANTS_CACHE)(_CACHE_SIZE)
+        return {"_get_local_constants": lambda: nothing, "CONSTANTS_CACHE": own_cache}
+    except Exception:  # a private part may change in any way
+        warnings.warn(
+            f"with Hypothesis {hypothesis.__version__}, one seed may give other cases on another run; "
+            "install an earlier Hypothesis to repeat a sample exactly",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+        return {}
+
+
+def no_source_constants() -> AbstractContextManager[object]:
+    """Hide those literals from Hypothesis within the block."""
+    return patch.multiple(_PROVIDERS, **substitutes()) if substitutes() else nullcontext()

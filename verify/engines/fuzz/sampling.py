@@ -12,7 +12,7 @@ from hypothesis.strategies import SearchStrategy
 from codes.errors import LimitError
 from codes.running.budget import GRACE_SECONDS, Budget
 from codes.running.interrupting import OutOfTime, run_within
-from verify.engines.fuzz.constants import no_source_constants
+from verify.engines.fuzz.constants import no_source_constants, substitutes
 from verify.running.settings import Settings
 from verify.trusted.kinds.base import Property
 from verify.trusted.kinds.for_all import Inapplicable
@@ -109,6 +109,7 @@ def search(
 
 
 def check_limits(prop: Property, n: int) -> None:
+    substitutes()  # any warning is for the command, and a worker would not be heard
     if n > MAX_N:
         raise LimitError(
             f"the fuzz engine takes n up to {MAX_N}, got {n}; use a smaller n, or --n all where it applies"

@@ -1,8 +1,11 @@
 import random
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import pytest
+from support import random_word
 
+from verify import check_code
 from verify.engines.distances import search
 from verify.engines.distances.least import least_distance, pairs_within
 from verify.engines.distances.search import SCORERS, Search
@@ -72,3 +75,14 @@ def test_a_large_list_is_indexed_and_reports_progress():
     first, second, complete = pairs_within(found, 2, lambda *step: steps.append(step))
     assert list(zip(first, second)) == [(17, 6000), (99, 6001)] and complete
     assert any(plan.patterns for plan in found._planned("levenshtein", 2)) and len(steps) > 2
+
+
+def test_the_index_uses_only_the_cores_that_were_asked_for(monkeypatch):
+    sizes = []
+    monkeypatch.setenv("BURSTCHECK_THREADS", "1")
+    monkeypatch.setattr(
+        "verify.engines.distances.search.ThreadPoolExecutor",
+        lambda size: sizes.append(size) or ThreadPoolExecutor(size),
+    )
+    check_code([random_word(24, seed, "ACGT") for seed in range(6000)], "edit", method="distance")
+    assert set(sizes) == {1}
