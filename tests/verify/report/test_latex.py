@@ -1,5 +1,6 @@
 """Exported tables compile with no package, stay within the text, and run on over pages."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -10,7 +11,9 @@ from support import ROOT, shown
 from verify.report import latex, tables
 from verify.report.summary import summarise
 
-needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex on the PATH")
+needs_latex = pytest.mark.skipif(
+    not shutil.which("pdflatex") and not os.environ.get("CI"), reason="needs pdflatex on the PATH"
+)
 
 
 def compiled_pages(table, folder):
