@@ -1,6 +1,7 @@
 import shlex
 
 import pytest
+from support import FROZEN
 
 from codes import Channel, ball
 from verify import BallSize, Claim, check, read_evidence, recheck, write_evidence
@@ -84,3 +85,8 @@ def test_a_user_s_claim_may_have_the_id_of_a_command(cli, tmp_path):
     run = cli("recheck", tmp_path)
     assert run.code == 2 and "--claims" in run.err
     assert cli("report --json", tmp_path).json["as_stored"] == 1
+
+
+def test_the_frozen_sample_of_typed_formulas_is_confirmed():
+    outcomes = recheck(FROZEN.parent / "v3" / "formulas")
+    assert [outcome.status for outcome in outcomes] == ["confirmed"] * 3
