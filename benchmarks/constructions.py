@@ -5,9 +5,9 @@ from math import log2
 import numpy as np
 import reedsolo
 
+from benchmarks.brute_force import first_modulus
 from benchmarks.measure import clock, heading, random_bits, row, timed
 from codes import Channel, FirstRowEncoder, MatrixSketcher, Sketcher, codec, corrupt
-from codes.constructions.brute_force import first_modulus
 from codes.constructions.residue_search import primes_of_width
 from codes.words.bits import as_bits, to_text
 

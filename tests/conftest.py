@@ -5,8 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from codes import InputError
+from codes.running.collecting import collecting_seldom
 from verify.cli import run
-from verify.running.collecting import collecting_seldom
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
 
+from codes.running.collecting import collecting_seldom
 from codes.running.machine import core_count
 from codes.running.pool import LocalPool, Pool
 from codes.running.worker import Crashed, OverBudget, Setup, Worker
@@ -18,7 +19,6 @@ from verify.checking.tasks import Task, plan_tasks
 from verify.engines.budgets import spent
 from verify.papers.catalogue import all_claims
 from verify.running.cluster import DaskPool
-from verify.running.collecting import collecting_seldom
 from verify.running.settings import AUDIT_EXAMPLES, Progress, Settings, user_settings
 from verify.running.user_files import UserFile
 from verify.trusted.claim import Claim

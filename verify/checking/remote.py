@@ -3,10 +3,10 @@
 from functools import cache
 
 from codes.errors import name_options
+from codes.running.collecting import collect_seldom
 from verify.checking.tasks import Task
 from verify.engines.registry import load_engine
 from verify.papers.catalogue import find_claim, list_claims, paper_in
-from verify.running.collecting import collect_seldom
 from verify.running.release import own_code_digest
 from verify.running.user_files import UserFile
 from verify.trusted.claim import Claim

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from codes.errors import InputError
+from codes.running.collecting import collecting_seldom
 from verify.evidence.documents import Altered
 from verify.evidence.reruns import RERUN_BUDGET, Reruns
 from verify.evidence.store import OPTIMA, RESULTS, deeper_evidence, evidence_folders, read_evidence, read_optima
 from verify.evidence.wording import standing_claim
 from verify.papers.catalogue import RETIRED
-from verify.running.collecting import collecting_seldom
 from verify.running.settings import Progress, user_settings
 from verify.trusted.claim import Claim
 from verify.trusted.rechecking.optimum_status import judge_entry

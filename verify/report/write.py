@@ -10,6 +10,7 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from codes.files.atomic import STANDARD_OUTPUT, file_path, write_text
+from codes.running.collecting import collecting_seldom
 from verify import drawing
 from verify.evidence.current import Review
 from verify.evidence.optima import published_credit
@@ -24,7 +25,6 @@ from verify.report.groups import group_findings
 from verify.report.readings import Reading
 from verify.report.summary import summarise
 from verify.report.targets import check_targets, keep_worded_report
-from verify.running.collecting import collecting_seldom
 from verify.running.settings import user_settings
 from verify.trusted.claim import Claim
 from verify.trusted.results import Json, Result

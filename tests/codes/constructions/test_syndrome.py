@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import random_word, words
 
+from benchmarks.brute_force import first_modulus
 from codes import Channel, DecodeError, EncodeError, LimitError, Separator, Sketcher, ball, explain
 from codes.channels.neighbours import neighbours
-from codes.constructions.brute_force import first_modulus
 from codes.constructions.residue_search import BallSearch, primes_of_width, with_inverses
 from codes.constructions.separators import moment_separator
 from codes.constructions.subset_sum import powers_of_two
