@@ -1,4 +1,4 @@
-"""Keep a thread listening for Ctrl-C and time limits during one long call into compiled code."""
+"""Keep a thread listening for Ctrl-C and time limits during long calls into compiled code."""
 
 import threading
 from collections.abc import Callable
@@ -6,11 +6,11 @@ from concurrent.futures import Future, wait
 from typing import TypeVar
 
 Value = TypeVar("Value")
-_POLL_SECONDS = 0.05
+POLL_SECONDS = 0.05
 
 
-def run_aside(job: Callable[[], Value]) -> Value:
-    """Run `job` on another thread and wait. If the wait is interrupted, the job runs out unheeded."""
+def start_aside(job: Callable[[], Value]) -> Future[Value]:
+    """Run `job` on another thread. Unlike a thread of a pool, that does not keep the process from ending."""
     outcome: Future[Value] = Future()
 
     def work() -> None:
@@ -20,6 +20,12 @@ def run_aside(job: Callable[[], Value]) -> Value:
             outcome.set_exception(error)
 
     threading.Thread(target=work, daemon=True).start()
+    return outcome
+
+
+def run_aside(job: Callable[[], Value]) -> Value:
+    """Start `job` aside and wait. If the wait is interrupted, the job runs out unheeded."""
+    outcome = start_aside(job)
     while not outcome.done():
-        wait([outcome], _POLL_SECONDS)
+        wait([outcome], POLL_SECONDS)
     return outcome.result()

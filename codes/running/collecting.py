@@ -1,4 +1,4 @@
-"""Less garbage collection, for long runs of checks."""
+"""Less garbage collection, or none, where it would only cost time."""
 
 import gc
 from collections.abc import Iterator
@@ -20,3 +20,15 @@ def collecting_seldom() -> Iterator[None]:
         yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """No garbage is collected within the block."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

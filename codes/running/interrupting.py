@@ -6,16 +6,15 @@ notice that. The clock stands still during an import, since one that is broken o
 """
 
 import ctypes
-import gc
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from types import FrameType
 from typing import TypeVar
 
 from codes.running.budget import Budget
+from codes.running.collecting import collector_paused
 
 Value = TypeVar("Value")
 _POLL_SECONDS = 0.05
@@ -25,18 +24,6 @@ _enforced: set[Budget] = set()
 
 class OutOfTime(BaseException):
     """Not an `Exception`, so that it never passes for a failure of the code under test."""
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """No garbage is collected within the block."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 class _Timer(threading.Thread):

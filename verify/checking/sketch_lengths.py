@@ -1,9 +1,10 @@
 """Check a typed sketch. Lengths too long to list go to the automata engine before Z3 or fuzz."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from codes.errors import InputError, LimitError
-from verify.checking.run import check, check_agreement
+from verify.checking.run import check_agreement, run_tasks
 from verify.checking.tasks import plan_tasks
 from verify.running.settings import Progress, Settings
 from verify.trusted.claim import Length
@@ -40,16 +41,16 @@ def check_sketch(
     """As `check` on the claim `SKETCH`, but a long length may be answered by a result about every length."""
     params = {key: value for key, value in params.items() if value is not None}
 
-    def run(wanted: Sequence[Length], budget: float | None, **changed: str) -> list[Result]:
-        return check(
-            SKETCH, n=wanted, model=model, engine=engine, budget=budget, examples=settings.examples,
-            seed=settings.seed, progress=progress, **{**params, **changed},
-        )  # fmt: skip
+    hurried = replace(settings, budget=settings.budget * _SHARE_OF_BUDGET, bounds_scans=True)
+
+    def run(wanted: Sequence[Length], limits: Settings, **changed: str) -> list[Result]:
+        tasks = plan_tasks(SKETCH, {**params, **changed}, lengths=wanted, model=model, engine=engine)
+        return run_tasks(tasks, limits, progress)
 
     def attempt(length: Length, **changed: str) -> Result | None:
         """A proof or a refutation, if the method gives one soon."""
         try:
-            (result,) = run([length], settings.budget * _SHARE_OF_BUDGET, **changed)
+            (result,) = run([length], hurried, **changed)
         except InputError:
             return None
         return result if result.verdict in ("proved", "refuted") else None
@@ -68,7 +69,7 @@ def check_sketch(
     if answers:  # alone, lengths that `where` leaves out would be reported as vacuous
         prop = SKETCH.properties(model, params)[0]
         left = [n for n in left if isinstance(n, str) or prop.admits(n)]
-    results = run(left, settings.budget if settings.bounds_scans else None) if left else []
+    results = run(left, settings) if left else []
     results += {answers[n].label: answers[n] for n in lengths if n in answers}.values()
     check_agreement(results)
     return results

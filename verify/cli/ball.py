@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Annotated
 
 from typer import Argument, Option
@@ -13,7 +14,7 @@ from codes.channels.counting import pattern_count
 from codes.channels.definition import check_word
 from codes.channels.subsets import count_ball
 from verify.cli import options as o
-from verify.cli.output import Verbose, by_length, counted, emit, progress_bar, show_results
+from verify.cli.output import Verbose, by_length, counted, emit, run_and_store, show_results
 from verify.running.settings import DEFAULT_EXAMPLES, Settings, user_settings
 
 _MAX_LISTED_SYMBOLS = 2 * 10**8
@@ -100,16 +101,9 @@ def ball(
         raise InputError("give a WORD to count or list its ball, or else --n and --claim to audit a formula")
 
     from verify.checking.run import check
-    from verify.evidence.store import prepare_folder, write_evidence
     from verify.trusted.formula_claims import BALL
 
     params = {**o.channel_params(channel), "formula": claim, "kind": kind}
-    prepare_folder(out)
-    with progress_bar() as progress:
-        results = check(
-            BALL, n=n, model=model, engine=engine, budget=budget, examples=examples, seed=seed, progress=progress,
-            **params,
-        )  # fmt: skip
-    if out:
-        write_evidence(out, results)
+    checks = partial(check, BALL, n=n, model=model, engine=engine, budget=budget, examples=examples, seed=seed)
+    results = run_and_store(partial(checks, **params), out)
     return show_results(results if as_json else by_length(results), as_json, verbose=verbose)

@@ -1,11 +1,12 @@
 """Commands about single statements: claims, check and equiv."""
 
+from functools import partial
 from typing import Annotated
 
 from typer import Argument, Option
 
 from verify.cli import options as o
-from verify.cli.output import Verbose, emit, progress_bar, say, show_results
+from verify.cli.output import Verbose, emit, run_and_store, say, show_results
 from verify.running.settings import DEFAULT_EXAMPLES
 
 
@@ -54,7 +55,6 @@ def check(
     """
     from verify.checking import run as checking
     from verify.checking.tasks import noting_omissions
-    from verify.evidence.store import prepare_folder, write_evidence
     from verify.papers.catalogue import find_claim, list_claims
 
     found = find_claim(claim, list_claims(claims_file) if claims_file else ())
@@ -68,21 +68,11 @@ def check(
         "alphabet": alphabet,
         **o.typed(o.assignments(more), taken),
     }
-    prepare_folder(out)
-    with progress_bar() as progress, noting_omissions() as left_out:
-        results = checking.check(
-            found,
-            n=n,
-            model=model,
-            engine=engine,
-            budget=budget,
-            examples=examples,
-            seed=seed,
-            progress=progress,
-            **params,
-        )
-    if out:
-        write_evidence(out, results, [found])
+    checks = partial(
+        checking.check, found, n=n, model=model, engine=engine, budget=budget, examples=examples, seed=seed
+    )
+    with noting_omissions() as left_out:
+        results = run_and_store(partial(checks, **params), out, [found])
     if not as_json:
         say((f"{found.source}. ", "bold"), found.statement)
         say()
@@ -122,24 +112,12 @@ def equiv(
     Example: burstcheck equiv 2:1,2:1 1:2,1:2 --n all
     """
     from verify.checking import run as checking
-    from verify.evidence.store import prepare_folder, write_evidence
 
     channels = (
         o.channel(first, model=model, up_to=up_to, q=q, alphabet=alphabet),
         o.channel(second, model=second_model or model, up_to=up_to, q=q, alphabet=alphabet),
     )
-    prepare_folder(out)
-    with progress_bar() as progress:
-        results = checking.equiv(
-            *channels,
-            one_way=one_way,
-            n=n,
-            engine=engine,
-            budget=budget,
-            examples=examples,
-            seed=seed,
-            progress=progress,
-        )
-    if out:
-        write_evidence(out, results)
-    return show_results(results, as_json, verbose=verbose)
+    checks = partial(
+        checking.equiv, *channels, one_way=one_way, n=n, engine=engine, budget=budget, examples=examples, seed=seed
+    )
+    return show_results(run_and_store(checks, out), as_json, verbose=verbose)

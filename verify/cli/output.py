@@ -5,9 +5,10 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from rich.text import Text
 
     from verify.running.settings import Progress
+    from verify.trusted.claim import Claim
     from verify.trusted.results import Json, Result
 
 _STYLES = {
@@ -177,6 +179,18 @@ def show_results(
     if left_out and not as_json:
         _show_omissions(left_out, verbose)
     return exit_code(result.verdict for result in results)
+
+
+def run_and_store(checks: Callable[..., list[Result]], out: Path | None, claims: Sequence[Claim] = ()) -> list[Result]:
+    """Run `checks` with a `progress` bar, and add the results to the folder `out`, which is examined first."""
+    from verify.evidence.store import prepare_folder, write_evidence
+
+    prepare_folder(out)
+    with progress_bar() as progress:
+        results = checks(progress=progress)
+    if out:
+        write_evidence(out, results, claims)
+    return results
 
 
 def by_length(results: Iterable[Result]) -> list[Result]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from verify.cli import options as o
-from verify.cli.output import Verbose, progress_bar, show_results
+from verify.cli.output import Verbose, run_and_store, show_results
 from verify.running.settings import DEFAULT_EXAMPLES, user_settings
 
 if TYPE_CHECKING:
@@ -73,7 +74,6 @@ def sketch(
     """
     from verify.checking.sketch_lengths import check_sketch
     from verify.checking.tasks import parse_lengths
-    from verify.evidence.store import prepare_folder, write_evidence
     from verify.families.sketch import Sketch
     from verify.trusted.sketch_claim import SEPARATOR
 
@@ -93,11 +93,7 @@ def sketch(
         "within": within,
     }
     settings = user_settings(budget, examples=examples, seed=seed)
-    prepare_folder(out)
-    with progress_bar() as progress:
-        results = check_sketch(params, lengths, model, engine, settings, progress)
-    if out:
-        write_evidence(out, results)
+    results = run_and_store(partial(check_sketch, params, lengths, model, engine, settings), out)
     if not as_json:
         results = [_as_row(result, params["where"]) for result in results]
     return show_results(results, as_json, verbose=verbose)

@@ -4,19 +4,18 @@ A reader in `formats` turns the file into tables, `tables` finds their words, an
 that was set aside is searched for anything that looks like one of those words.
 """
 
-import gc
 import gzip
 import io
 import re
 import sys
 import zlib
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from os import PathLike
 from pathlib import Path
 
 from codes.errors import InputError, LimitError
 from codes.files.text import decode_text, plain_characters
+from codes.running.collecting import collector_paused
 from verify.codebook.cells import bare, shown, tokens
 from verify.codebook.entries import (
     MAX_WORD_LENGTH,
@@ -149,19 +148,7 @@ def _check_choices(choices: Choices) -> None:
         raise InputError("--grid takes every cell and --column takes some; give one of them")
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Millions of rows hold no cycles, and searching them for some would take most of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_collector_paused()
+@collector_paused()
 def read_codebooks(
     file: str | PathLike[str],
     *,

@@ -1,11 +1,14 @@
 """What the threads of a search share: the best code so far, and one budget."""
 
 import threading
-import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import wait
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
+from codes.running.aside import POLL_SECONDS, start_aside
 from codes.running.budget import Budget, Spent
 from verify.engines.exhaustive.orbits import Ints
 
@@ -33,31 +36,23 @@ class Best:
 
 def run_together(jobs: Sequence[Callable[[], None]], budget: Budget) -> None:
     """Run each job on a thread until it ends or raises `Spent`. The caller only waits, so it hears Ctrl-C at once."""
-    failures: list[BaseException] = []
 
-    def run(job: Callable[[], None], done: threading.Event) -> None:
+    def run(job: Callable[[], None]) -> None:
         try:
-            job()
-        except Spent:
-            pass
-        except BaseException as failure:
-            failures.append(failure)
+            with suppress(Spent):
+                job()
+        except BaseException:
             budget.stop()
-        finally:
-            done.set()
+            raise
 
-    endings = [threading.Event() for _ in jobs]
+    outcomes = []
     try:
-        for job, done in zip(jobs, endings):
-            threading.Thread(target=run, args=(job, done), daemon=True).start()
-        for done in endings:
-            while not done.wait(0.1):
-                pass
+        outcomes = [start_aside(partial(run, job)) for job in jobs]
+        while wait(outcomes, POLL_SECONDS).not_done:
+            pass
     except KeyboardInterrupt:
         budget.stop()
-        give_up = time.monotonic() + _STOPPING_SECONDS
-        for done in endings:
-            done.wait(max(give_up - time.monotonic(), 0))
+        wait(outcomes, _STOPPING_SECONDS)
         raise
-    if failures:
-        raise failures[0]
+    for outcome in outcomes:
+        outcome.result()

@@ -1,7 +1,7 @@
 """Prove that a sketch corrects a channel at every length, or find a shortest pair that shows it does not."""
 
 from codes.errors import InputError, LimitError
-from codes.running.interrupting import collector_paused
+from codes.running.collecting import collector_paused
 from verify.engines.automata.prover import Allowance
 from verify.engines.automata.proving import MAX_BURST_LENGTH
 from verify.engines.automata.sketches.search import Search, write_certificate
