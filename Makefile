@@ -7,7 +7,7 @@ BENCHMARKS = audit engines automata sketches overlap codebooks bounds constructi
 
 .PHONY: audit proofs test lint mutate floors recheck benchmarks evidence optima deep findings
 
-$(VENV)/ready: pyproject.toml
+$(VENV)/ready: pyproject.toml codes/version.py
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
 	touch $@

@@ -60,3 +60,7 @@ class DecodeError(Exception):
 
 class EncodeError(Exception):
     """The encoder found no codeword that it could vouch for."""
+
+
+class Notice(RuntimeWarning):
+    """Something went wrong, and the job goes on. A command prints it as one line."""

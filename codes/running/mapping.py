@@ -15,6 +15,8 @@ from codes.running.worker import Setup, Worker
 
 _SECONDS_ALONE = 1.0  # starting other processes takes about this long, so short jobs do without
 _BATCHES_PER_SECOND = 5
+_PATIENCE = 30
+"""A batch is taken to hang after this many times all that the items before the first batch took."""
 
 Item = TypeVar("Item")
 Output = TypeVar("Output")
@@ -25,11 +27,12 @@ def _map_batch(job: Callable[[Item], Output], batch: list[tuple[int, Item]]) -> 
 
 
 def _on_all_cores(
-    job: Callable[[Item], Output], numbered: Iterator[tuple[int, Item]], batch_size: int, doing: str
+    job: Callable[[Item], Output], numbered: Iterator[tuple[int, Item]], batch_size: int, patience: float, doing: str
 ) -> Iterator[Output]:
     def send(batch: list[tuple[int, Item]], worker: Worker) -> list[Output]:
         (first, _), (last, _) = batch[0], batch[-1]
-        return worker.call_until_second_crash(partial(_map_batch, job, batch), f"{doing} {first} to {last}")
+        call = partial(_map_batch, job, batch)
+        return worker.call_with_second_try(call, f"{doing} {first} to {last}", patience=patience)
 
     running: deque[Future[list[Output]]] = deque()
     with closing(LocalPool(Setup(), core_count())) as pool:
@@ -50,5 +53,7 @@ def ordered_map(job: Callable[[Item], Output], items: Iterable[Item], doing: str
     for number, item in numbered:
         yield job(item)
         started = started or time.monotonic()
-        if time.monotonic() - started > _SECONDS_ALONE and core_count() > 1:
-            yield from _on_all_cores(job, numbered, max(number // _BATCHES_PER_SECOND, 1), doing)
+        seconds = time.monotonic() - started
+        if seconds > _SECONDS_ALONE and core_count() > 1:
+            batch_size = max(number // _BATCHES_PER_SECOND, 1)
+            yield from _on_all_cores(job, numbered, batch_size, _PATIENCE * max(seconds, 1), doing)

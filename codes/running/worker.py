@@ -19,6 +19,7 @@ from math import inf
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
+from codes.errors import Notice
 from codes.running.budget import GRACE_SECONDS, Budget
 from codes.running.clock import Clock
 from codes.running.machine import THREADS_VARIABLE, kill_descendants
@@ -200,12 +201,19 @@ class Worker:
             raise value
         return value
 
-    def call_until_second_crash(self, call: Callable[[], Value], doing: str, *, seconds: float = inf) -> Value:
-        """As `call`, but the first crash gives only a warning, since its cause may lie outside the call."""
+    def call_with_second_try(
+        self, call: Callable[[], Value], doing: str, *, seconds: float = inf, patience: float = inf
+    ) -> Value:
+        """As `call`, but a first crash gives only a warning, since its cause may lie outside the call.
+
+        So does a first try that outlasts `patience`, and is therefore taken to hang.
+        """
         try:
-            return self.call(call, doing, seconds=seconds)
-        except Crashed as crash:
-            warnings.warn(f"{crash}; a new worker tries again", RuntimeWarning, stacklevel=2)
+            return self.call(call, doing, seconds=min(seconds, patience))
+        except (Crashed, OverBudget) as loss:
+            if isinstance(loss, OverBudget) and seconds <= patience:
+                raise
+            warnings.warn(f"{loss}; a new worker tries again", Notice, stacklevel=2)
             return self.call(call, doing, seconds=seconds)
 
     @staticmethod

@@ -70,7 +70,7 @@ def _run_on_worker(settings: Settings, job: _Job, worker: Worker) -> dict[int, A
         seconds = settings.budget if settings.bounds_scans else inf
         try:
             call = partial(_run_check, check, settings)
-            return worker.call_until_second_crash(call, f"checking {remote.label(check)}", seconds=seconds)
+            return worker.call_with_second_try(call, f"checking {remote.label(check)}", seconds=seconds)
         except OverBudget:
             return spent(seconds)
         except Crashed as crash:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from codes.errors import DecodeError, EncodeError, InputError, name_options
+from codes.errors import DecodeError, EncodeError, InputError, Notice, name_options
 from codes.running.caches import place_library_caches
 from codes.running.memory import asked_megabytes
 from codes.version import __version__
@@ -85,6 +85,15 @@ def _unraisable(problem: Any) -> None:
         sys.__unraisablehook__(problem)
 
 
+def _show_warning(
+    message: Warning | str, category: type[Warning], filename: str, lineno: int, file: Any = None, line: Any = None
+) -> None:
+    if category is Notice:
+        warn(message)
+    else:
+        sys.stderr.write(warnings.formatwarning(message, category, filename, lineno, line))
+
+
 def main() -> NoReturn:
     """The command as a process of its own, which may take over signals and streams."""
     from verify.cli.streams import take_over_streams
@@ -92,7 +101,7 @@ def main() -> NoReturn:
 
     spinner = take_over_streams()
     sys.unraisablehook = _unraisable
-    warnings.showwarning = lambda message, *where: warn(message)
+    warnings.showwarning = _show_warning
     try:
         asked_megabytes()
     except InputError as error:

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from contextlib import suppress
 from functools import cache
 from importlib.util import source_from_cache
+from pathlib import Path
 from types import FrameType
 from typing import Any
 
@@ -29,12 +30,16 @@ _EVER_CHANGING = ("/proc/", "/sys/")
 _UNWATCHABLE = ("subprocess.Popen", "os.system", "os.exec", "os.posix_spawn", "socket.connect", "sqlite3.connect")
 UNKNOWN_INPUT = "unknown:"
 """Stands for what another program, a device or a connection gave the claim. It never counts as unchanged."""
+WORKING_FOLDER = "working-folder:"
+"""An input of any claim that found a file or a module through it."""
 
 
 def fingerprint(name: str) -> str | None:
     """The present state of one input."""
     kind, _, place = name.partition(":")
     try:
+        if name == WORKING_FOLDER:
+            return digest(os.getcwd())
         if kind == "variable":
             return digest(os.environ[place])
         if kind == "exists":
@@ -80,6 +85,15 @@ def _asked_by_user() -> bool:
     """Whether the user's code is behind this call, through libraries at most."""
     owners = (owner for owner in map(_owner, _callers()) if owner != "library")
     return next(owners, None) == "user"
+
+
+def _is_found_from_here(path: Any) -> bool:
+    """Whether the path is relative, or that of a module or package in the working folder."""
+    found = Path(os.fsdecode(path or "."))
+    if found.suffix == ".pyc":
+        found = found.parent.parent / found.name  # out of __pycache__
+    home = found.parent.parent if found.name.startswith("__init__.") else found.parent
+    return not found.is_absolute() or (found.suffix in (".py", ".pyc") and home == Path.cwd())
 
 
 class _WatchedEnvironment(MutableMapping[str, str]):
@@ -134,8 +148,12 @@ class Watcher:
         self._busy = True
         try:
             name = self._input(event, arguments)
-            if name is not None and name not in self.inputs:
+            if name is None:
+                return
+            if name not in self.inputs:
                 self.inputs[name] = None if name == UNKNOWN_INPUT else fingerprint(name)
+            if name.startswith(("file:", "folder:", "exists:")) and _is_found_from_here(arguments[0]):
+                self.inputs.setdefault(WORKING_FOLDER, fingerprint(WORKING_FOLDER))
         finally:
             self._busy = False
 

@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -161,3 +162,19 @@ def test_the_cap_is_three_quarters_of_the_container(tmp_path, monkeypatch, group
     monkeypatch.setattr(psutil, "virtual_memory", lambda: host)
     monkeypatch.delenv("BURSTCHECK_MEMORY", raising=False)
     assert memory.own_megabytes() == megabytes
+
+
+def stopped_once(folder, number):
+    if number == 5 and not list(folder.iterdir()):
+        (folder / "stopped").touch()
+        os.kill(os.getpid(), signal.SIGSTOP)
+    return -number
+
+
+def test_a_stream_survives_a_worker_that_hangs(tmp_path, monkeypatch):
+    monkeypatch.setattr(mapping, "_SECONDS_ALONE", -1)
+    monkeypatch.setattr(mapping, "_PATIENCE", 0.5)
+    monkeypatch.setenv("BURSTCHECK_THREADS", "2")
+    with pytest.warns(RuntimeWarning, match="negating numbers [0-9] to [0-9] did not finish"):
+        outputs = list(mapping.ordered_map(partial(stopped_once, tmp_path), range(1, 10), "negating numbers"))
+    assert outputs == list(range(-1, -10, -1))

@@ -261,3 +261,15 @@ def test_a_piece_of_a_built_in_claim_is_tied_to_our_code(monkeypatch):
 def test_a_sweep_refuses_an_alphabet_that_a_named_claim_does_not_take(cli, tmp_path):
     run = cli("sweep lem9 --q 2,4 --n 5 --out", tmp_path)
     assert run.code == 2 and "stated for binary words" in run.err
+
+
+@pytest.mark.parametrize("expression", ["open('answer.txt').read()", "import found_in_working_folder"])
+def test_what_was_found_in_the_working_folder_is_not_reused_from_another(tmp_path, monkeypatch, expression):
+    (tmp_path / "work").mkdir()
+    for name in "answer.txt", "found_in_working_folder.py":
+        (tmp_path / "work" / name).touch()
+    monkeypatch.chdir(tmp_path / "work")
+    _, reusable = after_reading(tmp_path, expression)
+    assert reusable()
+    monkeypatch.chdir(tmp_path)
+    assert not reusable()

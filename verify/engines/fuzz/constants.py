@@ -14,6 +14,8 @@ from unittest.mock import patch
 
 import hypothesis
 
+from codes.errors import Notice
+
 _PROVIDERS = "hypothesis.internal.conjecture.providers"
 _CACHE_SIZE = 1024
 
@@ -30,7 +32,7 @@ def substitutes() -> dict[str, Any]:
         warnings.warn(
             f"with Hypothesis {hypothesis.__version__}, one seed may give other cases on another run; "
             "install an earlier Hypothesis to repeat a sample exactly",
-            RuntimeWarning,
+            Notice,
             stacklevel=2,
         )
         return {}
