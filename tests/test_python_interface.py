@@ -166,3 +166,7 @@ def test_columns_are_named_as_python_takes_them(tmp_path):
 def test_a_user_s_text_is_not_taken_for_an_option():
     for text in "cannot read my --n.csv", "got '--budget'", "a--b", "run `burstcheck audit --out e`":
         assert in_python_words(text) == text
+
+
+def test_a_parameter_may_be_one_of_numpy_s_whole_numbers():
+    assert verify.check("thm1", t1=np.int64(2), t2=1, n=np.int64(5)) == verify.check("thm1", t1=2, t2=1, n=5)

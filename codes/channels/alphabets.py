@@ -54,7 +54,7 @@ def spelled(word: Word, alphabet: str = BINARY) -> str:
     for at, place in enumerate(places, 1):
         if not isinstance(place, Integral) or not 0 <= place < len(alphabet):
             wanted = f"the numbers 0 to {len(alphabet) - 1}"
-            raise InputError(f"a word over {alphabet} must hold {wanted}, got {str(place)[:20]} at position {at}")
+            raise InputError(f"a word over {alphabet} must hold {wanted}, got {place!r:.20} at position {at}")
     return "".join(alphabet[place] for place in places)
 
 

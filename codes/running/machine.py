@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+from codes.errors import InputError
+
 THREADS_VARIABLE = "BURSTCHECK_THREADS"
 _OWN_GROUPS = Path("/proc/self/cgroup")
 _GROUPS = Path("/sys/fs/cgroup")
@@ -12,7 +14,9 @@ _GROUPS = Path("/sys/fs/cgroup")
 
 def core_count() -> int:
     """The cores to use: BURSTCHECK_THREADS if that is set, else all that this process may run on."""
-    if (wanted := os.environ.get(THREADS_VARIABLE, "")).isdecimal():
+    if wanted := os.environ.get(THREADS_VARIABLE):
+        if not wanted.isdecimal():
+            raise InputError(f"{THREADS_VARIABLE} must be a number of cores, such as 2, got {wanted!r}")
         return max(int(wanted), 1)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 

@@ -10,6 +10,7 @@ from codes.running.worker import Crashed, Setup, Worker
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
+_POLL_SECONDS = 0.2  # a time limit or the cap on memory can stop the caller only between waits
 
 
 class Crew:
@@ -75,7 +76,7 @@ class Pool(ABC):
                 running[self.submit(job, item)] = item
             if not running:
                 return
-            for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+            for future in wait(running, timeout=_POLL_SECONDS, return_when=FIRST_COMPLETED).done:
                 yield running.pop(future), self._value(future)
 
 

@@ -23,6 +23,7 @@ def _portable(error: Exception) -> Exception:
     if type(error).__module__.partition(".")[0] in _KNOWN_TO_PARENT:
         with suppress(Exception):
             copy = pickle.loads(pickle.dumps(error))
+    copy.__notes__ = [*getattr(error, "__notes__", ())]
     copy.add_note("In a worker:\n" + "".join(traceback.format_exception(error)))
     return copy
 
@@ -37,11 +38,22 @@ def _listen(pipe: BinaryIO, calls: queue.SimpleQueue[bytes]) -> NoReturn:
         os._exit(0)
 
 
+def _end_with_parent(lifeline: int) -> None:
+    """Have Linux end this process and its group, by SIGIO, once the parent's end of an unused pipe closes.
+
+    Unlike `_listen`, that works while C code holds the GIL.
+    """
+    if sys.platform == "linux":
+        import fcntl
+
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+
+
 def _answer_calls() -> NoReturn:
     from_parent, to_parent = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)  # a job must neither read a call nor print a reply
-    os.dup2(nowhere, 1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # a job must neither read a call nor print a reply
+    os.dup2(2, 1)
     sending = threading.Lock()
 
     def send(kind: str, value: object) -> None:
@@ -67,9 +79,10 @@ def _answer_calls() -> NoReturn:
             send(RAISED, _portable(error))
 
 
-def serve() -> NoReturn:
+def serve(lifeline: int) -> NoReturn:
     """Answer calls until the parent goes, or one of them ends the process."""
     try:
+        _end_with_parent(lifeline)
         _answer_calls()
     except SystemExit as leaving:  # Python would wait for any thread that a job has started
         os._exit(leaving.code if isinstance(leaving.code, int) else 1)

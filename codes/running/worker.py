@@ -31,12 +31,12 @@ _POLL_SECONDS = 0.05
 _KEPT_COMPLAINT_BYTES = 2000
 _START = """
 import sys
-home, *path = sys.argv[1:]
+lifeline, home, *path = sys.argv[1:]
 sys.path[:] = path if home in path else [home, *path]
 import codes, verify
 sys.path[:] = path
 from codes.running.serving import serve
-serve()
+serve(int(lifeline))
 """
 """Takes burstcheck from where the parent did, and all else from the parent's path."""
 
@@ -66,12 +66,14 @@ class Setup:
     megabytes: int | None = None
     """A cap of its own. Without one, the worker counts towards the cap of the command."""
     one_core: bool = True
+    echoes: bool = False
+    """Whether what it prints goes on to our standard error."""
 
 
-def _command() -> list[str]:
+def _command(lifeline: int) -> list[str]:
     """The empty entry of a path is the working folder, where a user's `random.py` would be taken for Python's."""
     path = [os.path.abspath(entry) for entry in sys.path if entry]
-    return [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]), *path]
+    return [sys.executable, "-P", "-u", "-c", _START, str(lifeline), str(Path(__file__).parents[2]), *path]
 
 
 def _environment(setup: Setup) -> dict[str, str]:
@@ -87,11 +89,16 @@ class _Process:
     """One life of a worker. `clock` stands still whenever the clock inside it does, and until it is prepared."""
 
     def __init__(self, setup: Setup) -> None:
+        lifeline, held_end = os.pipe()
+        self._lifeline = os.fdopen(held_end, "wb")
+        self._echoes = setup.echoes
         # A session of its own keeps Ctrl-C from the child, whose death would pass for a crash.
         self.popen = subprocess.Popen(
-            _command(), env=_environment(setup),
+            _command(lifeline), env=_environment(setup),
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True,
+            pass_fds=[lifeline] if sys.platform == "linux" else [],
         )  # fmt: skip
+        os.close(lifeline)
         self.memory = None
         if setup.megabytes:
             self.memory = MemoryCap(setup.megabytes, self.popen.pid)
@@ -109,6 +116,8 @@ class _Process:
         with pipe:
             while text := os.read(pipe.fileno(), _KEPT_COMPLAINT_BYTES):
                 self._complaints = (self._complaints + text)[-_KEPT_COMPLAINT_BYTES:]
+                if self._echoes:
+                    sys.stderr.write(text.decode(errors="replace"))
 
     def _read_replies(self, pipe: IO[bytes]) -> None:
         with pipe, suppress(Exception):  # whatever broke, the caller must hear of it
@@ -140,12 +149,14 @@ class _Process:
                 os.killpg(self.popen.pid, signal.SIGKILL)
         self.popen.kill()
         self.popen.wait()
+        self._lifeline.close()
+        self._complaint_reader.join(_POLL_SECONDS)
         capped_apart.discard(self.popen.pid)
         with suppress(OSError):
             self.popen.stdin.close()
 
     def ending(self) -> str:
-        """How the process ended, with the last line that it wrote to standard error."""
+        """How the process ended, with the last line that it printed."""
         with suppress(subprocess.TimeoutExpired):
             self.popen.wait(GRACE_SECONDS)
         self._complaint_reader.join(_POLL_SECONDS)

@@ -6,33 +6,29 @@ A claim that is neither built in nor from a claims file runs in this process, si
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
-from math import inf
 
+from codes.errors import InputError
 from codes.running.collecting import collecting_seldom
 from codes.running.machine import core_count
 from codes.running.pool import LocalPool, Pool
-from codes.running.worker import Crashed, OverBudget, Setup, Worker
+from codes.running.worker import Crashed, Worker
 from verify.checking import remote
+from verify.checking.remote import Answer
 from verify.checking.tasks import Task, plan_tasks
-from verify.engines.budgets import spent
 from verify.papers.catalogue import all_claims
 from verify.running.cluster import DaskPool
 from verify.running.settings import AUDIT_EXAMPLES, Progress, Settings, user_settings
 from verify.running.user_files import UserFile
 from verify.trusted.claim import Claim
 from verify.trusted.kinds.for_all import ForAll
-from verify.trusted.results import Json, Outcome, Result, tool_failure
+from verify.trusted.results import Json, Result, tool_failure
 
 FEWEST_SHARED_CHECKS = 100
 """For fewer checks of built-in claims, starting workers costs more than it saves."""
 MOST_WORKERS = 8
 """With more, the audit only waits for its longest claim."""
-_SETUP = Setup(prepare=remote.prepare_worker, one_core=False)  # one long scan may be most of an audit
-
-Answer = Result | Outcome
-"""An outcome stands for a check whose worker was lost."""
 
 
 @dataclass(eq=False)
@@ -60,23 +56,8 @@ def _run_in_order(job: _Job, run: Callable[[int], Answer]) -> dict[int, Answer]:
     return answers
 
 
-def _run_check(check: Json, settings: Settings) -> Result:
-    return remote.rebuild(check).run(replace(settings, bounds_scans=False))  # the worker is held to the budget
-
-
 def _run_on_worker(settings: Settings, job: _Job, worker: Worker) -> dict[int, Answer]:
-    def run(number: int) -> Answer:
-        check = job.checks[number]
-        seconds = settings.budget if settings.bounds_scans else inf
-        try:
-            call = partial(_run_check, check, settings)
-            return worker.call_with_second_try(call, f"checking {remote.label(check)}", seconds=seconds)
-        except OverBudget:
-            return spent(seconds)
-        except Crashed as crash:
-            return tool_failure(crash)
-
-    return _run_in_order(job, run)
+    return _run_in_order(job, lambda number: remote.ask(worker, job.checks[number], settings))
 
 
 def _cut(tasks: dict[int, Task], claims_file: UserFile | None) -> list[_Job]:
@@ -147,8 +128,7 @@ class _Audit:
         self.tell(", ".join(dict.fromkeys(check["claim"] for job in running for check in job.checks.values())))
 
     def results(self) -> list[Result]:
-        answers = sorted(self._answers.items())
-        return [self._tasks[n].result(answer) if isinstance(answer, Outcome) else answer for n, answer in answers]
+        return [remote.as_result(self._tasks[number], self._answers[number]) for number in sorted(self._answers)]
 
 
 def run_audit(
@@ -161,22 +141,26 @@ def run_audit(
     scheduler: str | None = None,
 ) -> list[Result]:
     """Each claim's default checks, in the order of the claims and of their plans. `claims_file` defines them all."""
+    if scheduler and claims_file:
+        raise InputError(
+            "only a sweep notices if your claims read other data on a cluster; give --scheduler to `sweep`"
+        )
     audit = _Audit(user_settings(budget, examples=AUDIT_EXAMPLES), progress)
     built_in = set() if claims_file else {id(claim) for claim in all_claims()}
     size = min(core_count(), MOST_WORKERS)
     with collecting_seldom(), ExitStack() as stack:
         pool: Pool | None = None
         if scheduler:
-            pool = stack.enter_context(closing(DaskPool(_SETUP, scheduler, audit.tell)))
+            pool = stack.enter_context(closing(DaskPool(remote.SETUP, scheduler, audit.tell)))
         elif claims_file:  # its workers get ready while the checks are planned
-            pool = stack.enter_context(closing(LocalPool(_SETUP, size, at_once=1)))
+            pool = stack.enter_context(closing(LocalPool(remote.SETUP_FOR_USERS, size, at_once=1)))
         here: list[_Job] = []
         shared: list[_Job] = []
         for claim in claims:
             can_be_sent = claims_file is not None or id(claim) in built_in
             (shared if can_be_sent else here).extend(audit.plan(claim, model, claims_file))
         if pool is None and size > 1 and sum(len(job.checks) for job in shared) >= FEWEST_SHARED_CHECKS:
-            pool = stack.enter_context(closing(LocalPool(_SETUP, size)))
+            pool = stack.enter_context(closing(LocalPool(remote.SETUP, size)))
         for job in here if pool else [*here, *shared]:
             audit.run_here(job)
         if pool:

@@ -2,20 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from dataclasses import replace
+from numbers import Integral
 
 from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError
+from codes.running.worker import Worker
+from verify.checking import remote
 from verify.checking.alphabets import with_alphabet
 from verify.checking.auditing import run_audit
 from verify.checking.formal import at_each_setting, audit_formally, check_formally
 from verify.checking.tasks import Task, parse_lengths, plan_tasks
 from verify.papers.catalogue import find_claim, list_claims
 from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings, user_settings, within
+from verify.running.user_files import UserFile
 from verify.trusted.claim import Claim, Length
 from verify.trusted.conjectures import EQUIV, ONE_WAY, conjecture_params
-from verify.trusted.results import COQ, Result
+from verify.trusted.results import COQ, Json, Result
 
 
 class Disagreement(Exception):
@@ -29,6 +34,19 @@ def run_tasks(tasks: Sequence[Task], settings: Settings, progress: Progress | No
         count = within(progress, f"{task.claim.id} {task.model} n={task.n} {task.engine}", done, len(tasks))
         count(0, 1)
         results.append(task.run(replace(settings, progress=count)))
+    return results
+
+
+def run_tasks_on_worker(
+    claims_file: UserFile, tasks: Sequence[Task], settings: Settings, progress: Progress | None
+) -> list[Result]:
+    """As `run_tasks`, for the claims of a file. Only on a worker can a call into C be held to the budget."""
+    results = []
+    with closing(Worker(remote.SETUP_FOR_USERS)) as worker:
+        for done, task in enumerate(tasks):
+            description = remote.describe(task, claims_file)
+            within(progress, remote.label(description), done, len(tasks))(0, 1)
+            results.append(remote.as_result(task, remote.ask(worker, description, settings)))
     return results
 
 
@@ -55,11 +73,33 @@ def check(
     """
     settings = user_settings(budget, examples=examples, seed=seed)
     found = find_claim(claim) if isinstance(claim, str) else claim
-    given = {key: value for key, value in params.items() if value is not None}
+    return check_claim(found, params, n, model, engine, settings, progress)
+
+
+def _plain(value: object) -> object:
+    """A whole number of NumPy's as one of Python's."""
+    return int(value) if isinstance(value, Integral) and not isinstance(value, int) else value
+
+
+def check_claim(
+    claim: Claim,
+    params: Json,
+    n: int | str | Iterable[Length] | None,
+    model: str | None,
+    engine: str | None,
+    settings: Settings,
+    progress: Progress | None,
+    claims_file: UserFile | None = None,
+) -> list[Result]:
+    """`check`, for a caller that knows which file the claim is from."""
+    given = {key: _plain(value) for key, value in params.items() if value is not None}
     lengths = None if n is None else parse_lengths(n)
     if engine == COQ:
-        return check_formally(found, with_alphabet(found, given), lengths, model, settings, progress)
-    return run_tasks(plan_tasks(found, given, lengths=lengths, model=model, engine=engine), settings, progress)
+        return check_formally(claim, with_alphabet(claim, given), lengths, model, settings, progress)
+    tasks = plan_tasks(claim, given, lengths=lengths, model=model, engine=engine)
+    if claims_file and settings.bounds_scans:
+        return run_tasks_on_worker(claims_file, tasks, settings, progress)
+    return run_tasks(tasks, settings, progress)
 
 
 def equiv(

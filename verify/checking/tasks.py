@@ -14,7 +14,7 @@ from verify.checking.alphabets import with_alphabet
 from verify.checking.listed_codes import check_buildable, lists_many_words
 from verify.engines.budgets import within_budget
 from verify.engines.registry import Method, load_engine
-from verify.running.settings import Settings, ToolProblem
+from verify.running.settings import WHILE_CHECKING, Settings, ToolProblem
 from verify.trusted.check import Check
 from verify.trusted.claim import NO_MODEL, Claim, Length, MalformedClaim, Plan
 from verify.trusted.kinds.base import Property
@@ -87,6 +87,11 @@ class Task(Check):
             outcome = within_budget(settings.budget, decide) if settings.bounds_scans else decide()
         except ToolProblem as problem:
             outcome = tool_failure(problem)
+        except InputError:
+            raise
+        except Exception as error:
+            error.add_note(f"{WHILE_CHECKING} {self.claim.id} at n={self.n}")
+            raise
         return self.result(outcome)
 
     def result(self, outcome: Outcome) -> Result:

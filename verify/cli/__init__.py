@@ -14,6 +14,7 @@ from codes.version import __version__
 from verify.cli import audit, ball, bounds, claims, codebooks, codecs, evidence, overlap, sketch
 from verify.cli.output import warn
 from verify.cli.outputs import guarded
+from verify.running.settings import WHILE_CHECKING
 
 app = typer.Typer(
     name="burstcheck",
@@ -65,7 +66,9 @@ def run(arguments: list[str]) -> int:
         return _stop(error, 1)
     except OSError as error:
         return _stop(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error, 2)
-    except (KeyboardInterrupt, typer.Abort):
+    except (KeyboardInterrupt, typer.Abort) as stop:
+        if isinstance(stop.__context__, EOFError):  # which the parser takes for Ctrl-D
+            return _stop("your claim or codec read past the end of its input", 4)
         return 130
     except SystemExit as leaving:  # its code, which may be 0, is no verdict
         return _stop(f"your claim or codec called sys.exit({leaving.code!r}), so nothing was decided", 4)
@@ -74,7 +77,9 @@ def run(arguments: list[str]) -> int:
             return _stop(f"{error.format_message()} (see --help)", 2)
         if os.environ.get("BURSTCHECK_DEBUG"):
             raise
-        return _stop(f"{type(error).__name__}: {error} (set BURSTCHECK_DEBUG=1 for the traceback)", 4)
+        where = [note for note in getattr(error, "__notes__", ()) if note.startswith(WHILE_CHECKING)]
+        cause = ", ".join([f"{type(error).__name__}: {error}", *where])
+        return _stop(f"{cause} (set BURSTCHECK_DEBUG=1 for the traceback)", 4)
     finally:
         name_options(False)
 

@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from verify.cli import options as o
 from verify.cli.output import Verbose, emit, run_and_store, say, show_results
-from verify.running.settings import DEFAULT_EXAMPLES
+from verify.running.settings import DEFAULT_EXAMPLES, user_settings
 
 
 def claims(claims_file: o.ClaimsFile = None, paper: o.Paper = None, as_json: o.AsJson = False) -> None:
@@ -55,9 +55,10 @@ def check(
     """
     from verify.checking import run as checking
     from verify.checking.tasks import noting_omissions
-    from verify.papers.catalogue import find_claim, list_claims
+    from verify.papers.catalogue import find_claim, open_claims_file, paper_in
 
-    found = find_claim(claim, list_claims(claims_file) if claims_file else ())
+    file = open_claims_file(claims_file) if claims_file else None
+    found = find_claim(claim, paper_in(file).claims if file else ())
     taken = ("claim", "n", "model", "engine", "budget", "examples", "seed", "progress")
     params = {
         "t1": t1,
@@ -68,11 +69,10 @@ def check(
         "alphabet": alphabet,
         **o.typed(o.assignments(more), taken),
     }
-    checks = partial(
-        checking.check, found, n=n, model=model, engine=engine, budget=budget, examples=examples, seed=seed
-    )
+    settings = user_settings(budget, examples=examples, seed=seed)
+    checks = partial(checking.check_claim, found, params, n, model, engine, settings, claims_file=file)
     with noting_omissions() as left_out:
-        results = run_and_store(partial(checks, **params), out, [found])
+        results = run_and_store(checks, out, [found])
     if not as_json:
         say((f"{found.source}. ", "bold"), found.statement)
         say()

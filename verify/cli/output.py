@@ -6,7 +6,7 @@ import json
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -186,7 +186,7 @@ def run_and_store(checks: Callable[..., list[Result]], out: Path | None, claims:
     from verify.evidence.store import prepare_folder, write_evidence
 
     prepare_folder(out)
-    with progress_bar() as progress:
+    with progress_bar() as progress, redirect_stdout(sys.stderr):  # what a claim prints is no result
         results = checks(progress=progress)
     if out:
         write_evidence(out, results, claims)

@@ -8,6 +8,8 @@ from codes.errors import InputError
 DEFAULT_BUDGET = 60.0
 DEFAULT_EXAMPLES = 100
 AUDIT_EXAMPLES = 40
+WHILE_CHECKING = "while checking"
+"""Begins the note on an exception that says which check raised it."""
 
 Progress = Callable[[str, float, float], None]
 """Told what is running, how much is done, and how much there is."""

@@ -25,6 +25,7 @@ from verify.papers.catalogue import find_claim, list_claims, open_claims_file, p
 from verify.running.cluster import DaskPool
 from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings
 from verify.sweep.answering import answer_piece
+from verify.sweep.inputs import Present
 from verify.sweep.pieces import Limits, PieceStore, cut, join
 from verify.sweep.planning import plan_sweep
 from verify.trusted.claim import Claim, Length
@@ -110,11 +111,14 @@ def run_sweep(
         if progress:
             progress(what, len(answers), total)
 
+    present = Present()
     setup = Setup(prepare=prepare_worker, megabytes=memory)
     with closing(DaskPool(setup, scheduler, tell) if scheduler else LocalPool(setup, jobs or core_count())) as pool:
         for piece, answer in pool.run(partial(answer_piece, budget), unfinished()):
             if isinstance(answer, Crashed):
                 answer = {"crash": str(answer)}
+            if scheduler and (conflict := present.first_conflict(answer.get("inputs", {}))):
+                answer = {"crash": f"the claim read {conflict}, which differs between the cluster and this machine"}
             if "result" in answer:
                 answer["result"] = vars(without_large_files(Result(**answer["result"])))
             store.save(piece, answer)

@@ -102,8 +102,9 @@ def test_a_closed_worker_takes_no_call(hired):
 
 def test_a_busy_worker_and_its_child_end_when_the_parent_is_killed():
     script = (
-        "import subprocess\nfrom functools import partial\nfrom codes.running.worker import Setup, Worker\n"
-        "Worker(Setup()).call(partial(subprocess.run, ['sleep', '600']), 'sleeping')"
+        "from functools import partial\nfrom codes.running.worker import Setup, Worker\n"
+        'job = \'import subprocess; subprocess.Popen(["sleep", "600"]); sum(range(10**12))\'\n'
+        "Worker(Setup()).call(partial(exec, job), 'holding the GIL')"
     )
     with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT) as parent:
         while len(family := psutil.Process(parent.pid).children(recursive=True)) < 2:

@@ -1,5 +1,6 @@
 """An audit on several cores."""
 
+import io
 from dataclasses import replace
 
 import psutil
@@ -98,13 +99,14 @@ def test_a_lost_worker_costs_one_check_and_is_reported(cli, tmp_path):
         "(Segmentation fault)",
         ("hangs", 2): "the check did not finish in 0.5 s; raise --budget",
     }
+    assert "noise" in run.err
     assert any("is-killed-once free n=2" in str(warning.message) for warning in told)
 
 
 def test_an_error_in_a_claim_is_raised_as_it_would_be_here(cli, tmp_path):
     (tmp_path / "mine.py").write_text(MISBEHAVING + "FAULTS['exits'] = lambda: 1 / 0\ndel CLAIMS[1:]")
     run = cli("audit --claims", tmp_path / "mine.py")
-    assert run.code == 4 and "ZeroDivisionError" in run.err
+    assert run.code == 4 and "ZeroDivisionError: division by zero, while checking exits at n=2" in run.err
 
 
 def test_a_claim_that_exits_is_no_verdict(cli, tmp_path):
@@ -114,3 +116,23 @@ def test_a_claim_that_exits_is_no_verdict(cli, tmp_path):
     (tmp_path / "mine.py").write_text("raise SystemExit(0)")
     run = cli("audit --claims", tmp_path / "mine.py")
     assert run.code == 2 and "cannot load" in run.err
+
+
+def test_a_budget_stops_a_check_that_holds_the_interpreter_lock(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(MISBEHAVING)
+    run = cli("check hangs --n 2..3 --budget 0.1 --json --claims", tmp_path / "mine.py")
+    assert run.code == 3 and [result["verdict"] for result in run.json["results"]] == ["unknown", "holds"]
+
+
+def test_what_a_claim_prints_or_asks_is_no_result(cli, tmp_path, monkeypatch):
+    (tmp_path / "mine.py").write_text(MISBEHAVING + "FAULTS['exits'] = input")
+    run = cli("check prints --n 2 --json --claims", tmp_path / "mine.py")
+    assert (run.json["results"][0]["verdict"], run.err) == ("holds", "noise\n")
+    monkeypatch.setattr("sys.stdin", io.StringIO())
+    assert cli("check exits --n 2 --claims", tmp_path / "mine.py").code == 4
+
+
+def test_a_count_of_cores_that_is_no_number_is_refused(cli, monkeypatch):
+    monkeypatch.setenv("BURSTCHECK_THREADS", "many")
+    run = cli("audit")
+    assert run.code == 2 and "BURSTCHECK_THREADS must be" in run.err

@@ -35,8 +35,12 @@ def hoard():
     kept = b"x" * (400 << 20)
     time.sleep(600)
 
-def asleep():
-    time.sleep(600)
+class Asleep:
+    def __init__(self, k):
+        self.k = self.n = k
+    def encode(self, word):
+        time.sleep(600)
+    decode = encode
 
 def pooled():
     pool = multiprocessing.get_context("fork").Pool(1)
@@ -49,7 +53,7 @@ def claim(job):
     prop = ForAll(lambda n, case: job(), lambda n: [{}])
     return Claim(id=job.__name__, source="", statement="", build=lambda model: prop)
 
-CLAIMS = [claim(job) for job in (in_python, in_c, hoard, asleep, pooled)]
+CLAIMS = [claim(job) for job in (in_python, in_c, hoard, pooled)]
 """
 
 

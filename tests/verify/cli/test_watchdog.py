@@ -70,7 +70,7 @@ def test_a_cap_that_is_no_number_is_refused(tmp_path):
 
 
 def test_a_call_that_ignores_the_budget_ends_the_command_undecided(tmp_path):
-    with started(tmp_path, "check asleep --claims mine.py --n 1 --budget 0.1") as process:
+    with started(tmp_path, "codec mine.py:Asleep --k 1 --bursts sub --budget 0.1") as process:
         _, err = process.communicate(timeout=PATIENCE)
     assert process.returncode == 3 and "raise --budget" in err
 

@@ -9,6 +9,8 @@ from support import COMMAND
 
 from codes import InputError
 from verify import run_sweep
+from verify.checking.auditing import run_audit
+from verify.papers.catalogue import find_claim
 from verify.running import cluster as dask_pool
 from verify.running import release
 
@@ -79,8 +81,22 @@ def test_a_lost_scheduler_is_one_line(tmp_path):
     assert process.returncode == 2 and err.count("\n") == 1 and "scheduler was lost" in err
 
 
-def test_an_audit_gives_the_same_results_on_a_cluster(cli, cluster, tmp_path):
-    (tmp_path / "mine.py").write_text(CLAIMS.replace("time.sleep(600)", "'too long' if n > 4 else None"))
-    here = cli("audit --json --claims", tmp_path / "mine.py")
-    there = cli("audit --json --claims", tmp_path / "mine.py", "--scheduler", cluster.scheduler_address)
-    assert there == here and {result["verdict"] for result in there.json["results"]} == {"holds", "refuted"}
+def test_an_audit_gives_the_same_results_on_a_cluster(cluster):
+    claims = [find_claim("restated.burst-ball")]
+    there = run_audit(claims, None, None, scheduler=cluster.scheduler_address)
+    assert there and there == run_audit(claims, None, None)
+
+
+@pytest.mark.parametrize(
+    "reading", ["os.environ.get('CLUSTER_TEST_FAULT')", "os.path.exists('fault') and 'no' or None"]
+)
+def test_a_verdict_on_other_data_than_the_user_s_is_not_taken(cli, cluster, tmp_path, monkeypatch, reading):
+    (tmp_path / "mine.py").write_text(CLAIMS.replace("time.sleep(600)", reading))
+    (tmp_path / "fault").touch()
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("CLUSTER_TEST_FAULT", "no")
+    run = cli("sweep --claims mine.py --n 1 --out ev --scheduler", cluster.scheduler_address)
+    assert run.code == 3 and "differs between the cluster and this machine" in run.out
+    assert cli("sweep --claims mine.py --n 1 --out ev").code == 1
+    run = cli("audit --claims mine.py --scheduler", cluster.scheduler_address)
+    assert run.code == 2 and "`sweep`" in run.err

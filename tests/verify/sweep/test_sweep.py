@@ -13,7 +13,7 @@ import pytest
 from filelock import FileLock
 from support import COMMAND, FROZEN, tree
 
-from verify import check, read_evidence, recheck, run_sweep
+from verify import check, list_claims, read_evidence, recheck, run_sweep
 from verify.checking import remote
 from verify.checking.tasks import plan_tasks
 from verify.evidence import locking
@@ -222,7 +222,16 @@ def after_reading(folder, expression):
     return saved, lambda: pieces.PieceStore(folder / "out", Limits(1, 1)).load(saved["piece"]) is not None
 
 
-@pytest.mark.parametrize("expression", ["os.system('')", "open('/dev/urandom', 'rb').read(1)", "os.environ.copy()"])
+@pytest.mark.parametrize(
+    "expression",
+    [
+        "os.system('')",
+        "open('/dev/urandom', 'rb').read(1)",
+        "os.environ.copy()",
+        "os.wait() if os.fork() else os._exit(0)",
+        "os.open('.', os.O_RDONLY)",
+    ],
+)
 def test_a_piece_that_read_what_cannot_be_watched_is_never_reused(tmp_path, expression):
     _, reusable = after_reading(tmp_path, expression)
     assert not reusable()
@@ -272,4 +281,34 @@ def test_what_was_found_in_the_working_folder_is_not_reused_from_another(tmp_pat
     _, reusable = after_reading(tmp_path, expression)
     assert reusable()
     monkeypatch.chdir(tmp_path)
+    list_claims(tmp_path / "mine.py")
+    (tmp_path / "found_in_working_folder.py").write_text("# another")
+    assert not reusable()
+
+
+LOOKS = """try: import override
+    except ImportError: pass
+    import importlib.util, package
+    importlib.util.find_spec('optional'), importlib.util.find_spec('package.optional')
+    os.access('veto', os.F_OK), os.path.getsize('sized'), os.path.isdir('kind'), os.readlink('link')
+    os.environb.get(b'SWEEP_ANSWER'), [entry.stat().st_size for entry in os.scandir('listed')]"""
+
+
+def test_what_a_claim_only_looked_for_is_watched_too(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in "package/__init__.py", "listed/file", "sized", "kind":
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).touch()
+    Path("link").symlink_to("sized")
+    _, reusable = after_reading(tmp_path, LOOKS)
+    for name in "override.py", "optional.py", "package/optional.py", "veto", "sized", "listed/file", "kind", "link":
+        assert reusable(), name
+        if was_there := os.path.lexists(name):
+            os.rename(name, "aside")
+        Path(name).mkdir() if name == "kind" else Path(name).write_text("#")
+        assert not reusable(), name
+        Path(name).rmdir() if name == "kind" else Path(name).unlink()
+        if was_there:
+            os.rename("aside", name)
+    monkeypatch.setenv("SWEEP_ANSWER", "no")
     assert not reusable()
