@@ -16,6 +16,8 @@ Inputs = dict[str, str | None]
 UNKNOWN_INPUT = "unknown:"
 """Stands for what another process, a device or a connection gave the claim. It never counts as unchanged."""
 
+_FOUND_AT = " at "
+"""What follows this in a state may differ between machines, but not between runs."""
 _OURS = tuple(f"{package}{os.sep}" for package in PACKAGES)
 _INSTALLED = tuple(
     {f"{os.path.realpath(sysconfig.get_path(name))}{os.sep}" for name in ("stdlib", "platstdlib", "purelib", "platlib")}
@@ -56,8 +58,9 @@ def _module(name: str) -> str | None:
         return digest(list(spec.submodule_search_locations or ()))
     if owner(spec.origin) != "user":
         return "installed"
-    is_one_file = spec.submodule_search_locations is None and os.path.isfile(spec.origin)
-    return _content(spec.origin) if is_one_file else digest(spec.origin)  # a package's files are known by their paths
+    if spec.submodule_search_locations is None and os.path.isfile(spec.origin):
+        return f"{_content(spec.origin)}{_FOUND_AT}{digest(spec.origin)}"
+    return digest(spec.origin)  # a package's files are known by their paths
 
 
 def fingerprint(name: str) -> str | None:
@@ -90,4 +93,8 @@ class Present:
 
     def first_conflict(self, inputs: Inputs) -> str | None:
         """An input that is here too, and differed on another machine. What only that one has is no conflict."""
-        return next((name for name in inputs if self._fingerprint(name) not in (None, inputs[name])), None)
+        for name, there in inputs.items():
+            here = self._fingerprint(name)
+            if here is not None and here.partition(_FOUND_AT)[0] != (there or "").partition(_FOUND_AT)[0]:
+                return name
+        return None

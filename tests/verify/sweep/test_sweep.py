@@ -21,6 +21,7 @@ from verify.evidence.documents import read_document
 from verify.papers.catalogue import find_claim
 from verify.running.settings import Settings
 from verify.sweep import pieces
+from verify.sweep.inputs import Present, fingerprint
 from verify.sweep.pieces import Limits
 
 CLAIMS = """
@@ -282,7 +283,7 @@ def test_what_was_found_in_the_working_folder_is_not_reused_from_another(tmp_pat
     assert reusable()
     monkeypatch.chdir(tmp_path)
     list_claims(tmp_path / "mine.py")
-    (tmp_path / "found_in_working_folder.py").write_text("# another")
+    (tmp_path / "found_in_working_folder.py").touch()
     assert not reusable()
 
 
@@ -312,3 +313,15 @@ def test_what_a_claim_only_looked_for_is_watched_too(tmp_path, monkeypatch):
             os.rename("aside", name)
     monkeypatch.setenv("SWEEP_ANSWER", "no")
     assert not reusable()
+
+
+def test_a_module_may_lie_elsewhere_on_a_cluster_but_not_say_otherwise(tmp_path, monkeypatch):
+    def found_in(folder, text):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "travelling.py").write_text(text)
+        monkeypatch.syspath_prepend(tmp_path / folder)
+        return {"module:travelling": fingerprint("module:travelling")}
+
+    changed, moved, here = found_in("a", "F = 1"), found_in("b", "F = 2"), found_in("c", "F = 2")
+    assert [Present().first_conflict(inputs) for inputs in (changed, moved, here)] == ["module:travelling", None, None]
+    assert [Present().matches(inputs) for inputs in (changed, moved, here)] == [False, False, True]
