@@ -170,3 +170,12 @@ def test_a_user_s_text_is_not_taken_for_an_option():
 
 def test_a_parameter_may_be_one_of_numpy_s_whole_numbers():
     assert verify.check("thm1", t1=np.int64(2), t2=1, n=np.int64(5)) == verify.check("thm1", t1=2, t2=1, n=5)
+
+
+@pytest.mark.parametrize(
+    ("rows", "verdict", "q"),
+    [([[0, 10, 11], [10, 0, 11]], "refuted", 12), ([[10, 10], [12, 12]], "holds", 13), ([[0, 0], [2, 2]], "holds", 3)],
+)
+def test_a_code_of_rows_may_have_symbols_above_nine(rows, verdict, q):
+    result = verify.check_code(rows, "del")
+    assert (result.verdict, len(result.alphabet)) == (verdict, q)

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 from math import log2
 
 from codes.channels.alignment import Confusion, confusion
-from codes.channels.alphabets import DIGITS, Word, spelled
+from codes.channels.alphabets import DIGITS, Word, digits_of, spelled
 from codes.channels.channel import as_channel, over
 from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel, apply
@@ -61,8 +61,14 @@ def _codebook(code: Codebook | Iterable[Word], alphabet: str | None) -> Codebook
     if isinstance(code, str):
         raise InputError("a code must be a list of words, got one string")
     book = Codebook("")
+    highest_number = 0
     for i, word in enumerate(code, 1):
-        book.add(spelled(word, alphabet or DIGITS), f"word {i}")
+        text = spelled(word, alphabet or DIGITS)
+        book.add(text, f"word {i}")
+        if alphabet is None and not isinstance(word, str):
+            highest_number = max([highest_number, *map(DIGITS.index, text)])
+    if highest_number > 9:  # spelled as letters, which a guess would take for an alphabet of their own
+        alphabet = digits_of(highest_number + 1)
     if alphabet is None or not set("".join(book.words)) <= set(alphabet):
         book.words = [word.upper() for word in book.words]
         alphabet = alphabet and alphabet.upper()
