@@ -136,3 +136,9 @@ def test_a_count_of_cores_that_is_no_number_is_refused(cli, monkeypatch):
     monkeypatch.setenv("BURSTCHECK_THREADS", "many")
     run = cli("audit")
     assert run.code == 2 and "BURSTCHECK_THREADS must be" in run.err
+
+
+@pytest.mark.parametrize("option", ["--budget 5", "--scheduler unused"])
+def test_an_audit_of_the_proofs_ignores_no_option(cli, option):
+    run = cli(f"audit --engine coq {option}")
+    assert run.code == 2 and "leave them out with --engine" in run.err

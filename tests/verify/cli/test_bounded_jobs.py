@@ -100,7 +100,7 @@ def test_a_ball_with_too_many_cases_is_refused(cli):
     assert run.code == 2 and "steps a symbol" in run.err
 
 
-@pytest.mark.parametrize("option", ["--kind max", "--engine z3"])
+@pytest.mark.parametrize("option", ["--kind max", "--engine z3", "--out unwritten"])
 def test_counting_one_ball_ignores_no_option(cli, option):
     run = cli(f"ball 0101 --bursts del {option}")
     assert run.code == 2 and "auditing a formula" in run.err
