@@ -11,7 +11,7 @@ from codes.errors import DecodeError, EncodeError, InputError, Notice, name_opti
 from codes.running.caches import place_library_caches
 from codes.running.memory import asked_megabytes
 from codes.version import __version__
-from verify.cli import audit, ball, bounds, claims, codebooks, codecs, evidence, overlap, sketch
+from verify.cli import audit, ball, bounds, claims, codebooks, codecs, encoded_files, evidence, overlap, sketch
 from verify.cli.output import warn
 from verify.cli.outputs import guarded
 from verify.running.settings import WHILE_CHECKING
@@ -27,8 +27,8 @@ app = typer.Typer(
 )
 for _command in (
     audit.audit, claims.claims, claims.check, sketch.sketch, claims.equiv, ball.ball, overlap.overlap, evidence.recheck,
-    evidence.sweep, audit.report, codebooks.code, bounds.bounds, bounds.optima, codecs.codec, codecs.encode,
-    codecs.corrupt, codecs.decode,
+    evidence.sweep, audit.report, codebooks.code, bounds.bounds, bounds.optima, codecs.codec, encoded_files.encode,
+    encoded_files.corrupt, encoded_files.decode,
 ):  # fmt: skip
     app.command()(guarded(_command))
 

@@ -6,8 +6,8 @@ from functools import cache, partial
 from codes.errors import InputError
 from codes.running.worker import Crashed, OverBudget, OverMemory, Worker
 from verify.checking import remote
+from verify.evidence.watching import Watcher
 from verify.running.settings import Settings
-from verify.sweep.watching import Watcher
 from verify.trusted.results import TOOL_FAILED, Json
 
 _own_watcher = cache(Watcher)

@@ -8,10 +8,10 @@ from codes.version import __version__
 from verify.checking.remote import describe
 from verify.checking.tasks import Task
 from verify.evidence.documents import Altered, digest, read_document, write_document
+from verify.evidence.inputs import Present
 from verify.evidence.locking import locked
 from verify.running.settings import Settings
 from verify.running.user_files import UserFile
-from verify.sweep.inputs import Present
 from verify.trusted.results import Json, Outcome, Result
 
 SHARD_STEPS = 4 * 10**9

@@ -20,12 +20,12 @@ from verify.checking.run import check_agreement
 from verify.checking.tasks import parse_lengths
 from verify.engines.registry import load_engine
 from verify.evidence.documents import digest
+from verify.evidence.inputs import Present
 from verify.evidence.store import prepare_folder, without_large_files, write_evidence
 from verify.papers.catalogue import find_claim, list_claims, open_claims_file, paper_in
 from verify.running.cluster import DaskPool
 from verify.running.settings import DEFAULT_EXAMPLES, Progress, Settings
 from verify.sweep.answering import answer_piece
-from verify.sweep.inputs import Present
 from verify.sweep.pieces import Limits, PieceStore, cut, join
 from verify.sweep.planning import plan_sweep
 from verify.trusted.claim import Claim, Length

@@ -18,10 +18,10 @@ from verify.checking import remote
 from verify.checking.tasks import plan_tasks
 from verify.evidence import locking
 from verify.evidence.documents import read_document
+from verify.evidence.inputs import Present, fingerprint
 from verify.papers.catalogue import find_claim
 from verify.running.settings import Settings
 from verify.sweep import pieces
-from verify.sweep.inputs import Present, fingerprint
 from verify.sweep.pieces import Limits
 
 CLAIMS = """

@@ -10,7 +10,7 @@ from importlib.util import source_from_cache
 from types import FrameType
 from typing import Any
 
-from verify.sweep.inputs import UNKNOWN_INPUT, Inputs, fingerprint, owner
+from verify.evidence.inputs import UNKNOWN_INPUT, Inputs, fingerprint, owner
 
 _EVER_CHANGING = ("/proc/", "/sys/")
 _UNWATCHABLE = (
