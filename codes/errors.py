@@ -5,12 +5,14 @@ import re
 _ARGUMENTS = {
     "bursts": "`channel`", "list": "`list_size`", "vectors": "`check_vectors`", "grid": "grid=True",
     "header": "header=True", "no-header": "header=False", "mixed-lengths": "mixed_lengths=True",
+    "resume": "resume=True",
 }  # fmt: skip
 """The options that Python does not simply call by their name."""
 _OPTION = re.compile(
     r"`burstcheck [^`]*`"  # a whole command stays as it is
     r"|(?<!\S)--(?P<name>[a-z][a-z0-9-]*)(?![\w/=]|\.\w)"
-    r"(?: (?:(?P<text>all|automata|coq|exhaustive|free|fuzz|read|skip|z3|\d+\.\.\d+)|(?P<number>\d+))(?![\w-]))?"
+    r"(?: (?:(?P<text>all|automata|coq|exhaustive|free|fuzz|int64|list|read|skip|uint8|z3|[A-Z]\w*Error|\d+\.\.\d+)"
+    r"|(?P<number>\d+))(?![\w-]))?"
 )
 _COLUMNS = re.compile(r"--column [0-9-]+(?: --column [0-9-]+)*")
 
@@ -19,9 +21,10 @@ def _as_argument(option: re.Match[str]) -> str:
     name, text, number = option.group("name", "text", "number")
     if name is None:
         return option[0]
+    argument = name.replace("-", "_")
     if text or number:
-        return f'{name}="{text}"' if text else f"{name}={number}"
-    return _ARGUMENTS.get(name, f"`{name}`")
+        return f'{argument}="{text}"' if text else f"{argument}={number}"
+    return _ARGUMENTS.get(name, f"`{argument}`")
 
 
 def in_python_words(message: str) -> str:

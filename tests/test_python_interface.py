@@ -14,6 +14,7 @@ import codes
 import verify
 from codes import Channel, InputError
 from codes.errors import in_python_words
+from verify.harness.checks import Calling
 from verify.trusted.fingerprint import fingerprint
 
 VT = codes.codec("vt", k=4)
@@ -48,6 +49,7 @@ CHANNEL_TAKERS = {
     "equiv": lambda c, _: verify.equiv(c, "ins") + verify.equiv("ins", c),
     "find_bounds": lambda c, _: verify.find_bounds(4, c).channel,
     "hit_shape": lambda c, _: verify.hit_shape(4, c),
+    "measure_codec": lambda c, _: verify.measure_codec(VT, c, trials=5, in_process=True),
     "replay_codec": lambda c, _: verify.replay_codec(VT, "0110", SENT[1:], c),
     "BallSize": built(verify.BallSize, "r"),
     "BallSizeBetween": built(verify.BallSizeBetween, at_most="n"),
@@ -145,6 +147,7 @@ def test_an_error_names_an_argument_in_python_and_an_option_in_a_shell(cli):
 
 def test_every_option_in_a_message_of_the_library_has_an_argument_of_that_name():
     arguments = {"window", "check_vectors"}  # a parameter of claims, and a function
+    arguments |= Calling.__annotations__.keys()
     for name in verify.__all__:
         if inspect.isfunction(value := getattr(verify, name)):
             arguments |= inspect.signature(value).parameters.keys()

@@ -24,6 +24,7 @@ from .families.sketch import Sketch as Sketch
 from .families.vt import VTCode as VTCode
 from .harness.checks import assert_codec as assert_codec
 from .harness.checks import check_codec as check_codec
+from .harness.checks import measure_codec as measure_codec
 from .harness.checks import replay_codec as replay_codec
 from .harness.vectors import check_vectors as check_vectors
 from .harness.vectors import freeze_vectors as freeze_vectors

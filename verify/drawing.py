@@ -41,13 +41,16 @@ def _places(events: list[Json]) -> str:
     return f"{noun} at {', '.join(str(event['position']) for event in events)}"
 
 
-def _aligned(label: str, word: str, events: list[Json], comment: str) -> list[Line]:
-    """The word above what it becomes, with each burst's two sides in brackets of equal width."""
+def _aligned(label: str, word: str, events: list[Json], comment: str, digits: int) -> list[Line]:
+    """The word above what it becomes, with each burst's two sides in brackets of equal width.
+
+    A symbol is written with so many `digits`.
+    """
     crowded = len(word) > _WIDEST
     above, below = [], []
     copied_from = 0
     for event in events:
-        start, deleted, inserted = event["position"] - 1, event["deleted"], event["inserted"]
+        start, deleted, inserted = digits * (event["position"] - 1), event["deleted"], event["inserted"]
         copied = _shortened(word[copied_from:start], crowded=crowded)
         width = max(len(deleted), len(inserted))
         above += [(copied, ""), (f"[{deleted:<{width}}]", "deleted")]
@@ -62,7 +65,8 @@ def _word_lines(witness: Json, side: str) -> list[Line]:
     if f"{side}_bursts" not in witness or witness.get("duplicate"):
         return [_plain_line(side, word, place)]
     comment = f"{word}  {place}".strip() if len(word) <= _WIDEST else place
-    return _aligned(side, word, witness[f"{side}_bursts"], comment)
+    is_hex = "q" in witness.get("channel", {})
+    return _aligned(side, word, witness[f"{side}_bursts"], comment, 2 if is_hex else 1)
 
 
 def _listing(words: list[str]) -> str:

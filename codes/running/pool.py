@@ -63,6 +63,12 @@ class Pool(ABC):
     def _value(self, future: Future[Value]) -> Value | Crashed:
         return future.result()
 
+    def outcome(self, future: Future[Value]) -> Value | Crashed:
+        """Wait for one job."""
+        while not wait([future], timeout=_POLL_SECONDS).done:
+            self.slots()  # a cluster notices here that it has been lost
+        return self._value(future)
+
     def run(
         self, job: Callable[[Item, Worker], Value], items: Iterable[Item]
     ) -> Iterator[tuple[Item, Value | Crashed]]:

@@ -46,7 +46,10 @@ class WorkerLost(Exception):
 
 
 class Crashed(WorkerLost):
-    """Its process exited, or a signal ended it."""
+    """Its process exited, or a signal ended it. `ending` says how, and `status` is as `subprocess` gives it."""
+
+    ending = "was lost"
+    status: int | None = None
 
 
 class OverBudget(WorkerLost):
@@ -155,7 +158,7 @@ class _Process:
         with suppress(OSError):
             self.popen.stdin.close()
 
-    def ending(self) -> str:
+    def _ending(self) -> str:
         """How the process ended, with the last line that it printed."""
         with suppress(subprocess.TimeoutExpired):
             self.popen.wait(GRACE_SECONDS)
@@ -166,6 +169,12 @@ class _Process:
         how = f"was stopped by signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exited with status {code}"
         lines = self._complaints.decode(errors="replace").strip().splitlines()
         return f"{how}, after writing {lines[-1][:200]!r}" if lines else how
+
+    def crash(self, who: str) -> Crashed:
+        ending = self._ending()
+        crash = Crashed(f"{who} {ending}")
+        crash.ending, crash.status = ending, self.popen.returncode
+        return crash
 
 
 class Worker:
@@ -185,6 +194,11 @@ class Worker:
                 raise CancelledError
             self._process = self._process or _Process(self._setup)
             return self._process
+
+    @property
+    def clock(self) -> Clock:
+        """The clock of its present process."""
+        return self._living_process().clock
 
     def call(
         self,
@@ -238,7 +252,7 @@ class Worker:
             except queue.Empty:
                 pass
             if has_ended:
-                raise Crashed(f"{who} {process.ending()}")
+                raise process.crash(who)
             if budget.over or stopped():
                 raise OverBudget(f"{who} did not finish in {budget.seconds - GRACE_SECONDS:g} s")
             if process.memory and process.memory.is_passed():

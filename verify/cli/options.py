@@ -71,8 +71,13 @@ def assignments(texts: list[str] | None) -> dict[str, str]:
     return found
 
 
-def typed(values: dict[str, str], taken: tuple[str, ...]) -> dict[str, int | str]:
-    """Whole numbers as such. `taken` are names that have an option of their own."""
+def refuse_taken(values: dict[str, str], taken: tuple[str, ...]) -> None:
+    """`taken` are names that have an option of their own."""
     if clash := [name for name in values if name in taken]:
         raise InputError(f"{clash[0]} cannot be given with --set; use its own option")
+
+
+def typed(values: dict[str, str], taken: tuple[str, ...]) -> dict[str, int | str]:
+    """Whole numbers as such."""
+    refuse_taken(values, taken)
     return {name: int(value) if value.removeprefix("-").isdecimal() else value for name, value in values.items()}

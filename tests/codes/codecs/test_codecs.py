@@ -101,7 +101,7 @@ def test_every_message_under_every_pattern(name, k, t1, t2):
 def test_the_row_form_under_every_pattern():
     code = codec("certified", k=3, t1=3, t2=1, form="rows")
     assert code.form == "rows"
-    assert_codec(code, code.channels[0], engine="patterns")
+    assert_codec(code, code.channels[0], engine="patterns", examples=6)
 
 
 def test_bursts_at_the_border_of_the_matrix_codec():

@@ -31,6 +31,10 @@ def in_c():
         ready()
         hashlib.pbkdf2_hmac("sha512", b"", b"", 2**31 - 1)
 
+def asleep():
+    if pathlib.Path("tired").exists():
+        time.sleep(600)
+
 def hoard():
     kept = b"x" * (400 << 20)
     time.sleep(600)
@@ -39,6 +43,7 @@ class Asleep:
     def __init__(self, k):
         self.k = self.n = k
     def encode(self, word):
+        ready()
         time.sleep(600)
     decode = encode
 
@@ -53,7 +58,7 @@ def claim(job):
     prop = ForAll(lambda n, case: job(), lambda n: [{}])
     return Claim(id=job.__name__, source="", statement="", build=lambda model: prop)
 
-CLAIMS = [claim(job) for job in (in_python, in_c, hoard, pooled)]
+CLAIMS = [claim(job) for job in (in_python, in_c, asleep, hoard, pooled)]
 """
 
 

@@ -69,8 +69,17 @@ def test_a_cap_that_is_no_number_is_refused(tmp_path):
     assert process.returncode == 2 and "number of MB" in err
 
 
+def test_a_signal_ends_a_codec_s_workers(tmp_path):
+    with started(tmp_path, "codec mine.py:Asleep --k 1 --bursts sub") as process:
+        wait_for((tmp_path / "ready").exists)
+        assert stopped(process, signal.SIGTERM)
+
+
 def test_a_call_that_ignores_the_budget_ends_the_command_undecided(tmp_path):
-    with started(tmp_path, "codec mine.py:Asleep --k 1 --bursts sub --budget 0.1") as process:
+    with started(tmp_path, "check asleep --claims mine.py --n 1 --model free --out ev") as process:
+        process.communicate(timeout=PATIENCE)
+    (tmp_path / "tired").touch()
+    with started(tmp_path, "recheck ev --claims mine.py --budget 0.1") as process:
         _, err = process.communicate(timeout=PATIENCE)
     assert process.returncode == 3 and "raise --budget" in err
 

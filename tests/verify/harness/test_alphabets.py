@@ -96,10 +96,10 @@ def test_a_length_may_be_a_numpy_integer():
     assert check_codec(Repeat(np.int64(3)), ONE_SUBSTITUTION, engine="patterns")[0].verdict == "tested"
 
 
-def test_a_decoder_that_returns_nothing_is_told_so():
+def test_a_decoder_that_returns_nothing_declares_failure():
     code = Repeat(1)
     code.decode = lambda word: None
-    assert check_codec(code, ONE_SUBSTITUTION)[0].detail.endswith("got None")
+    assert check_codec(code, ONE_SUBSTITUTION)[0].witness["failure"] == "declared"
 
 
 def test_vectors_keep_their_alphabet(tmp_path):

@@ -73,7 +73,7 @@ def test_kinds_of_failure_are_told_apart(how):
     assert check_codec(Flawed(2, FLAWS["touching"], how), TWO)[0].witness["failure"] == how
 
 
-def test_a_bad_codeword_is_a_failure_of_the_encoder():
+def test_a_length_that_no_codeword_has_is_a_failure_of_the_encoder():
     code = Flawed(2, FLAWS["touching"], "wrong")
     code.n += 1
     assert check_codec(code, TWO)[0].witness["failure"] == "encode"
@@ -85,7 +85,7 @@ def test_assert_codec_draws_the_witness():
 
 
 def test_the_engine_follows_the_size():
-    engines = [check_codec(codec("vt", k=k), budget=5, examples=5)[0].engine for k in (3, 40, 100_000)]
+    engines = [check_codec(codec("vt", k=k), "del", budget=12, examples=5)[0].engine for k in (3, 40, 100_000)]
     assert engines == ["exhaustive", "patterns", "fuzz"]
 
 

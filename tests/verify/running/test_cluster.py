@@ -5,7 +5,7 @@ import time
 import psutil
 import pytest
 from distributed import LocalCluster
-from support import COMMAND
+from support import COMMAND, ROOT
 
 from codes import InputError
 from verify import run_sweep
@@ -100,3 +100,23 @@ def test_a_verdict_on_other_data_than_the_user_s_is_not_taken(cli, cluster, tmp_
     assert cli("sweep --claims mine.py --n 1 --out ev").code == 1
     run = cli("audit --claims mine.py --scheduler", cluster.scheduler_address)
     assert run.code == 2 and "`sweep`" in run.err
+
+
+def test_a_codec_is_measured_on_a_cluster_as_it_is_here(cli, cluster):
+    line = "codec", ROOT / "tests/verify/harness/misbehaving.py:Good", "--k 4 --rates sub=0.1 --trials 5000 --json"
+    assert cli(*line, "--scheduler", cluster.scheduler_address).json == cli(*line).json
+
+
+def test_a_crash_on_a_cluster_is_a_witness(cli, cluster):
+    codec = ROOT / "tests/verify/harness/misbehaving.py:Segfaults"
+    run = cli("codec", codec, "--k 2 --bursts sub --trials 99 --json --scheduler", cluster.scheduler_address)
+    assert run.json["results"][0]["witness"]["signal"] == 11
+
+
+def test_a_codec_that_differs_on_the_cluster_is_not_measured(cli, cluster, tmp_path, monkeypatch):
+    (tmp_path / "mine.py").write_text(
+        "import codes, os\ndef make(k): return codes.codec(os.environ.get('WHICH_CODEC', 'vt'), k=k)\n"
+    )
+    monkeypatch.setenv("WHICH_CODEC", "certified")
+    run = cli("codec", tmp_path / "mine.py:make", "--k 4 --trials 9 --scheduler", cluster.scheduler_address)
+    assert run.code == 2 and "variable:WHICH_CODEC, which differs" in run.err

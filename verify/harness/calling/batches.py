@@ -1,0 +1,174 @@
+"""Run numbered items of work in batches on all workers, and hear of them in order."""
+
+import time
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass, field
+from functools import partial
+from math import inf
+from typing import Any
+
+from codes.running.budget import Budget, Spent
+from verify.harness.calling import findings as f
+from verify.harness.calling.bench import Bench
+from verify.harness.calling.errands import Return
+from verify.harness.calling.findings import EncodeFailed, Finding
+from verify.harness.calling.settling import doubted
+from verify.harness.calling.subject import Subject
+
+OUTCOMES = {None: 0, f.DECLARED: 1, f.WRONG: 2, f.UNTOUCHED: 3}
+"""How a report records an item that did not end the run."""
+ENDLESS = 2**62
+_BATCH_SECONDS, _REMOTE_BATCH_SECONDS = 0.25, 2.0
+_MOST_GROWTH = 8
+_SECONDS_WORTH_SHARING = 1.0  # starting another worker takes about half of this
+_DOUBTED_ITEMS = 10_000
+"""Counted failures are tried in other forms only among the first items, and once in each batch."""
+
+
+class Deadline(Budget):
+    """A budget that is cheap to consult, and that takes what is left of it to another process."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__(seconds)
+        self._earliest = time.monotonic() + seconds
+
+    def check(self) -> None:
+        """Raise `Spent` if it is over."""
+        if time.monotonic() > self._earliest and self.over:
+            raise Spent
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Deadline, (self.seconds_left,)
+
+
+class Work(ABC):
+    """Items that each depend on their number alone, so that any worker may do any of them."""
+
+    counted: tuple[str, ...] = (f.UNTOUCHED,)
+    """The failures that do not end the run."""
+
+    @abstractmethod
+    def attempt(self, subject: Subject, number: int, deadline: Deadline) -> Finding | None: ...
+
+    def smaller(self, subject: Subject, finding: Finding) -> Finding:
+        """A finding of the same kind that is easier to read."""
+        return finding
+
+
+@dataclass
+class Report:
+    """On the items from `start`, each with a byte in `outcomes`. A `finding` ends the run."""
+
+    start: int
+    outcomes: bytearray = field(default_factory=bytearray)
+    examples: dict[str, Finding] = field(default_factory=dict)
+    """The first of each failure that is counted."""
+    finding: Finding | None = None
+    decodes: int = 0
+    lengths: set[int] = field(default_factory=set)
+    seconds: float = 0.0
+
+    @property
+    def stop(self) -> int:
+        return self.start + len(self.outcomes)
+
+
+def _attempt(work: Work, subject: Subject, number: int, deadline: Deadline) -> Finding | None:
+    try:
+        return work.attempt(subject, number, deadline)
+    except EncodeFailed as failed:
+        return failed.finding
+
+
+def _examine(work: Work, subject: Subject, finding: Finding, report: Report) -> None:
+    """Put a finding in the report, as an example or as the end of the run."""
+    is_counted = finding.failure in work.counted
+    if finding.failure != f.UNTOUCHED and (not is_counted or finding.number < _DOUBTED_ITEMS):
+        finding = doubted(finding, subject, partial(_attempt, work, subject, finding.number, Deadline(inf)))
+    if finding.failure in work.counted:
+        report.examples[finding.failure] = finding
+    else:
+        report.finding = finding if finding.failure == f.UNDECIDED else work.smaller(subject, finding)
+
+
+def _run_batch(work: Work, numbers: range, deadline: Deadline, subject: Subject) -> Report:
+    report, timer = Report(numbers.start), Budget()
+    subject.lengths = report.lengths
+    try:
+        for number in numbers:
+            deadline.check()
+            subject.trail.start_item(number)
+            subject.decodes = 0
+            finding = _attempt(work, subject, number, deadline)
+            report.decodes += subject.decodes
+            if finding is None:
+                report.outcomes.append(OUTCOMES[None])
+                continue
+            if finding.failure not in report.examples:
+                finding.number = number
+                _examine(work, subject, finding, report)
+            if report.finding:
+                break
+            report.outcomes.append(OUTCOMES[finding.failure])
+    except Spent:
+        pass
+    report.seconds = timer.seconds_spent
+    return report
+
+
+class _Pace:
+    """Sizes the batches, and calls for more workers once the job proves long."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._batch_seconds = _REMOTE_BATCH_SECONDS if bench.is_remote else _BATCH_SECONDS
+        self.size, self.is_shared = 1, False
+
+    def learn(self, report: Report, items_left: int, seconds_left: float) -> None:
+        if report.outcomes:
+            seconds_each = max(report.seconds, 1e-6) / len(report.outcomes)
+            fitting = int(self._batch_seconds / seconds_each)
+            self.size = max(min(fitting, _MOST_GROWTH * len(report.outcomes)), 1)
+            is_measured = report.seconds > self._batch_seconds / _MOST_GROWTH
+            self.is_shared |= is_measured and min(items_left * seconds_each, seconds_left) > _SECONDS_WORTH_SHARING
+
+
+def reports(bench: Bench, work: Work, start: int, stop: int, seconds: float) -> Iterator[Report]:
+    """Reports on the items from `start`, with no gap, until `stop` or the `seconds`, or one has a finding.
+
+    A batch that ends early is taken up again where it ended, and those behind it count only if they have a finding.
+    So no item is left out for being slow.
+    """
+    budget, pace = Deadline(seconds), _Pace(bench)
+    running: deque[tuple[range, Future[Return]]] = deque()
+    heard = sent = start
+    prepared_before = bench.seconds_preparing
+    try:
+        while True:
+            room = bench.most_errands() if pace.is_shared else 1
+            while sent < stop and len(running) < room and not budget.over:
+                numbers = range(sent, min(sent + pace.size, stop))
+                running.append((numbers, bench.send(partial(_run_batch, work, numbers, budget), budget)))
+                sent = numbers.stop
+            if not running:
+                return
+            numbers, future = running.popleft()
+            back = bench.receive(future)
+            report: Report = back.value or Report(numbers.start, finding=back.finding)
+            budget.seconds = seconds + bench.seconds_preparing - prepared_before
+            if report.start != heard:
+                report = Report(heard, finding=report.finding)
+            heard = report.stop
+            pace.learn(report, stop - heard, budget.seconds_left)
+            yield report
+            if report.finding:
+                return
+            if not running:
+                sent = heard
+            elif heard != running[0][0].start:
+                sent = stop  # nothing more is sent until those behind the gap are in
+    finally:
+        for _, future in running:
+            future.cancel()

@@ -1,0 +1,1 @@
+"""Failure rates of a codec: measured, held against a claim, stored and drawn."""
