@@ -14,8 +14,8 @@ from benchmarks.measure import clock, heading, row, timed
 from codes import corrupt
 
 K = 64
-SECONDS = 8
-ROUNDS = 3
+SECONDS = 6
+ROUNDS = 5
 SEEDS = 20
 ASKED = {
     "Every pattern": "--bursts sub --engine patterns",
@@ -65,13 +65,14 @@ def bare_rate(rounds, decodes_a_message, seconds):
     code, rng = Repetition(K, rounds), np.random.default_rng(0)
     messages = rng.integers(0, 2, (200, K), dtype=np.uint8)
     words = [np.array(list(corrupt(code.encode(each), "sub", seed=0)[0]), np.uint8) for each in messages]
+    shares = [words[at : at + decodes_a_message] for at in range(0, len(words), decodes_a_message)]
     decodes, started = 0, time.perf_counter()
     while time.perf_counter() - started < seconds:
-        for message, word in zip(messages[: 1 + 200 // decodes_a_message], words):
+        for message, some in zip(messages, shares):
             code.encode(message)
-            for _ in range(decodes_a_message):
+            for word in some:
                 code.decode(word)
-            decodes += decodes_a_message
+        decodes += len(words)
     return decodes / (time.perf_counter() - started)
 
 

@@ -12,7 +12,8 @@ from verify.harness.calling.bench import Bench
 from verify.harness.calling.findings import EncodeFailed, Finding
 from verify.harness.calling.subject import Subject
 from verify.harness.messages import Messages
-from verify.harness.noise import BurstNoise, Noise
+from verify.harness.noise.base import Noise
+from verify.harness.noise.bursts import BurstNoise
 from verify.harness.sampling import LEAST_MESSAGES, Clock, Pass, Search, check_listable
 from verify.harness.verdicts import add_note, outcome_of, result_of, rounded_up
 from verify.harness.work import Given, Meets, Replay, Undamaged

@@ -1,31 +1,23 @@
 """The messages of a run. Each depends on the seed and its number alone."""
 
 import random
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
+from verify.harness.randomness import Blocks, block_rows, generator
+
 MOST_SHUFFLED = 2**22
 """So many messages can be put in a random order, and thus be tried once each."""
 _PATTERNED_EVERY = 4
-_BLOCK_SYMBOLS, _MOST_BLOCK_ROWS = 2**17, 1024
 
 
-def generator(seed: int, *stream: int) -> np.random.Generator:
-    """Independent of that of any other seed or stream. The seed may be negative."""
-    return np.random.default_rng([*stream, int(seed < 0), abs(seed)])
-
-
-def block_rows(k: int) -> int:
-    """Random numbers are drawn for so many items at a time."""
-    return min(max(_BLOCK_SYMBOLS // k, 1), _MOST_BLOCK_ROWS)
-
-
-@lru_cache(maxsize=2)
-def _random_block(k: int, q: int, seed: int, stream: int, block: int) -> bytes:
-    return generator(seed, stream, block).integers(0, q, block_rows(k) * k, dtype=np.uint8).tobytes()
+def _random_block(k: int, q: int, seed: int, stream: int, block: int) -> list[bytes]:
+    symbols = generator(seed, stream, block).integers(0, q, block_rows(k) * k, dtype=np.uint8).tobytes()
+    return [symbols[at : at + k] for at in range(0, len(symbols), k)]
 
 
 @lru_cache(maxsize=2)
@@ -52,12 +44,9 @@ class Messages:
         return self.total <= MOST_SHUFFLED
 
     @cached_property
-    def _rows(self) -> int:
-        return block_rows(self.k)
-
-    def uniform(self, number: int) -> bytes:
-        block, row = divmod(number, self._rows)
-        return _random_block(self.k, self.q, self.seed, self.stream, block)[row * self.k : (row + 1) * self.k]
+    def uniform(self) -> Callable[[int], bytes]:
+        """Gives an independent, uniformly random message for each number."""
+        return Blocks(block_rows(self.k), partial(_random_block, self.k, self.q, self.seed, self.stream)).item
 
     def in_order(self, rank: int) -> bytes:
         """In dictionary order."""

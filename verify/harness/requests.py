@@ -7,7 +7,9 @@ from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.harness.calling.bench import Bench
 from verify.harness.correctness import check_channel, check_condition, prepare_channels
-from verify.harness.noise import BurstNoise, IndependentNoise, Noise, Rates
+from verify.harness.noise.base import Noise
+from verify.harness.noise.bursts import BurstNoise
+from verify.harness.noise.independent import IndependentNoise, Rates
 from verify.harness.rates.plan import Plan
 from verify.running.settings import Progress, Settings, within
 from verify.trusted.results import Result

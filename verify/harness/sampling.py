@@ -12,7 +12,7 @@ from verify.harness.calling.batches import ENDLESS, OUTCOMES, Work, reports
 from verify.harness.calling.bench import Bench
 from verify.harness.calling.findings import Finding
 from verify.harness.messages import Messages
-from verify.harness.noise import BurstNoise
+from verify.harness.noise.bursts import BurstNoise
 from verify.harness.work import PATTERNS_A_MESSAGE, EveryPattern, SomePatterns
 from verify.running.settings import Settings
 

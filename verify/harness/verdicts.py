@@ -6,8 +6,9 @@ from codes.channels.definition import Event
 from verify.harness.calling import findings as f
 from verify.harness.calling.bench import Bench
 from verify.harness.calling.findings import Finding
+from verify.harness.calling.sources import Live
 from verify.harness.calling.spelling import Spelling
-from verify.harness.noise import Noise
+from verify.harness.noise.base import Noise
 from verify.trusted.results import Json, Outcome, Result
 from verify.trusted.scope import with_named_scope
 
@@ -88,6 +89,8 @@ def result_of(bench: Bench, model: str, asked: Json, engine: str, outcome: Outco
     if bench.has_other_forms:
         forms = bench.forms
         add_note(outcome, f"encode is given {forms.message} and decode {forms.received}; --takes sets another form")
+    if isinstance(bench.source, Live) and not bench.source.is_by_choice:
+        add_note(outcome, "the codec ran in this process, since no worker could be given a true copy of it")
     params = setting_of(bench, asked) | {"n": bench.n}
     verdict, witness = outcome.verdict, outcome.witness
     result = Result(bench.source.name, model, params, engine, verdict, witness, outcome.detail, outcome.data)

@@ -6,13 +6,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
-from codes.channels.definition import Channel, outcomes
+from codes.channels.definition import Channel
 from codes.running.budget import Spent
 from verify.harness.calling import findings as f
 from verify.harness.calling.batches import Deadline, Work
 from verify.harness.calling.findings import EncodeFailed, Finding
 from verify.harness.calling.subject import Subject
-from verify.harness.noise import BurstNoise, Noise
+from verify.harness.noise.base import Noise
+from verify.harness.noise.bursts import BurstNoise
+from verify.harness.noise.listing import received_words
 from verify.trusted.sketches.terms import Term
 
 PATTERNS_A_MESSAGE = 4
@@ -28,20 +30,20 @@ def _untouched() -> Finding:
 
 @dataclass(frozen=True)
 class EveryPattern(Work):
-    """Decode each word that the channel can make of the codeword, by the plain definition."""
+    """Decode each word that the channel can make of the codeword once."""
 
     message: Numbered
     channel: Channel
 
     def attempt(self, subject: Subject, number: int, deadline: Deadline) -> Finding | None:
-        message, values = self.message(number), subject.words.values
+        message = self.message(number)
         x = subject.encode(message)
         seen = set()
-        for received, _ in outcomes(subject.words.word(x), self.channel):
+        for received in received_words(x, self.channel):
+            deadline.check()
             if received not in seen:
                 seen.add(received)
-                deadline.check()
-                if finding := subject.decode(message, x, values(received)):
+                if finding := subject.decode(message, x, received):
                     return finding
         return None if seen else _untouched()
 

@@ -122,7 +122,8 @@ def locked(code):
 def test_an_object_that_cannot_be_pickled_is_tested_where_it_is(capsys):
     assert_codec(locked(Prints(2)), "sub")
     assert capsys.readouterr().out == ""
-    assert check_codec(locked(Exits(2)), "sub")[0].witness["line"] == line_of("sys.exit()")
+    (exited,) = check_codec(locked(Exits(2)), "sub")
+    assert exited.witness["line"] == line_of("sys.exit()") and "ran in this process" in exited.data["notes"][0]
     hang = check_codec(locked(Hangs(2)), "sub", timeout=0.2)[0].witness
     assert (hang["failure"], hang["received"], hang["file"]) == ("hang", "100000", str(FILE))
     with pytest.raises(InputError, match="`scheduler` needs a codec that can be pickled"):

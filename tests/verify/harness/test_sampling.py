@@ -10,13 +10,16 @@ import pytest
 from harness_support import UNEQUAL_SWAP, named, only_result, replayed
 from misbehaving import BreaksOneInEight, Good
 from scipy.stats import chi2_contingency, chisquare
-from support import CHANNELS
+from support import CHANNELS, words
 
 from codes import Channel, ball, codec, corrupt
+from codes.channels.definition import outcomes
 from verify import check_codec
 from verify.harness.calling.spelling import spelling_of
 from verify.harness.messages import Messages
-from verify.harness.noise import BurstNoise, IndependentNoise, Rates
+from verify.harness.noise.bursts import BurstNoise
+from verify.harness.noise.independent import IndependentNoise, Rates
+from verify.harness.noise.listing import received_words
 
 
 class BreaksOneIn200(Good):
@@ -119,6 +122,17 @@ def test_a_channel_that_cannot_act_gives_no_pass(engine):
 
 
 RULED = [Channel.parse(spec, alphabet="ACG") for spec in ("edit", "swap/del,sub", "dup2,swap", "0:8")] + [UNEQUAL_SWAP]
+
+
+@pytest.mark.parametrize("channel", [*CHANNELS, *RULED], ids=str)
+def test_the_harness_lists_the_patterns_of_the_definition(channel):
+    spelling = spelling_of(channel.alphabet)
+    short = [word for n in range(7 - channel.q) for word in words(n, channel.alphabet)]
+    for word in (
+        short[:4] if channel.longest > 4 else [*short, "".join(channel.alphabet[int(bit)] for bit in "0010111")]
+    ):
+        listed = map(spelling.word, received_words(spelling.values(word), channel))
+        assert Counter(listed) == Counter(received for received, _ in outcomes(word, channel))
 
 
 @pytest.mark.parametrize("channel", [*CHANNELS[::2], *RULED], ids=str)

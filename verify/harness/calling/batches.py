@@ -18,10 +18,11 @@ from verify.harness.calling.findings import EncodeFailed, Finding
 from verify.harness.calling.settling import doubted
 from verify.harness.calling.subject import Subject
 
-OUTCOMES = {None: 0, f.DECLARED: 1, f.WRONG: 2, f.UNTOUCHED: 3}
-"""How a report records an item that did not end the run."""
+_PASSED = 0
+OUTCOMES = {f.DECLARED: 1, f.WRONG: 2, f.UNTOUCHED: 3}
+"""How a report records an item that failed and did not end the run."""
 ENDLESS = 2**62
-_BATCH_SECONDS, _REMOTE_BATCH_SECONDS = 0.25, 2.0
+_BATCH_SECONDS, _REMOTE_BATCH_SECONDS = 0.4, 2.0
 _MOST_GROWTH = 8
 _SECONDS_WORTH_SHARING = 1.0  # starting another worker takes about half of this
 _DOUBTED_ITEMS = 10_000
@@ -105,7 +106,7 @@ def _run_batch(work: Work, numbers: range, deadline: Deadline, subject: Subject)
             finding = _attempt(work, subject, number, deadline)
             report.decodes += subject.decodes
             if finding is None:
-                report.outcomes.append(OUTCOMES[None])
+                report.outcomes.append(_PASSED)
                 continue
             if finding.failure not in report.examples:
                 finding.number = number

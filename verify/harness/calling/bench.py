@@ -222,4 +222,4 @@ def bench_for(
         return bench
     if options.get("scheduler"):
         raise InputError("--scheduler needs a codec that can be pickled, and whose modules have not been patched")
-    return open_bench(Live(name=name, code=code))
+    return open_bench(Live(name=name, code=code, is_by_choice=in_process))

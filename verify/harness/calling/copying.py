@@ -13,6 +13,7 @@ from contextlib import suppress
 from types import FunctionType, ModuleType
 from typing import Any
 
+from codes.channels.channel import Channel
 from verify.evidence.inputs import owner
 
 Marks = dict[str, str]
@@ -45,6 +46,8 @@ def _function_mark(function: FunctionType) -> str:
 
 
 def _data_mark(value: Any) -> str:
+    if type(value) is Channel:  # its rules fill caches as they are used
+        return value.stored_name
     with suppress(Exception):
         return hashlib.sha256(pickle.dumps(value)).hexdigest()
     with suppress(Exception):

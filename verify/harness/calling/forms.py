@@ -12,6 +12,7 @@ from verify.harness.calling.spelling import Spelling
 NAMED_FORMS = ("uint8", "int64", "list", "bytes", "text")
 """Those that a user may ask for. A codec may also answer in ``bytearray``, or in ``ascii`` such as ``b"GATC"``."""
 UINT8 = np.dtype(np.uint8)
+_BYTES_LIKE = bytes, bytearray, memoryview
 
 
 class Forms(NamedTuple):
@@ -80,9 +81,12 @@ def _from_any_row(answer: Any, spelling: Spelling) -> bytes:
 
 def values_of(answer: Any, spelling: Spelling) -> bytes:
     """The word in a codec's answer. Raises `NoWord` or `StraySymbol`, which say what was there instead."""
+    if type(answer) is np.ndarray and answer.dtype is UINT8 and answer.ndim == 1:  # the usual answer, quickly
+        values = answer.tobytes()
+        return values if spelling.holds(values) else _from_any_row(answer, spelling)
     if isinstance(answer, str):
         return _from_text(answer, spelling)
-    if isinstance(answer, bytes | bytearray | memoryview):
+    if isinstance(answer, _BYTES_LIKE):
         values = bytes(answer)
         if spelling.holds(values):
             return values
@@ -90,16 +94,13 @@ def values_of(answer: Any, spelling: Spelling) -> bytes:
             with suppress(InputError):
                 return spelling.read(values.decode())
         raise StraySymbol(f"the bytes {values!r:.40}")
-    try:  # the usual answers, quickly
-        if type(answer) is np.ndarray and answer.ndim == 1:
-            values = answer.tobytes() if answer.dtype is UINT8 else bytes(answer.tolist())
-        elif type(answer) is list:
-            values = bytes(answer)
-        else:
-            return _from_any_row(answer, spelling)
-    except (TypeError, ValueError):
-        return _from_any_row(answer, spelling)
-    return values if spelling.holds(values) else _from_any_row(answer, spelling)
+    try:
+        row = answer.tolist() if type(answer) is np.ndarray else answer
+        if type(row) is list and spelling.holds(values := bytes(row)):
+            return values
+    except (TypeError, ValueError):  # not all are whole numbers below 256
+        pass
+    return _from_any_row(answer, spelling)
 
 
 def candidates_in(answer: Any, k: int) -> list[Any] | None:

@@ -165,6 +165,7 @@ class Live(Source):
     """An object of the caller's, which stays in the caller's process."""
 
     code: Any
+    is_by_choice: bool = True
 
     def build(self) -> Any:
         return self.code

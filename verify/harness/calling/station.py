@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from codes.codecs.registry import CODECS
 from codes.errors import EncodeError, InputError
+from codes.running.collecting import collect_seldom
 from verify.evidence.inputs import Inputs, fingerprint, owner
 from verify.evidence.watching import Watcher
 from verify.harness.calling.conventions import Conventions
@@ -36,7 +37,7 @@ def _compiled_files(process: int) -> set[str]:
 
 def _loaded_files() -> set[str]:
     """Python's own modules are left out, and so are those that the harness goes on to load for itself."""
-    files, left_out = _compiled_files(os.getpid()), set()
+    files, left_out = _compiled_files(os.getpid()), set[str]()
     for name, module in list(sys.modules.items()):
         if file := getattr(module, "__dict__", {}).get("__file__"):
             is_given = name.partition(".")[0] in sys.stdlib_module_names or name.startswith(_LOADED_BY_US)
@@ -106,6 +107,7 @@ _station: list[Station] = []
 
 def occupy(station: Station) -> None:
     _station.append(station)
+    collect_seldom()  # random errors are drawn as thousands of small lists
 
 
 def build() -> Declarations:

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from numpy import ndarray
+
 from codes.channels.alphabets import BINARY
 from codes.codecs.base import Codec
 from codes.errors import DecodeError, InputError, LimitError
@@ -12,7 +14,7 @@ from verify.harness.calling import findings as f
 from verify.harness.calling.conventions import Conventions
 from verify.harness.calling.declarations import read_declarations
 from verify.harness.calling.findings import EncodeFailed, Finding, place_of
-from verify.harness.calling.forms import Forms, NoWord, StraySymbol, candidates_in, giver, values_of
+from verify.harness.calling.forms import UINT8, Forms, NoWord, StraySymbol, candidates_in, giver, values_of
 from verify.harness.calling.trail import Trail
 
 _SILENTLY_WRONG = "the decoder returns a wrong message without a word of warning"
@@ -80,30 +82,31 @@ class Subject:
         problem = f"encode fails: {_described(error)}{self._bits_hint(message)}"
         return Finding(f.ENCODE, problem, message, place=place_of(error))
 
-    def _codeword_in(self, answer: object, message: bytes) -> bytes:
-        try:
-            return values_of(answer, self.words)
-        except NoWord as what:
-            raise EncodeFailed(Finding(f.UNREADABLE, f"encode returns {what}, which is no word", message)) from None
-        except StraySymbol as what:
-            problem = f"encode returns {what}, and the symbols are {self.words}"
+    def _unreadable_codeword(self, flaw: NoWord | StraySymbol, message: bytes) -> Exception:
+        """A stray symbol is the codec's fault only if its alphabet was stated."""
+        if isinstance(flaw, NoWord):
+            return EncodeFailed(Finding(f.UNREADABLE, f"encode returns {flaw}, which is no word", message))
+        problem = f"encode returns {flaw}, and the symbols are {self.words}"
         if self.declared.own_alphabet or self.conventions.alphabet:
-            raise EncodeFailed(Finding(f.ENCODE, problem, message))
-        raise InputError(f"{problem}; name its own with --alphabet or --q, which is 256 for bytes")
+            return EncodeFailed(Finding(f.ENCODE, problem, message))
+        return InputError(f"{problem}; name its own with --alphabet or --q, which is 256 for bytes")
 
     def encode(self, message: bytes) -> bytes:
         """The codeword. Raises `EncodeFailed`."""
         given, trail = self._as_message(message), self.trail
         trail.start_encoding(message)
         try:
-            self.last_codeword = self._encode(given)
+            answer = self.last_codeword = self._encode(given)
         except LimitError:
             raise
         except (Exception, SystemExit) as error:
             raise EncodeFailed(self._encoder_raised(message, error)) from None
         finally:
             trail.end_encoding()
-        x = self._codeword_in(self.last_codeword, message)
+        try:
+            x = values_of(answer, self.words)
+        except (NoWord, StraySymbol) as flaw:
+            raise self._unreadable_codeword(flaw, message) from None
         trail.note_codeword(x)
         self.lengths.add(len(x))
         return x
@@ -165,6 +168,8 @@ class Subject:
         except (Exception, SystemExit) as error:
             finding: Finding | None = self._decoder_raised(error)
         else:
+            if type(answer) is ndarray and answer.dtype is UINT8 and answer.tobytes() == message and answer.ndim == 1:
+                return None  # the usual case, quickly
             finding = self._judge(message, answer)
         finally:
             trail.end_decoding()

@@ -15,11 +15,11 @@ from codes.running.interrupting import OutOfTime
 from verify.harness.calling.findings import DECODE, ENCODE, Place, blamed_place
 
 MAX_WORD = 2**24
-_ENCODES, _DECODES, _IS_DECODING, _NUMBER, _PROCESS, _MESSAGE_SIZE, _X_SIZE, _RECEIVED_SIZE = range(8)
+_ENCODES, _DECODES, _NUMBER, _PROCESS, _MESSAGE_END, _X_END, _RECEIVED_END = range(7)
 """The counters at the start of the file. The first two go up as a call starts and as it ends, so odd means running."""
 _MESSAGE_AT = mmap.PAGESIZE
 _X_AT = _MESSAGE_AT + MAX_WORD
-_RECEIVED_AT = _X_AT + 2 * MAX_WORD
+_RECEIVED_AT = _X_AT + MAX_WORD
 _SIZE = _RECEIVED_AT + 2 * MAX_WORD
 """The file is sparse. Python's own account of a crash is written after its end."""
 _FRAME = re.compile(rb'File "(.*)", line (\d+) in ')
@@ -42,6 +42,8 @@ class Trail:
     def __init__(self, descriptor: int = -1) -> None:
         self._descriptor = descriptor
         self._memory = mmap.mmap(descriptor, _SIZE)
+        if hasattr(mmap, "MADV_RANDOM"):  # else each first touch reads megabytes ahead
+            self._memory.madvise(mmap.MADV_RANDOM)
         self._counters = memoryview(self._memory)[:_MESSAGE_AT].cast("q")
         self.is_abandoned = False
         """Set in the process of a codec that may swallow its interruption, so that it is not called again."""
@@ -50,9 +52,10 @@ class Trail:
         self._counters[_NUMBER] = number
 
     def start_encoding(self, message: bytes) -> None:
-        counters = self._counters
-        self._memory[_MESSAGE_AT : _MESSAGE_AT + len(message)] = message
-        counters[_MESSAGE_SIZE], counters[_IS_DECODING] = len(message), False
+        counters, end = self._counters, _MESSAGE_AT + len(message)
+        self._memory[_MESSAGE_AT:end] = message
+        counters[_MESSAGE_END] = end
+        counters[_RECEIVED_END] = 0
         counters[_ENCODES] += 1
 
     def end_encoding(self) -> None:
@@ -61,15 +64,16 @@ class Trail:
             raise OutOfTime
 
     def note_codeword(self, x: bytes) -> None:
-        if len(x) > MAX_WORD:
+        end = _X_AT + len(x)
+        if end > _RECEIVED_AT:
             raise LimitError(f"a codeword may have at most {MAX_WORD} symbols, got {len(x)}")
-        self._memory[_X_AT : _X_AT + len(x)] = x
-        self._counters[_X_SIZE] = len(x)
+        self._memory[_X_AT:end] = x
+        self._counters[_X_END] = end
 
     def start_decoding(self, received: bytes) -> None:
-        counters = self._counters
-        self._memory[_RECEIVED_AT : _RECEIVED_AT + len(received)] = received
-        counters[_RECEIVED_SIZE], counters[_IS_DECODING] = len(received), True
+        counters, end = self._counters, _RECEIVED_AT + len(received)
+        self._memory[_RECEIVED_AT:end] = received
+        counters[_RECEIVED_END] = end
         counters[_DECODES] += 1
 
     def end_decoding(self) -> None:
@@ -86,16 +90,16 @@ class Trail:
         """The id of the worker, or 0 if the codec runs in this process."""
         return self._counters[_PROCESS]
 
-    def _word(self, at: int, size_counter: int) -> bytes:
-        return self._memory[at : at + self._counters[size_counter]]
+    def _word(self, at: int, end_counter: int) -> bytes:
+        return self._memory[at : self._counters[end_counter]]
 
     def last_call(self) -> Call | None:
         if not any(self.ticks().values()):
             return None
-        number, message = self._counters[_NUMBER], self._word(_MESSAGE_AT, _MESSAGE_SIZE)
-        if not self._counters[_IS_DECODING]:
+        number, message = self._counters[_NUMBER], self._word(_MESSAGE_AT, _MESSAGE_END)
+        if not self._counters[_RECEIVED_END]:
             return Call(ENCODE, number, message, None, None)
-        return Call(DECODE, number, message, self._word(_X_AT, _X_SIZE), self._word(_RECEIVED_AT, _RECEIVED_SIZE))
+        return Call(DECODE, number, message, self._word(_X_AT, _X_END), self._word(_RECEIVED_AT, _RECEIVED_END))
 
     def place(self) -> Place | None:
         """Where the codec was, if Python has written its stacks here. Each thread has a paragraph."""

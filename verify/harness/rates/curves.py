@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from codes.files.atomic import write_text
-from verify.harness.noise import Rates
+from verify.harness.noise.independent import KINDS, Rates
 from verify.harness.rates.store import PLOT_FILE, TABLE_FILE, Folder, latest
 from verify.report.tables import Table, as_csv
 from verify.trusted.results import Json
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 
 _COUNTS = ("n", "seed", "trials", "declared", "wrong")
 _STYLE = {"svg.hashsalt": "burstcheck", "svg.fonttype": "none", "text.parse_math": False, "legend.frameon": False}
-_KINDS = ("sub", "del", "ins")
 
 
 def _setting_text(setting: Json, *left_out: str) -> str:
@@ -32,7 +31,7 @@ def table(measurements: Sequence[Json]) -> Table:
 
 def _mix(rates: Rates) -> str:
     """The kinds of error, with their shares if there are several."""
-    shares = {kind: chance / sum(rates) for kind, chance in zip(_KINDS, rates) if chance}
+    shares = {kind: chance / sum(rates) for kind, chance in zip(KINDS, rates) if chance}
     return ", ".join(kind if share == 1 else f"{share:.0%} {kind}" for kind, share in shares.items())
 
 

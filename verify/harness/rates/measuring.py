@@ -15,7 +15,9 @@ from verify.harness.calling.batches import ENDLESS, Report, reports
 from verify.harness.calling.bench import Bench
 from verify.harness.calling.findings import Finding
 from verify.harness.messages import Messages
-from verify.harness.noise import INDEPENDENT, BurstNoise, IndependentNoise, Noise, Rates
+from verify.harness.noise.base import Noise
+from verify.harness.noise.bursts import BurstNoise
+from verify.harness.noise.independent import INDEPENDENT, IndependentNoise, Rates
 from verify.harness.rates.curves import write_summaries
 from verify.harness.rates.intervals import METHODS, anytime_interval
 from verify.harness.rates.plan import Plan
