@@ -14,7 +14,7 @@ from benchmarks.measure import clock, heading, row, timed
 from codes import corrupt
 
 K = 64
-SECONDS = 6
+SECONDS = 5
 ROUNDS = 5
 SEEDS = 20
 ASKED = {
@@ -76,6 +76,19 @@ def bare_rate(rounds, decodes_a_message, seconds):
     return decodes / (time.perf_counter() - started)
 
 
+def own_loop_rate(rounds, seconds):
+    """Trials a second of the shortest loop that measures a rate: it draws a message and its errors, and compares."""
+    code, rng = Repetition(K, rounds), np.random.default_rng(0)
+    trials, failures, started = 0, 0, time.perf_counter()
+    while time.perf_counter() - started < seconds:
+        message = rng.integers(0, 2, K, dtype=np.uint8)
+        decoded = code.decode(code.encode(message) ^ (rng.random(code.n) < 0.01))
+        trials += 1
+        if decoded.tobytes() != message.tobytes():
+            failures += 1
+    return trials / (time.perf_counter() - started)
+
+
 def rounds_for(decodes_a_second):
     return min(range(1, 30), key=lambda rounds: abs(bare_rate(rounds, 200, 0.1) - decodes_a_second))
 
@@ -97,6 +110,9 @@ def speed(rounds):
             samples.append((bare, one / bare, harness_rate(rounds, options, 2) / one))
         bare, share, gain = map(statistics.median, zip(*samples))
         row(title, f"{bare:,.0f}", f"{share:.2f}", f"{gain:.2f}")
+    pairs = [(own_loop_rate(rounds, SECONDS), harness_rate(rounds, "--rates sub=0.01", 1)) for _ in range(ROUNDS)]
+    own, share = statistics.median(own for own, _ in pairs), statistics.median(ours / own for own, ours in pairs)
+    row("Rate, beside a loop that draws its own errors", f"{own:,.0f}", f"{share:.2f}", "")
 
 
 def peak_megabytes(trials):

@@ -68,10 +68,10 @@ def run(arguments: list[str]) -> int:
         return _stop(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error, 2)
     except (KeyboardInterrupt, typer.Abort) as stop:
         if isinstance(stop.__context__, EOFError):  # which the parser takes for Ctrl-D
-            return _stop("your claim or codec read past the end of its input", 4)
+            return _stop("your claim read past the end of its input", 4)
         return 130
     except SystemExit as leaving:  # its code, which may be 0, is no verdict
-        return _stop(f"your claim or codec called sys.exit({leaving.code!r}), so nothing was decided", 4)
+        return _stop(f"your claim called sys.exit({leaving.code!r}), so nothing was decided", 4)
     except Exception as error:
         if hasattr(error, "format_message"):  # the parser's own complaints
             return _stop(f"{error.format_message()} (see --help)", 2)

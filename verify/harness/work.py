@@ -45,6 +45,7 @@ class EveryPattern(Work):
                 seen.add(received)
                 if finding := subject.decode(message, x, received):
                     return finding
+        subject.decodes += len(seen)
         return None if seen else _untouched()
 
 
@@ -62,6 +63,7 @@ class SomePatterns(Work):
             deadline.check()
             if finding := subject.decode(message, x, received):
                 return finding
+        subject.decodes += PATTERNS_A_MESSAGE
         return None
 
     def attempt(self, subject: Subject, number: int, deadline: Deadline) -> Finding | None:

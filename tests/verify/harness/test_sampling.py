@@ -140,10 +140,8 @@ def test_bursts_are_drawn_from_the_ball_as_corrupt_draws_them(channel):
     spelling, draws = spelling_of(channel.alphabet), range(3000)
     x = bytes([0, 0, 1, 1, 1, 0, 1])
     word = spelling.word(x)
-    ours, awkward = (
-        Counter(spelling.word(BurstNoise(channel, 5, awkward).hit(x, number)) for number in draws)
-        for awkward in (False, True)
-    )
+    noises = BurstNoise(channel, 5), BurstNoise(channel, 5, awkward=True)
+    ours, awkward = (Counter(spelling.word(noise.hit(x, number)) for number in draws) for noise in noises)
     assert ours.keys() | awkward.keys() <= ball(word, channel)
     theirs = Counter(corrupt(word, channel, seed=number)[0] for number in draws)
     received = sorted(ours | theirs)

@@ -97,26 +97,25 @@ def _examine(work: Work, subject: Subject, finding: Finding, report: Report) -> 
 
 def _run_batch(work: Work, numbers: range, deadline: Deadline, subject: Subject) -> Report:
     report, timer = Report(numbers.start), Budget()
-    subject.lengths = report.lengths
+    subject.lengths, subject.decodes = report.lengths, 0
+    start_item, record = subject.trail.start_item, report.outcomes.append
     try:
         for number in numbers:
             deadline.check()
-            subject.trail.start_item(number)
-            subject.decodes = 0
+            start_item(number)
             finding = _attempt(work, subject, number, deadline)
-            report.decodes += subject.decodes
             if finding is None:
-                report.outcomes.append(_PASSED)
+                record(_PASSED)
                 continue
             if finding.failure not in report.examples:
                 finding.number = number
                 _examine(work, subject, finding, report)
             if report.finding:
                 break
-            report.outcomes.append(OUTCOMES[finding.failure])
+            record(OUTCOMES[finding.failure])
     except Spent:
         pass
-    report.seconds = timer.seconds_spent
+    report.seconds, report.decodes = timer.seconds_spent, subject.decodes
     return report
 
 

@@ -56,6 +56,7 @@ class Subject:
         self.is_built_in = isinstance(code, Codec) and type(code).__module__.startswith("codes.")
         self.trail = Trail()
         self.decodes = 0
+        """Of the messages that have passed. The work counts them."""
         self.lengths: set[int] = set()
         self.last_codeword: object = None
         """As the codec returned it."""
@@ -159,7 +160,6 @@ class Subject:
     def decode(self, message: bytes, x: bytes, received: bytes) -> Finding | None:
         """What is amiss with the decoder's answer, if anything. `x` is the codeword that was made last."""
         given, trail = self._as_received(received), self.trail
-        self.decodes += 1
         trail.start_decoding(received)
         try:
             answer = self._decode(given)
