@@ -188,7 +188,7 @@ class Worker:
 
     def _living_process(self) -> _Process:
         if self._process and self._process.popen.poll() is not None:  # it died between calls
-            self._discard()
+            self.discard()
         with self._lock:
             if self._closed:
                 raise CancelledError
@@ -218,7 +218,7 @@ class Worker:
             process.send(call)
             kind, value = self._await_reply(process, f"the worker that was {doing}", budget, stopped)
         except BaseException:
-            self._discard()
+            self.discard()
             if self._closed:
                 raise CancelledError from None
             raise
@@ -258,7 +258,8 @@ class Worker:
             if process.memory and process.memory.is_passed():
                 raise OverMemory(f"{who} passed its {process.memory.megabytes} MB")
 
-    def _discard(self) -> None:
+    def discard(self) -> None:
+        """Kill the process. The next call gets a new one."""
         with self._lock:
             process, self._process = self._process, None
             if process:
@@ -267,4 +268,4 @@ class Worker:
     def close(self) -> None:
         """Kill the process. A call that is under way, and any later one, raises `CancelledError`."""
         self._closed = True
-        self._discard()
+        self.discard()

@@ -19,7 +19,7 @@ Plan = Mapping[str, Sequence[Length]]
 """The lengths at which each engine checks a claim by default."""
 
 NO_MODEL = "any"
-_TYPES = {"int": "a whole number", "str": "text", "bool": "True or False"}
+_TYPES = {"int": "a whole number", "str": "text", "bool": "True or False (1 or 0 in a command)"}
 _CHANNEL_MODULES = ("codes.",)
 _PROPERTY_MODULES = ("verify.trusted.formula", "verify.trusted.kinds.")
 
@@ -110,8 +110,11 @@ class Claim:
 
     def _types(self, parameter: inspect.Parameter) -> set[str]:
         """The names of the types that a parameter takes, as far as its grid or a simple annotation tells."""
-        if any(type(row.get(parameter.name)) is int for row in (self._defaults, *self.grid)):
+        seen = {type(row[parameter.name]) for row in (self._defaults, *self.grid) if parameter.name in row}
+        if int in seen:
             return {"int"}
+        if seen == {bool}:
+            return {"bool"}
         annotation = parameter.annotation
         text = annotation.__name__ if isinstance(annotation, type) else str(annotation)
         named = set(text.split(" | ")) - {"None"}

@@ -122,3 +122,12 @@ def test_classes_must_agree_with_together(n):
         code_of(["0" * n, "1" * n]).classes()
     with pytest.raises(InputError, match="by `classes`, but not by `together`"):
         code_of(words(n)).classes()
+
+
+def test_text_does_not_pass_for_a_truth_value():
+    def build(model, sound=True):
+        return ForAll(lambda n, case: None if sound else "unsound", cases=lambda n: [{}])
+
+    with pytest.raises(InputError, match="sound must be True or False"):
+        check(claim(build), n=4, sound="False")
+    assert [check(claim(build), n=4, sound=value)[0].verdict for value in (0, True)] == ["refuted", "holds"]

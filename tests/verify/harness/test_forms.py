@@ -89,6 +89,17 @@ def test_nor_is_it_counted_in_a_rate():
     assert verdicts == ["unknown", "measured"]
 
 
+def test_a_crash_in_a_form_that_we_only_tried_is_no_witness(cli):
+    assert (
+        only_result(cli("codec", named("TakesOnlyUint8"), "--k 2 --rates sub=0.2 --trials 99 --json"))["verdict"]
+        == "measured"
+    )
+    assert (
+        only_result(cli("codec", named("TakesOnlyUint8"), "--k 2 --bursts sub,sub --json"))["witness"]["failure"]
+        == "wrong"
+    )
+
+
 def test_none_and_a_named_exception_are_declared_failures():
     assert checked(GivesUp(2)).witness["failure"] == "declared"
     for names, failure in ((), "crash"), (Unrecoverable, "declared"), (["KeyError", "a.Unrecoverable"], "declared"):

@@ -3,9 +3,9 @@
 import time
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Future
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import inf
 from typing import Any
@@ -15,7 +15,7 @@ from verify.harness.calling import findings as f
 from verify.harness.calling.bench import Bench
 from verify.harness.calling.errands import Return
 from verify.harness.calling.findings import EncodeFailed, Finding
-from verify.harness.calling.settling import doubted
+from verify.harness.calling.settling import blame_on_forms
 from verify.harness.calling.subject import Subject
 
 _PASSED = 0
@@ -24,9 +24,8 @@ OUTCOMES = {f.DECLARED: 1, f.WRONG: 2, f.UNTOUCHED: 3}
 ENDLESS = 2**62
 _BATCH_SECONDS, _REMOTE_BATCH_SECONDS = 0.4, 2.0
 _MOST_GROWTH = 8
+_SECONDS_TO_DOUBT = 1.0
 _SECONDS_WORTH_SHARING = 1.0  # starting another worker takes about half of this
-_DOUBTED_ITEMS = 10_000
-"""Counted failures are tried in other forms only among the first items, and once in each batch."""
 
 
 class Deadline(Budget):
@@ -76,23 +75,17 @@ class Report:
     def stop(self) -> int:
         return self.start + len(self.outcomes)
 
+    def failed(self) -> Iterator[int]:
+        """The numbers of the items whose failure was counted."""
+        failures = OUTCOMES[f.DECLARED], OUTCOMES[f.WRONG]
+        return (number for number, outcome in enumerate(self.outcomes, self.start) if outcome in failures)
+
 
 def _attempt(work: Work, subject: Subject, number: int, deadline: Deadline) -> Finding | None:
     try:
         return work.attempt(subject, number, deadline)
     except EncodeFailed as failed:
         return failed.finding
-
-
-def _examine(work: Work, subject: Subject, finding: Finding, report: Report) -> None:
-    """Put a finding in the report, as an example or as the end of the run."""
-    is_counted = finding.failure in work.counted
-    if finding.failure != f.UNTOUCHED and (not is_counted or finding.number < _DOUBTED_ITEMS):
-        finding = doubted(finding, subject, partial(_attempt, work, subject, finding.number, Deadline(inf)))
-    if finding.failure in work.counted:
-        report.examples[finding.failure] = finding
-    else:
-        report.finding = finding if finding.failure == f.UNDECIDED else work.smaller(subject, finding)
 
 
 def _run_batch(work: Work, numbers: range, deadline: Deadline, subject: Subject) -> Report:
@@ -107,16 +100,34 @@ def _run_batch(work: Work, numbers: range, deadline: Deadline, subject: Subject)
             if finding is None:
                 record(_PASSED)
                 continue
-            if finding.failure not in report.examples:
-                finding.number = number
-                _examine(work, subject, finding, report)
-            if report.finding:
+            finding.number = number
+            if finding.failure not in work.counted:
+                report.finding = replace(work.smaller(subject, finding), number=number)
                 break
+            report.examples.setdefault(finding.failure, finding)
             record(OUTCOMES[finding.failure])
     except Spent:
         pass
     report.seconds, report.decodes = timer.seconds_spent, subject.decodes
     return report
+
+
+def _blame_on_forms(work: Work, numbers: Sequence[int], subject: Subject) -> Finding | None:
+    time_for_more = Budget(_SECONDS_TO_DOUBT)
+    for number in numbers:
+        if finding := blame_on_forms(partial(_attempt, work, subject, number, Deadline(inf)), subject):
+            return finding
+        if time_for_more.over:
+            break
+    return None
+
+
+def doubt(bench: Bench, work: Work, numbers: Sequence[int]) -> Finding | None:
+    """An undecided finding, if one of these items failed only for the form of its words.
+
+    It is a call of its own, since a crash in another form is no fault of the codec.
+    """
+    return bench.run(partial(_blame_on_forms, work, numbers)).value if bench.may_mean_other_forms else None
 
 
 class _Pace:
@@ -157,6 +168,8 @@ def reports(bench: Bench, work: Work, start: int, stop: int, seconds: float) -> 
             numbers, future = running.popleft()
             back = bench.receive(future)
             report: Report = back.value or Report(numbers.start, finding=back.finding)
+            if back.value and report.finding:
+                report.finding = doubt(bench, work, [report.finding.number]) or report.finding
             budget.seconds = seconds + bench.seconds_preparing - prepared_before
             if report.start != heard:
                 report = Report(heard, finding=report.finding)

@@ -125,6 +125,11 @@ class Bench:
         """The length of one codeword, as far as that is known."""
         return self._length or self.n
 
+    @property
+    def may_mean_other_forms(self) -> bool:
+        """Whether it is given uint8 arrays only by our choice."""
+        return "uint8" in self.forms and not self.conventions.takes and not self.declared.is_built_in
+
     def most_errands(self) -> int:
         """How many to have under way, so that each worker finds its next one waiting."""
         if self._pool is None:

@@ -25,6 +25,7 @@ class Declarations:
     """The one that the codec names, if any."""
     messages_are_stated: bool
     """Whether anyone has said what symbols the messages have."""
+    is_built_in: bool
 
     @property
     def words(self) -> Spelling:
@@ -111,4 +112,5 @@ def read_declarations(code: Any, conventions: Conventions, asked_k: int | None) 
     stated = own_messages or asked_messages
     channels = tuple(_declared_channels(code))
     n = None if n is None else _length("n", n)
-    return Declarations(k, n, channels, alphabet, stated or alphabet, own, stated is not None)
+    is_built_in = type(code).__module__.startswith("codes.codecs.")
+    return Declarations(k, n, channels, alphabet, stated or alphabet, own, stated is not None, is_built_in)

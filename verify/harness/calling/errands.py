@@ -91,7 +91,7 @@ def run_on_worker(errand: Errand, worker: Worker, *, is_last_try: bool = False) 
         at_work = worker.clock.now()
         try:
             call = partial(station.perform, errand, path)
-            value, inputs = worker.call(call, "testing the codec", stopped=lambda: watch.over)
+            value, inputs, is_spoiled = worker.call(call, "testing the codec", stopped=lambda: watch.over)
         except OverBudget:
             return Return(None, watch.finding, watch.patience)
         except Crashed as crash:
@@ -100,6 +100,8 @@ def run_on_worker(errand: Errand, worker: Worker, *, is_last_try: bool = False) 
             return Return(None, _crash_finding(crash, trail), watch.patience)
         watch.note_changes()
     seconds_working = watch.clock.now() - at_work
+    if is_spoiled:
+        worker.discard()
     return Return(value, None, watch.patience, inputs, time.monotonic() - started - seconds_working)
 
 

@@ -97,20 +97,29 @@ def better_forms(damages: list[Damage], subject: Subject) -> Settled | None:
     usual = subject.forms
     if any(None in _round_trips(subject, usual, damage) for damage in damages):
         return None
+    subject.may_be_spoiled = True
     for message_form in _message_forms(subject):
         with suppress(InputError):  # in a form that it does not take, a codec may return anything
             subject.lengths = set()
             for forms in _forms_with(subject, message_form):
                 if any(_always_works(subject, forms, damage) for damage in damages):
                     is_overflow = forms.message == "int64" and usual.message == "uint8"
-                    return None if is_overflow else Settled(forms, max(subject.lengths))  # `doubted` asks the user
+                    return None if is_overflow else Settled(forms, max(subject.lengths))  # left to `blame_on_forms`
     _refuse_if_never_readable(subject, usual, damages)
     return None
 
 
+def _holds_foreign_functions(code: object) -> bool:
+    attributes = getattr(code, "__dict__", {}).values()
+    return any(type(value).__module__.startswith(("ctypes", "cffi", "_cffi")) for value in attributes)
+
+
 def _rival_forms(subject: Subject) -> list[Forms]:
-    """Those in which a codec that is given uint8 arrays may have been meant to run."""
-    if subject.conventions.takes or subject.is_built_in or "uint8" not in subject.forms:
+    """Those in which a codec that is given uint8 arrays may have been meant to run.
+
+    Wider numbers could overrun a buffer in C, which must not happen in the caller's process.
+    """
+    if not subject.trail.process and _holds_foreign_functions(subject.code):
         return []
     wider = ["int64", "list"] if isinstance(subject.last_codeword, list) else ["int64"]
     return [Forms(*(form if given == "uint8" else given for given in subject.forms)) for form in wider]
@@ -135,16 +144,18 @@ def _only_fails_in(usual: Forms, rival: Forms, subject: Subject, attempt: Callab
     return True
 
 
-def doubted(finding: Finding, subject: Subject, attempt: Callable[[], Finding | None]) -> Finding:
-    """The finding; or an undecided one, if the same `attempt` passes whenever the numbers are wider than uint8."""
-    if finding.failure == f.HANG:
-        return finding
+def blame_on_forms(attempt: Callable[[], Finding | None], subject: Subject) -> Finding | None:
+    """An undecided finding, if an `attempt` that fails passes whenever the numbers are wider than uint8."""
+    finding = attempt()
+    if finding is None or finding.failure == f.HANG:
+        return None
     for rival in _rival_forms(subject):
+        subject.may_be_spoiled = True
         if _only_fails_in(subject.forms, rival, subject, attempt):
             form = "list" if "list" in rival else "int64"
             problem = (
                 f"the codec fails when its words are uint8 arrays, whose arithmetic wraps at 256, and not as {form}; "
                 f"give --takes {form}, or --takes uint8 if it must work on those"
             )
-            return Finding(f.UNDECIDED, problem, finding.message, number=finding.number)
-    return finding
+            return Finding(f.UNDECIDED, problem, finding.message)
+    return None

@@ -114,7 +114,8 @@ def build() -> Declarations:
     return _station[0].subject.declared
 
 
-def perform(task: Callable[[Subject], Value], trail_path: str) -> tuple[Value, Inputs]:
+def perform(task: Callable[[Subject], Value], trail_path: str) -> tuple[Value, Inputs, bool]:
+    """The task's value, what the codec has read, and whether this process should be replaced."""
     (station,) = _station
     with joined_trail(trail_path) as station.subject.trail:
-        return task(station.subject), station.inputs()
+        return task(station.subject), station.inputs(), station.subject.may_be_spoiled

@@ -7,7 +7,6 @@ from typing import Any
 from numpy import ndarray
 
 from codes.channels.alphabets import BINARY
-from codes.codecs.base import Codec
 from codes.errors import DecodeError, InputError, LimitError
 from codes.running.clock import PROCESS_CLOCK
 from verify.harness.calling import findings as f
@@ -53,10 +52,11 @@ class Subject:
         self.code, self.conventions = code, conventions
         self.declared = read_declarations(code, conventions, asked_k)
         self.words, self.messages = self.declared.words, self.declared.messages
-        self.is_built_in = isinstance(code, Codec) and type(code).__module__.startswith("codes.")
         self.trail = Trail()
         self.decodes = 0
         """Of the messages that have passed. The work counts them."""
+        self.may_be_spoiled = False
+        """Whether it was given words in a form that it may not take, and so is not to be trusted further."""
         self.lengths: set[int] = set()
         self.last_codeword: object = None
         """As the codec returned it."""
@@ -73,7 +73,7 @@ class Subject:
 
     def _bits_hint(self, message: bytes) -> str:
         """A codec that puts bits into q-ary words fails on other messages, which is no fault of its own."""
-        if self.declared.messages_are_stated or self.is_built_in or max(message) < 2:
+        if self.declared.messages_are_stated or self.declared.is_built_in or max(message) < 2:
             return ""
         return f'; if its messages are bits, give it message_alphabet = "{BINARY}", or give --message-q 2'
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from math import inf
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from codes.errors import InputError
 from codes.running.budget import Budget
 from verify.evidence.documents import digest
 from verify.harness.calling import findings as f
-from verify.harness.calling.batches import ENDLESS, Report, reports
+from verify.harness.calling.batches import ENDLESS, Report, doubt, reports
 from verify.harness.calling.bench import Bench
 from verify.harness.calling.findings import Finding
 from verify.harness.messages import Messages
@@ -33,6 +34,7 @@ from verify.trusted.results import Json, Outcome, Result
 
 _SECONDS_BETWEEN_SAVES = 2.0
 _DRAWS_TO_FIND_A_TRIAL = 10_000
+_DOUBTED_FAILURES = 50
 _NO_CHANGE = (
     "a free burst may write the same symbols back, and such trials count; under --model strict each changes them"
 )
@@ -66,7 +68,9 @@ class _Run:
         self._folder: Folder | None = None
         self._saved: Json | None = None
         self._reused = 0
-        self._since_save = Budget(_SECONDS_BETWEEN_SAVES)
+        self._since_stock = Budget(_SECONDS_BETWEEN_SAVES)
+        self._failed_early: list[int] = []
+        self._has_doubted = False
         self._look = 1
         self._is_decided = False
 
@@ -106,7 +110,17 @@ class _Run:
         state = {"finished": finished, "inputs": dict(sorted(self._bench.inputs.items()))}
         measurement = json.loads(json.dumps(self._identity() | figures | state))
         self._folder.save(measurement, self._saved)
-        self._saved, self._since_save = measurement, Budget(_SECONDS_BETWEEN_SAVES)
+        self._saved = measurement
+
+    def _take_stock(self, *, finished: bool) -> None:
+        """Save the count, unless its first failures turn out to be of our making."""
+        undoubted, self._failed_early = self._failed_early, []
+        self._has_doubted |= bool(undoubted)
+        if undoubted and (finding := doubt(self._bench, self._work, undoubted)):
+            self._finding = self._finding or finding
+        else:
+            self._save(finished=finished or bool(self._saved and self._saved["finished"]))
+        self._since_stock = Budget(_SECONDS_BETWEEN_SAVES)
 
     def _see_if_decided(self) -> None:
         tally = self._tally
@@ -128,6 +142,8 @@ class _Run:
         for failure, example in report.examples.items():
             if failure != f.UNTOUCHED and failure not in tally.witnesses and example.number < tally.drawn:
                 tally.witnesses[failure] = witness_of(example, self._bench, self._noise)
+        if not self._has_doubted:
+            self._failed_early += islice(report.failed(), _DOUBTED_FAILURES - len(self._failed_early))
         self._finding = report.finding
 
     @property
@@ -140,10 +156,10 @@ class _Run:
         for report in reports(self._bench, self._work, self._tally.drawn, stop, seconds):
             self._count(report)
             clock.show(self._tally.trials / self._plan.trials if self._plan.trials else 0)
+            if not self._has_ended and self._since_stock.over:
+                self._take_stock(finished=False)
             if self._has_ended:
                 return
-            if self._since_save.over:
-                self._save(finished=False)
 
     def _draw_all(self) -> None:
         tally, wanted, is_timed = self._tally, self._plan.trials, self._settings.bounds_scans
@@ -158,12 +174,8 @@ class _Run:
 
     def outcome(self) -> Outcome:
         self._finding = self._bench.settle([])
-        finished = False
-        try:
-            self._draw_all()
-            finished = self._finding is None and self._plan.trials in (None, self._tally.trials)
-        finally:
-            self._save(finished=finished or self._is_as_saved_and_finished())
+        self._draw_all()
+        self._take_stock(finished=self._finding is None and self._plan.trials in (None, self._tally.trials))
         outcome = rate_outcome(self._tally, self._ceilings, self._method, self._plan, self._settings)
         if isinstance(self._noise, BurstNoise) and self._noise.can_change_nothing:
             add_note(outcome, _NO_CHANGE)
@@ -171,9 +183,6 @@ class _Run:
             outcome.data["reused"] = self._reused
             add_note(outcome, f"{self._reused} of the trials were made by an earlier run")
         return self._ended_by(self._finding, outcome) if self._finding else outcome
-
-    def _is_as_saved_and_finished(self) -> bool:
-        return bool(self._saved and self._saved["finished"] and self._saved["drawn"] == self._tally.drawn)
 
     def _ended_by(self, finding: Finding, so_far: Outcome) -> Outcome:
         """A crash or a hang is a witness, and no part of a rate."""
