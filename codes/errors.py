@@ -5,7 +5,7 @@ import re
 _ARGUMENTS = {
     "bursts": "`channel`", "list": "`list_size`", "vectors": "`check_vectors`", "grid": "grid=True",
     "header": "header=True", "no-header": "header=False", "mixed-lengths": "mixed_lengths=True",
-    "resume": "resume=True",
+    "resume": "resume=True", "side-information": "side_information=True",
 }  # fmt: skip
 """The options that Python does not simply call by their name."""
 _OPTION = re.compile(

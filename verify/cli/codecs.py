@@ -12,7 +12,7 @@ import codes
 from codes import Channel, InputError
 from verify.cli import options as o
 from verify.cli.codec_output import replay_command, show_codec_results
-from verify.cli.output import progress_bar
+from verify.cli.output import progress_bar, warn
 from verify.cli.outputs import Role
 from verify.running.settings import DEFAULT_EXAMPLES, user_settings
 
@@ -36,7 +36,7 @@ _CLASHES = {
 """The first of each pair would leave the other without effect."""
 _REPLAYED = (
     "--exec", "--k", "--t1", "--t2", *_ERRORS, "--q", "--alphabet", "--message-q", "--set", "--takes", "--fails-with",
-    "--list", "--timeout",
+    "--list", "--timeout", "--side-information",
 )  # fmt: skip
 
 
@@ -44,6 +44,8 @@ def _refuse_clashes(given: dict[str, Any]) -> None:
     for option, others in _CLASHES.items():
         if option in given and (clash := [other for other in others if other in given]):
             raise InputError(f"give only one of {option} and {clash[0]}")
+    if "--bursts" in given and (vectors := given.keys() & {"--freeze", "--vectors"}):
+        warn(f"{min(vectors)} tests only the encoder, so --bursts is not checked; run that by itself")
     idle = [option for option in _WITH_MEASURING if option in given]
     if idle and not given.keys() & set(_MEASURING):
         raise InputError(f"{idle[0]} is for a failure rate; ask for one with {', '.join(_MEASURING)}")
@@ -125,6 +127,9 @@ def codec(
     ] = None,
     list_size: Annotated[int | None, Option("--list", help="The decoder may return so many candidates.")] = None,
     timeout: Annotated[float | None, Option(metavar="SECONDS", help="For one call of the codec.")] = None,
+    side_information: Annotated[
+        bool, Option("--side-information", help="The decoder may use what encode left behind, such as a length.")
+    ] = False,
     require: Annotated[
         list[str] | None, Option(metavar="CONDITION", help="Every codeword meets this, written as for sketch --only.")
     ] = None,
@@ -179,6 +184,7 @@ def codec(
         "--trials": trials, "--max-failure": max_failure, "--max-wrong": max_wrong, "--against": against,
         "--confidence": confidence, "--out": out, "--resume": resume or None, "--scheduler": scheduler,
         "--engine": engine, "--examples": examples, "--freeze": freeze, "--vectors": vectors, "--replay": replay,
+        "--side-information": side_information or None,
     }  # fmt: skip
     given = {option: value for option, value in values.items() if value is not None}
     _refuse_clashes(given)
@@ -198,6 +204,7 @@ def codec(
     conventions = Conventions(
         alphabet=asked, message_alphabet=None if message_q is None else symbols_of(message_q, "--message-q"),
         takes=takes, fails_with=exception_names(fails_with or ()), list_size=list_size, timeout=timeout,
+        side_information=side_information,
     )  # fmt: skip
     with progress_bar() as progress:
         bench = Bench(

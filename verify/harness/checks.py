@@ -30,6 +30,7 @@ class Calling(TypedDict, total=False):
     fails_with: ExceptionNames
     list_size: int | None
     timeout: float | None
+    side_information: bool
     in_process: bool
 
 
@@ -50,6 +51,7 @@ def open_bench(
         fails_with=exception_names(calling.get("fails_with", ())),
         list_size=calling.get("list_size"),
         timeout=calling.get("timeout"),
+        side_information=calling.get("side_information", False),
     )
     in_process = calling.get("in_process", False)
     return closing(bench_for(code, conventions, budget, name=name, in_process=in_process, **options))
@@ -167,5 +169,5 @@ def assert_codec(code: Any, channel: Channel | str | None = None, **options: Any
         raise InputError("a rate alone asserts nothing; give max_failure, max_wrong or against")
     for result in (measure_codec if has_claim else check_codec)(code, channel, **options):
         if result.verdict not in PASSES:
-            detail = in_python_words(result.detail)
+            detail = in_python_words("\nnote: ".join([result.detail, *result.data.get("notes", ())]))
             raise AssertionError(f"{result.label}: {result.verdict}: {detail}\n{draw_plain(result.witness)}")

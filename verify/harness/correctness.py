@@ -1,7 +1,6 @@
 """Whether a codec corrects every error of a channel, and whether its codewords meet a condition."""
 
 from dataclasses import replace
-from functools import partial
 from math import inf
 
 from codes.channels.definition import Channel
@@ -9,12 +8,12 @@ from codes.errors import InputError
 from verify.harness.calling import findings as f
 from verify.harness.calling.batches import ENDLESS, Work
 from verify.harness.calling.bench import Bench
-from verify.harness.calling.findings import EncodeFailed, Finding
-from verify.harness.calling.subject import Subject
+from verify.harness.calling.findings import Finding
 from verify.harness.messages import Messages
 from verify.harness.noise.base import Noise
 from verify.harness.noise.bursts import BurstNoise
 from verify.harness.sampling import LEAST_MESSAGES, Clock, Pass, Search, check_listable
+from verify.harness.second_looks import is_one_code, note_lengths, noting_if_it_passes_alone, unless_it_remembers
 from verify.harness.verdicts import add_note, outcome_of, result_of, rounded_up
 from verify.harness.work import Given, Meets, Replay, Undamaged
 from verify.running.settings import Settings
@@ -45,26 +44,9 @@ def _tried(sample: Pass) -> int:
     return min(sample.done, sample.messages.total) if sample.messages.are_few else sample.done
 
 
-def _encodes_alike(message: bytes, subject: Subject) -> list[bytes]:
-    try:
-        return [subject.encode(message) for _ in range(2)]
-    except EncodeFailed:
-        return []
-
-
-def _is_one_code(bench: Bench, messages: Messages) -> bool:
-    """An encoder that draws lots, as it runs or as each worker builds it, has codewords that no listing has seen."""
-    for message in messages.awkward:
-        errands = [bench.send(partial(_encodes_alike, message)) for _ in range(bench.errands_at_once)]
-        codewords = [x for errand in errands for x in bench.receive(errand).value or ()]
-        if len(set(codewords)) > 1:
-            return False
-    return True
-
-
 def _whole_outcome(bench: Bench, sample: Pass, detail: str, data: dict[str, object]) -> Outcome:
     """For a pass that has been through every message."""
-    if _is_one_code(bench, sample.messages):
+    if is_one_code(bench, sample.messages):
         return Outcome("holds", f"all {detail}", data=data)
     return Outcome("tested", f"all {detail}, but a message has several codewords, and one was tried", data=data)
 
@@ -120,14 +102,6 @@ def _pass_outcome(
     return "fuzz", _too_few(wide, settings) if is_short else _sampled_outcome(wide, settings.seed)
 
 
-def _note_lengths(outcome: Outcome, bench: Bench, lengths: set[int]) -> None:
-    if len(lengths) > 1:
-        outcome.data["lengths"] = [min(lengths), max(lengths)]
-        add_note(outcome, f"the codewords have {min(lengths)} to {max(lengths)} symbols")
-    elif lengths and lengths != {bench.n}:
-        add_note(outcome, f"the codec says n={bench.n}, and each codeword that was tried has {min(lengths)} symbols")
-
-
 def _false_length(bench: Bench, settings: Settings) -> Outcome | None:
     """Codewords may have several lengths, so a codec's own n is known to be false only once all have been seen."""
     n, messages = bench.declared.n, Messages(bench.declared.k, bench.declared.messages.q)
@@ -170,16 +144,21 @@ def _decide(
     deep, wide = search.deep, search.wide
     if finding := search.finding:
         listing = "exhaustive" if deep.messages.are_few else "patterns"
-        return engine or ("fuzz" if wide.finding else listing), outcome_of(finding, bench, noise)
+        outcome = noting_if_it_passes_alone(outcome_of(finding, bench, noise), bench, finding)
+        return engine or ("fuzz" if wide.finding else listing), outcome
     engine, outcome = _pass_outcome(bench, search, engine, settings, examples)
     if outcome.verdict == "unknown":
         return engine, outcome
     if not deep.decodes and not wide.decodes:
         return engine, Outcome("vacuous", "the channel cannot act on any codeword")
-    _note_lengths(outcome, bench, deep.lengths | wide.lengths)
+    note_lengths(outcome, bench, deep.lengths | wide.lengths)
+    if untouched := deep.untouched or wide.untouched:
+        add_note(
+            outcome, f"for {untouched} of those messages the channel cannot act on the codeword, so none was decoded"
+        )
     if not noise.channel.up_to:
         _note_undamaged(outcome, bench, settings, deep.messages)
-    return engine, outcome
+    return engine, unless_it_remembers(outcome, bench, [noise.hit])
 
 
 def prepare_channels(bench: Bench, channels: list[Channel], engine: str | None) -> None:

@@ -60,6 +60,7 @@ def outcome_of(finding: Finding, bench: Bench, noise: Noise | None) -> Outcome:
     """Refuted, unless the cause may be ours."""
     if finding.failure != f.UNDECIDED:
         detail = f"{finding.problem} ({finding.place})" if finding.place else finding.problem
+        detail = f"{detail}; {finding.hint}" if finding.hint else detail
         return Outcome("refuted", detail, witness_of(finding, bench, noise))
     outcome = Outcome("unknown", finding.problem)
     if finding.message:
@@ -82,6 +83,8 @@ def setting_of(bench: Bench, asked: Json) -> Json:
     setting = {"k": declared.k, **asked, **declared.words.to_json()}
     if declared.messages.q != declared.words.q:
         setting["message_q"] = declared.messages.q
+    if bench.conventions.side_information:
+        setting["side_information"] = True
     return setting if list_size is None else setting | {"list": list_size}
 
 
@@ -89,6 +92,8 @@ def result_of(bench: Bench, model: str, asked: Json, engine: str, outcome: Outco
     if bench.has_other_forms:
         forms = bench.forms
         add_note(outcome, f"encode is given {forms.message} and decode {forms.received}; --takes sets another form")
+    if bench.source.k not in (None, bench.declared.k):
+        add_note(outcome, f"the codec has k={bench.declared.k}, though it was given k={bench.source.k}")
     if isinstance(bench.source, Live) and not bench.source.is_by_choice:
         add_note(outcome, "the codec ran in this process, since no worker could be given a true copy of it")
     params = setting_of(bench, asked) | {"n": bench.n}

@@ -23,6 +23,7 @@ int main(int count, char **arguments) {
                 if (!strcmp(mode, "exit")) return 0;
                 if (!strcmp(mode, "hang")) for (volatile int spin = 1; spin;);
                 if (!strcmp(mode, "lie")) word[width] = word[2 * width] = word[0];
+                if (!strcmp(mode, "chatty")) puts("corrected one");
                 if (!strcmp(mode, "list")) printf("%c ", word[0]);
             }
             for (size_t at = 0; at < length; at += 3 * width)

@@ -55,6 +55,10 @@ def test_a_form_that_had_to_be_found_is_named():
     assert checked(TwoLengths(2)).data["lengths"] == [6, 7]
 
 
+def test_a_form_that_is_asked_for_is_the_one_that_both_functions_get():
+    assert checked(SOUND["lists"], takes="uint8").verdict == "refuted"
+
+
 def test_a_codec_may_write_to_its_arguments():
     def encode(message):
         codeword = GOOD.encode(message)

@@ -1,5 +1,7 @@
 """Whatever a codec does, the command ends with a verdict."""
 
+import ctypes
+import os
 import subprocess
 import sys
 import threading
@@ -165,3 +167,33 @@ def test_without_a_patch_the_same_object_goes_to_a_worker():
     bench = bench_for(Configured(2), Conventions(), 60, name=None, in_process=False)
     bench.close()
     assert isinstance(bench.source, Copy)
+
+
+class AsksTheLibrary(Good):
+    """Its setting is in the C library, where no module shows it."""
+
+    def decode(self, word):
+        return word[::3] if ctypes.CDLL(None).getenv(b"BURSTCHECK_TEST_SWITCH") else super().decode(word)
+
+
+@pytest.mark.parametrize("asked", [{"channel": "sub"}, {"rates": "sub=0.005", "max_failure": 0.002}])
+def test_state_that_only_the_answers_show_is_still_tested(asked):
+    os.putenv("BURSTCHECK_TEST_SWITCH", "on")  # which os.environ, and so a worker, does not get
+    try:
+        with pytest.raises(AssertionError, match="ran in this process"):
+            assert_codec(AsksTheLibrary(2), **asked)
+    finally:
+        os.unsetenv("BURSTCHECK_TEST_SWITCH")
+
+
+def test_a_decoder_that_leans_on_the_last_encode_does_not_pass_unless_that_is_meant(cli):
+    for asked in "--bursts sub", "--rates sub=0.01 --max-failure 0.1":
+        run = cli("codec", named("Remembers"), "--k 2", asked)
+        assert run.code == 3 and "give --side-information" in run.out
+    result = only_result(cli("codec", named("Remembers"), SMALL, "--side-information --json"))
+    assert (result["verdict"], result["params"]["side_information"]) == ("holds", True)
+
+
+def test_a_witness_that_needs_the_calls_before_it_says_so(cli):
+    assert only_result(cli("codec", named("WearsOut"), SMALL, "--json"))["data"]["fails_alone"] is False
+    assert "fails_alone" not in only_result(cli("codec", named("GivesUp"), SMALL, "--json"))["data"]

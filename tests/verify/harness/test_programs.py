@@ -60,7 +60,12 @@ def test_its_failures_are_counted_apart(served):
 
 
 @pytest.mark.parametrize(
-    ("mode", "cause"), [("banner", "'repetition 1.0'"), ("usage", "status 64, after writing 'usage")]
+    ("mode", "cause"),
+    [
+        ("banner", "it must print nothing"),
+        ("chatty", "'decode 100000' with more than one line"),
+        ("usage", "status 64, after writing 'usage"),
+    ],
 )
 def test_a_program_that_does_not_speak_the_protocol_is_bad_input(served, mode, cause):
     run = served(mode, "--k 2 --bursts sub")
@@ -98,3 +103,21 @@ def test_a_script_goes_on_only_if_its_user_vouches_for_it(cli, program, tmp_path
     with pytest.warns(RuntimeWarning, match="give --resume"):
         assert "reused" not in only_result(cli(*line, "--out", tmp_path))["data"]
     assert only_result(cli(*line, "--resume --out", tmp_path))["data"]["reused"] == 50
+
+
+def test_a_link_to_another_library_is_a_change(cli, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        f"import codes, ctypes\nctypes.CDLL({str(tmp_path / 'current.so')!r})\n"
+        "def make(k): return codes.codec('vt', k=k)\n"
+    )
+
+    def measured_with(library):
+        subprocess.run(["cc", "-shared", "-fPIC", "-o", tmp_path / library, SOURCE], check=True)
+        (tmp_path / "current.so").unlink(missing_ok=True)
+        (tmp_path / "current.so").symlink_to(library)
+        run = cli("codec", tmp_path / "mine.py:make", "--k 4 --bursts del --trials 9 --json --out", tmp_path / "out")
+        return only_result(run)["data"].get("reused")
+
+    assert [measured_with("first.so"), measured_with("first.so")] == [None, 9]
+    with pytest.warns(RuntimeWarning, match="has changed"):
+        assert measured_with("second.so") is None

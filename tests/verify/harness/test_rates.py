@@ -259,6 +259,11 @@ def test_a_rate_is_held_only_against_the_same_question(baseline):
         measured(Good(4), rates="sub=0.1", against=baseline)
 
 
+def test_a_small_measurement_that_hides_a_larger_one_is_pointed_out(baseline):
+    measured(HasFlag(4), rates="sub=0.1", trials=30, seed=9, out=baseline)
+    assert "an earlier one has 3000" in measured(HasFlag(4), rates="sub=0.1", against=baseline).data["notes"][0]
+
+
 def test_an_edited_measurement_is_refused(baseline):
     file = baseline / "rates.json"
     file.write_text(file.read_text().replace('"declared": 0', '"declared": 999'))

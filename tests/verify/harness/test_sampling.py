@@ -121,6 +121,11 @@ def test_a_channel_that_cannot_act_gives_no_pass(engine):
     assert check_codec(code, UNEQUAL_SWAP, engine=engine, in_process=True)[0].verdict == "vacuous"
 
 
+def test_messages_that_the_channel_cannot_reach_are_told():
+    (result,) = check_codec(Good(2), UNEQUAL_SWAP, in_process=True)
+    assert result.data["notes"][0].startswith("for 2 of those messages the channel cannot act")
+
+
 RULED = [Channel.parse(spec, alphabet="ACG") for spec in ("edit", "swap/del,sub", "dup2,swap", "0:8")] + [UNEQUAL_SWAP]
 
 

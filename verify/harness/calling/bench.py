@@ -33,6 +33,10 @@ from verify.running.settings import Progress
 
 _SHARE_OF_MEMORY_AT_START = 0.5
 _NOTICEABLE_SECONDS = 0.05
+_COMPARED_ANSWERS, _SECONDS_TO_COMPARE = 500, 0.2
+_NO_COPY = "--scheduler needs a codec that can be pickled, and that is as a fresh import would make it"
+_SYSTEM_FILES = ("file:/usr/lib", "file:/lib")
+"""Those of a cluster may differ from this machine's."""
 
 
 def _call(call: Callable[[], Any], worker: Worker) -> Any:
@@ -76,9 +80,9 @@ class Bench:
         self._unusable: Finding | None = None
         self._present = Present()
         self._pool: Pool | None = None
+        self._original: Live | None = None
         if isinstance(source, Live):
-            self._subject = Subject(source.code, conventions)
-            self.declared: Declarations = self._subject.declared
+            self._stay_here(source)
             return
         self._setup = Setup(
             prepare=partial(station.occupy, Station(source, self.conventions, watches or self.is_remote)), echoes=echoes
@@ -88,11 +92,17 @@ class Bench:
         else:
             self._pool = LocalPool(self._setup, core_count())
         try:
-            self.declared = self._one(build_on, self._errand(settling.usual_forms))
+            self.declared: Declarations = self._one(build_on, self._errand(settling.usual_forms))
             self._most_workers = self._affordable_workers()
         except BaseException:
             self.close()
             raise
+
+    def _stay_here(self, source: Live) -> None:
+        self.close()
+        self.source, self._pool = source, None
+        self._subject = Subject(source.code, self.conventions)
+        self.declared = self._subject.declared
 
     def _one(self, job: Callable[[Any, Worker], Any], item: Any) -> Any:
         assert self._pool
@@ -107,8 +117,10 @@ class Bench:
         room = _SHARE_OF_MEMORY_AT_START * own_megabytes()
         return max(int(room / self._one(_call, _used_megabytes)), 1)
 
-    def is_true_copy(self, code: object) -> bool:
-        package = type(code).__module__.partition(".")[0]
+    def is_copy_of(self, original: Live) -> bool:
+        """As far as modules tell. `settle` goes on to compare answers."""
+        self._original = original
+        package = type(original.code).__module__.partition(".")[0]
         return copying.agrees_here(self._one(_call, partial(copying.loaded_marks, package)))
 
     def close(self) -> None:
@@ -157,12 +169,17 @@ class Bench:
         back = self._pool.outcome(future) if self._pool else future.result()
         if isinstance(back, Crashed):
             return Return(None, Finding(f.UNDECIDED, f"{back}; run the same command again"), self._patience)
-        if self.is_remote and (conflict := self._present.first_conflict(back.inputs)):
-            raise InputError(f"the codec read {conflict}, which differs between the cluster and this machine")
+        if self.is_remote:
+            self._refuse_other_inputs(back.inputs)
         self._patience = self._patience.having_seen(back.patience.slowest)
         self.inputs = back.inputs | self.inputs
         self._count_preparing(back.seconds_preparing)
         return back
+
+    def _refuse_other_inputs(self, there: Inputs) -> None:
+        compared = {name: state for name, state in there.items() if not name.startswith(_SYSTEM_FILES)}
+        if conflict := self._present.first_conflict(compared):
+            raise InputError(f"the codec read {conflict}, which differs between the cluster and this machine")
 
     def _count_preparing(self, seconds: float) -> None:
         """Workers prepare side by side, and the same stretch of time must not be counted for each."""
@@ -185,29 +202,53 @@ class Bench:
                 self.forms, self._length = first.value
                 if decodes or self._length is None or self.forms.message != "uint8":
                     self._look_for_better_forms([undamaged, *damages])
+        compared: Sequence[Damage | None] = [*damages] or [None]
+        if self._original and not self._unusable and not all(map(self._answers_as_original, compared)):
+            if self.is_remote:
+                raise InputError(_NO_COPY)
+            self._stay_here(self._original)
+            self.inputs |= {name: fingerprint(name) for name in self._original.named_inputs()}
+            self._is_settled, self.has_other_forms, self._original = False, False, None
+            return self.settle(damages, decodes=decodes)
+        self._original = None
         return self._unusable
 
+    def _answers_as_original(self, damage: Damage | None) -> bool:
+        """This sees state that no module shows, such as a C library's. Only words that the copy survived are tried."""
+        assert self._original
+        there = self._briefly(partial(settling.sample_answers, damage, _COMPARED_ANSWERS, _SECONDS_TO_COMPARE)).value
+        if there is None:
+            return True
+        errand = self._errand(partial(settling.sample_answers, damage, len(there), inf))
+        return run_here(errand, Subject(self._original.code, self.conventions)).value == there
+
+    def _briefly(self, task: Callable[[Subject], Any]) -> Return:
+        """For a task whose loss is blamed on nobody. A decoder that has never answered is not awaited long."""
+        patience = replace(self._patience, first_decode=GRACE_SECONDS)
+        return self.receive(self._send(replace(self._errand(task), patience=patience)))
+
+    def run_afresh(self, task: Callable[[Subject], Any]) -> Return | None:
+        """On a codec that has not been called yet. None if no such codec can be had."""
+        return self.receive(self._send(replace(self._errand(task), needs_fresh=True))) if self._pool else None
+
     def _look_for_better_forms(self, damages: list[Damage]) -> None:
-        """The decoder may get what it never promised to take, so it is not awaited long, and never blamed."""
-        errand = self._errand(partial(settling.better_forms, damages))
-        brief = replace(errand, patience=replace(self._patience, first_decode=GRACE_SECONDS))
-        if better := self.receive(self._send(brief)).value:
+        if better := self._briefly(partial(settling.better_forms, damages)).value:
             self.forms, self._length = better
             self.has_other_forms = True
 
 
-def _bench_of_copy(code: Any, name: str, open_bench: Callable[[Source], Bench]) -> Bench | None:
+def _bench_of_copy(original: Live, open_bench: Callable[[Source], Bench]) -> Bench | None:
     try:
-        pickled = pickle.dumps(code)
+        pickled = pickle.dumps(original.code)
     except Exception:  # an object may refuse in any way
         return None
     try:
-        bench = open_bench(Copy(name=name, pickled=pickled))
+        bench = open_bench(Copy(name=original.name, pickled=pickled))
     except NotCopied:
         return None
     is_same = False
     try:
-        is_same = bench.is_true_copy(code)
+        is_same = bench.is_copy_of(original)
     finally:
         if not is_same:
             bench.close()
@@ -218,13 +259,13 @@ def bench_for(
     code: Any, conventions: Conventions, budget: float, *, name: str | None, in_process: bool, **options: Any
 ) -> Bench:
     """For an object of the caller's. It goes to workers if a copy there is the same codec, and else stays here."""
-    name = name or type(code).__name__
+    original = Live(name=name or type(code).__name__, code=code, is_by_choice=in_process)
 
     def open_bench(source: Source) -> Bench:
         return Bench(source, conventions, budget, **options)
 
-    if not in_process and (bench := _bench_of_copy(code, name, open_bench)):
+    if not in_process and (bench := _bench_of_copy(original, open_bench)):
         return bench
     if options.get("scheduler"):
-        raise InputError("--scheduler needs a codec that can be pickled, and whose modules have not been patched")
-    return open_bench(Live(name=name, code=code, is_by_choice=in_process))
+        raise InputError(_NO_COPY)
+    return open_bench(original)

@@ -27,6 +27,8 @@ class Conventions:
     fails_with: tuple[str, ...] = ()
     list_size: int | None = None
     timeout: float | None = None
+    side_information: bool = False
+    """Whether the decoder may rely on what the last call of the encoder left behind."""
 
     def __post_init__(self) -> None:
         if self.takes not in (None, *NAMED_FORMS):

@@ -10,6 +10,7 @@ import pickle
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from contextvars import ContextVar
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -42,12 +43,16 @@ def _function_mark(function: FunctionType) -> str:
     if "@pytest_ar" in code.co_names:
         return _REWRITTEN
     constants = [constant for constant in (*code.co_consts, *(function.__defaults__ or ())) if type(constant) in _PLAIN]
+    with suppress(ValueError):  # a cell may be empty
+        constants += [cell.cell_contents for cell in function.__closure__ or () if type(cell.cell_contents) in _PLAIN]
     return f"{code.co_qualname} {code.co_code.hex()} {code.co_names} {constants}"
 
 
 def _data_mark(value: Any) -> str:
     if type(value) is Channel:  # its rules fill caches as they are used
         return value.stored_name
+    if type(value) is ContextVar:
+        return _data_mark(value.get(None))
     with suppress(Exception):
         return hashlib.sha256(pickle.dumps(value)).hexdigest()
     with suppress(Exception):

@@ -36,6 +36,7 @@ class Errand:
     patience: Patience
     is_program: bool
     deadline: Budget | None = None
+    needs_fresh: bool = False
 
     def __call__(self, subject: Subject) -> Any:
         subject.speak(self.forms)
@@ -85,6 +86,8 @@ def _crash_finding(crash: Crashed, trail: Trail) -> Finding:
 
 def run_on_worker(errand: Errand, worker: Worker, *, is_last_try: bool = False) -> Return:
     started = time.monotonic()
+    if errand.needs_fresh:
+        worker.discard()
     build_on(errand, worker)
     with new_trail() as (trail, path):
         watch = Watch(trail, errand.patience, worker.clock, errand.deadline)

@@ -40,6 +40,8 @@ class Finding:
     place: Place | None = None
     signal: int | None = None
     number: int = 0
+    hint: str = ""
+    """What to do if the failure was not meant as one."""
 
 
 class EncodeFailed(Exception):

@@ -9,12 +9,13 @@ import subprocess
 from contextlib import suppress
 from typing import NoReturn
 
-from codes.errors import EncodeError, InputError
+from codes.errors import EncodeError, InputError, LimitError
 from codes.running.budget import GRACE_SECONDS
 from verify.harness.calling.trail import MAX_WORD
 
 _FAILS = "fail"
 _LONGEST_LINE = 4 * MAX_WORD
+_BYTES_AT_A_TIME = 2**16
 
 
 def command_words(command: str) -> tuple[str, ...]:
@@ -54,14 +55,27 @@ class Program:
             signal.raise_signal(-status)
         os._exit(status)
 
+    def _read_through_line_end(self) -> bytes:
+        """With whatever else has come by then."""
+        assert self.process.stdout
+        read = bytearray()
+        while len(read) < _LONGEST_LINE:
+            more = os.read(self.process.stdout.fileno(), _BYTES_AT_A_TIME)
+            if not more:
+                self._end_alike()
+            read += more
+            if b"\n" in more:
+                break
+        return bytes(read)
+
     def _ask(self, line: str) -> str:
-        assert self.process.stdin and self.process.stdout
+        assert self.process.stdin
         with suppress(BrokenPipeError):
             self.process.stdin.write(f"{line}\n".encode())
             self.process.stdin.flush()
-        answer = self.process.stdout.readline(_LONGEST_LINE)
-        if not answer:
-            self._end_alike()
+        answer, _, surplus = self._read_through_line_end().partition(b"\n")
+        if surplus.strip():
+            raise LimitError(f"the program answers {line!r:.80} with more than one line; it must print nothing else")
         return answer.decode(errors="replace").strip()
 
     def encode(self, message: str) -> str:

@@ -56,6 +56,9 @@ def _forms_with(subject: Subject, message_form: str) -> list[Forms]:
         return [subject.forms]
     returned = form_of(subject.last_codeword, subject.words)
     is_named_text = returned == "text" and subject.words.alphabet != "01"
+    if takes := subject.conventions.takes:
+        is_other_alphabet = subject.messages.q != subject.words.q
+        return [Forms(takes, returned if is_named_text or (is_other_alphabet and takes == "bytes") else takes)]
     wants_it_back = is_named_text or returned in ("bytes", "bytearray", "ascii") or message_form in ("bytes", "text")
     received = [returned, message_form] if wants_it_back else [message_form, returned]
     return [Forms(message_form, form) for form in dict.fromkeys(received)]
@@ -144,6 +147,24 @@ def _only_fails_in(usual: Forms, rival: Forms, subject: Subject, attempt: Callab
     return True
 
 
+def sample_answers(damage: Damage | None, count: int, seconds: float, subject: Subject) -> list[object]:
+    """What the codec makes of up to `count` messages. Without `damage`, it only encodes."""
+    time, answers = Budget(seconds), list[object]()
+    for number in range(count):
+        if number and time.over:
+            break
+        message = _probe(subject, number)
+        try:
+            x = subject.encode(message)
+        except EncodeFailed:
+            answers.append(None)
+            continue
+        received = damage and damage(x, number)
+        finding = None if received is None else subject.decode(message, x, received)
+        answers.append((x, finding and (finding.failure, finding.decoded)))
+    return answers
+
+
 def blame_on_forms(attempt: Callable[[], Finding | None], subject: Subject) -> Finding | None:
     """An undecided finding, if an `attempt` that fails passes whenever the numbers are wider than uint8."""
     finding = attempt()
@@ -154,7 +175,7 @@ def blame_on_forms(attempt: Callable[[], Finding | None], subject: Subject) -> F
         if _only_fails_in(subject.forms, rival, subject, attempt):
             form = "list" if "list" in rival else "int64"
             problem = (
-                f"the codec fails when its words are uint8 arrays, whose arithmetic wraps at 256, and not as {form}; "
+                f"on uint8 arrays, whose sums wrap at 256, {finding.problem}; as {form} the same words pass, so "
                 f"give --takes {form}, or --takes uint8 if it must work on those"
             )
             return Finding(f.UNDECIDED, problem, finding.message)

@@ -23,15 +23,13 @@ from verify.harness.calling.trail import joined_trail
 
 Value = TypeVar("Value")
 _LOADED_BY_US = ("numpy.", "psutil")
-_SYSTEM_LIBRARIES = ("/usr/lib", "/lib")
 
 
 def _compiled_files(process: int) -> set[str]:
-    """The programs and libraries that Linux has loaded into a process, but for the system's own."""
+    """The programs and libraries that Linux has loaded into a process."""
     with suppress(OSError), open(f"/proc/{process}/maps") as maps:
         rows = [line.rstrip("\n").split(maxsplit=5) for line in maps]
-        files = {row[5] for row in rows if len(row) == 6 and "x" in row[1] and row[5].startswith("/")}
-        return {file for file in files if not file.startswith(_SYSTEM_LIBRARIES)}
+        return {row[5] for row in rows if len(row) == 6 and "x" in row[1] and row[5].startswith("/")}
     return set()
 
 

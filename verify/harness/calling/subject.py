@@ -75,13 +75,13 @@ class Subject:
         """A codec that puts bits into q-ary words fails on other messages, which is no fault of its own."""
         if self.declared.messages_are_stated or self.declared.is_built_in or max(message) < 2:
             return ""
-        return f'; if its messages are bits, give it message_alphabet = "{BINARY}", or give --message-q 2'
+        return f'if its messages are bits, give it message_alphabet = "{BINARY}", or give --message-q 2'
 
     def _encoder_raised(self, message: bytes, error: BaseException) -> Finding:
         if isinstance(error, _Late):
             return Finding(f.HANG, f"the encoder {error}", message)
-        problem = f"encode fails: {_described(error)}{self._bits_hint(message)}"
-        return Finding(f.ENCODE, problem, message, place=place_of(error))
+        problem = f"encode fails: {_described(error)}"
+        return Finding(f.ENCODE, problem, message, place=place_of(error), hint=self._bits_hint(message))
 
     def _unreadable_codeword(self, flaw: NoWord | StraySymbol, message: bytes) -> Exception:
         """A stray symbol is the codec's fault only if its alphabet was stated."""
@@ -119,10 +119,10 @@ class Subject:
             return Finding(f.DECLARED, f"the decoder declares failure: {error}")
         if any(kind.__name__ in self.conventions.fails_with for kind in type(error).__mro__):
             return Finding(f.DECLARED, f"the decoder declares failure: {_described(error)}")
-        problem = f"the decoder crashes: {_described(error)}"
+        finding = Finding(f.CRASH, f"the decoder crashes: {_described(error)}", place=place_of(error))
         if isinstance(error, Exception):
-            problem += f"; if that means it cannot decode, give --fails-with {type(error).__name__}"
-        return Finding(f.CRASH, problem, place=place_of(error))
+            finding.hint = f"if that means it cannot decode, give --fails-with {type(error).__name__}"
+        return finding
 
     def _judge_list(self, message: bytes, items: list[Any]) -> Finding | None:
         most = self.conventions.list_size
@@ -136,9 +136,8 @@ class Subject:
             return Finding(f.DECLARED, "the decoder declares failure: its answer is empty")
         if message not in candidates:
             problem = _SILENTLY_WRONG if len(candidates) == 1 else "the decoder's list does not hold the message"
-            if self.messages.q > 2 and candidates[0] and max(candidates[0]) < 2:
-                problem += self._bits_hint(message)
-            return Finding(f.WRONG, problem, decoded=candidates)
+            is_bits = max(candidates[0], default=0) < 2
+            return Finding(f.WRONG, problem, decoded=candidates, hint=self._bits_hint(message) if is_bits else "")
         if len(candidates) > (most or 1):
             problem = f"the decoder lists {len(candidates)} candidates, and may list {most}"
             return Finding(f.DECLARED, problem, decoded=candidates)

@@ -26,6 +26,10 @@ class Noise(ABC):
     def hit(self, x: bytes, number: int) -> bytes | None:
         """The received word, or None if the errors cannot happen to `x`."""
 
+    def frequent_enough_for(self, n: int) -> "Noise":
+        """Errors of the same kind, of which a few words of length `n` are sure to meet some."""
+        return self
+
     @abstractmethod
     def can_make(self, x: bytes, received: bytes) -> bool: ...
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 from itertools import pairwise
 from numbers import Real
@@ -113,6 +113,10 @@ class IndependentNoise(Noise):
             else:
                 received.insert(at, symbol)
         return bytes(received)
+
+    def frequent_enough_for(self, n: int) -> Noise:
+        factor = max(1 / (n * self.rates.total), 1) if self.rates.total else 1
+        return replace(self, rates=Rates(*(factor * chance for chance in self.rates)))
 
     def can_make(self, x: bytes, received: bytes) -> bool:
         """Judged by the lengths, and with no substitution by whether the shorter word lies within the longer."""

@@ -15,6 +15,7 @@ from verify.harness.calling import findings as f
 from verify.harness.calling.batches import ENDLESS, Report, doubt, reports
 from verify.harness.calling.bench import Bench
 from verify.harness.calling.findings import Finding
+from verify.harness.calling.settling import undamaged
 from verify.harness.messages import Messages
 from verify.harness.noise.base import Noise
 from verify.harness.noise.bursts import BurstNoise
@@ -22,10 +23,11 @@ from verify.harness.noise.independent import INDEPENDENT, IndependentNoise, Rate
 from verify.harness.rates.curves import write_summaries
 from verify.harness.rates.intervals import METHODS, anytime_interval
 from verify.harness.rates.plan import Plan
-from verify.harness.rates.store import Folder, baseline, read_measurements, tally_of
+from verify.harness.rates.store import Folder, baseline, most_trials, read_measurements, tally_of
 from verify.harness.rates.tally import Ceiling, Tally, exceeded, next_look, not_shown
 from verify.harness.rates.wording import rate_outcome
 from verify.harness.sampling import Clock
+from verify.harness.second_looks import note_lengths, noting_if_it_passes_alone, unless_it_remembers
 from verify.harness.verdicts import add_note, outcome_of, result_of, setting_of, witness_of
 from verify.harness.work import Trials
 from verify.running.release import installed_release
@@ -68,6 +70,7 @@ class _Run:
         self._folder: Folder | None = None
         self._saved: Json | None = None
         self._reused = 0
+        self._lengths: set[int] = set()
         self._since_stock = Budget(_SECONDS_BETWEEN_SAVES)
         self._failed_early: list[int] = []
         self._has_doubted = False
@@ -81,7 +84,7 @@ class _Run:
         return {"codec": source.label, "setting": setting, "seed": self._settings.seed, "source": digest(made_of)}
 
     def resume_from(self, folder: Folder) -> None:
-        saved = folder.resumable(self._identity(), trusted=self._plan.resume)
+        saved = folder.resumable(self._identity(), self._bench.inputs, trusted=self._plan.resume)
         if saved and saved["trials"] > (self._plan.trials or inf):
             return  # the trials that are asked for are among those, which stay as they are
         self._folder, self._saved = folder, saved
@@ -145,6 +148,7 @@ class _Run:
         if not self._has_doubted:
             self._failed_early += islice(report.failed(), _DOUBTED_FAILURES - len(self._failed_early))
         self._finding = report.finding
+        self._lengths |= report.lengths
 
     @property
     def _has_ended(self) -> bool:
@@ -182,7 +186,11 @@ class _Run:
         if self._reused:
             outcome.data["reused"] = self._reused
             add_note(outcome, f"{self._reused} of the trials were made by an earlier run")
-        return self._ended_by(self._finding, outcome) if self._finding else outcome
+        note_lengths(outcome, self._bench, self._lengths)
+        if self._finding:
+            outcome = self._ended_by(self._finding, outcome)
+        outcome = unless_it_remembers(outcome, self._bench, [self._noise.hit, undamaged])
+        return noting_if_it_passes_alone(outcome, self._bench, self._finding)
 
     def _ended_by(self, finding: Finding, so_far: Outcome) -> Outcome:
         """A crash or a hang is a witness, and no part of a rate."""
@@ -223,14 +231,17 @@ def measure(
         baselines = [
             baseline(stored, _stored_setting(bench, each), bench.source.label, plan.against) for each in noises
         ]
-    bench.settle([noise.hit for noise in noises])
+    bench.settle([noise.frequent_enough_for(bench.n).hit for noise in noises])
     results = []
     for done, (noise, held_against) in enumerate(zip(noises, baselines)):
         counting = within(progress, str(next(iter(noise.params.values()))), done, len(noises))
         run = _Run(bench, noise, plan, replace(settings, progress=counting), held_against)
         if folder:
             run.resume_from(folder)
-        results.append(result_of(bench, noise.model, noise.params, "trials", run.outcome()))
+        outcome = run.outcome()
+        if held_against and (most := most_trials(stored, held_against)) > held_against["trials"]:
+            add_note(outcome, f"it is held against the last stored measurement; an earlier one has {most} trials")
+        results.append(result_of(bench, noise.model, noise.params, "trials", outcome))
     if folder:
         write_summaries(folder)
     return results

@@ -9,7 +9,7 @@ from pathlib import Path
 from codes.errors import InputError, Notice
 from codes.files.atomic import check_writable
 from verify.evidence.documents import read_document, write_document
-from verify.evidence.inputs import UNKNOWN_INPUT, Present
+from verify.evidence.inputs import UNKNOWN_INPUT, Inputs, Present
 from verify.evidence.locking import locked
 from verify.harness.rates.tally import Tally
 from verify.trusted.results import Json
@@ -49,6 +49,12 @@ def baseline(measurements: Sequence[Json], setting: Json, codec: str, folder: Pa
     return by_codec.get(codec) or next(iter(by_codec.values()))
 
 
+def most_trials(measurements: Sequence[Json], like: Json) -> int:
+    return max(
+        each["trials"] for each in measurements if (each["codec"], each["setting"]) == (like["codec"], like["setting"])
+    )
+
+
 class Folder:
     """Made and examined at once. Several runs may write to it."""
 
@@ -64,14 +70,21 @@ class Folder:
     def measurements(self) -> list[Json]:
         return read_measurements(self.path) if self._file.exists() else []
 
-    def resumable(self, run: Json, *, trusted: bool) -> Json | None:
-        """The stored part of this run, if the codec is as it was. With `trusted`, it is if nothing says otherwise."""
+    def resumable(self, run: Json, loaded: Inputs, *, trusted: bool) -> Json | None:
+        """The stored part of this run, if the codec is as it was. With `trusted`, it is if nothing says otherwise.
+
+        `loaded` is what the codec has read by now. A link or a search path may have led it to another library.
+        """
         alike = [
             each for each in self.measurements() if all(each[key] == run[key] for key in ("codec", "setting", "seed"))
         ]
         present = Present()
         unchanged = [
-            each for each in alike if each["source"] == run["source"] and not present.first_conflict(each["inputs"])
+            each
+            for each in alike
+            if each["source"] == run["source"]
+            and loaded.keys() <= each["inputs"].keys()
+            and not present.first_conflict(each["inputs"])
         ]
         certain = [each for each in unchanged if trusted or present.matches(each["inputs"])]
         if certain:
