@@ -11,8 +11,9 @@ from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError, in_python_words
 from verify.harness import correctness, requests
-from verify.harness.calling.bench import Bench, bench_for
+from verify.harness.calling.bench import Bench
 from verify.harness.calling.conventions import Conventions, ExceptionNames, exception_names
+from verify.harness.calling.own_objects import bench_for
 from verify.harness.calling.spelling import symbols_of
 from verify.harness.rates.plan import DEFAULT_CONFIDENCE, Plan
 from verify.running.settings import DEFAULT_BUDGET, DEFAULT_EXAMPLES, Progress, user_settings

@@ -158,7 +158,7 @@ def _decide(
         )
     if not noise.channel.up_to:
         _note_undamaged(outcome, bench, settings, deep.messages)
-    return engine, unless_it_remembers(outcome, bench, [noise.hit])
+    return engine, unless_it_remembers(outcome, bench, noise.hit)
 
 
 def prepare_channels(bench: Bench, channels: list[Channel], engine: str | None) -> None:

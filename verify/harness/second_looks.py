@@ -1,6 +1,5 @@
 """What is looked into once a verdict is at hand, because it could undo the verdict or mislead its reader."""
 
-from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
@@ -8,7 +7,7 @@ from codes.running.budget import Budget
 from verify.harness.calling import findings as f
 from verify.harness.calling.bench import Bench
 from verify.harness.calling.findings import EncodeFailed, Finding
-from verify.harness.calling.settling import Damage, probe_message
+from verify.harness.calling.settling import Damage, probe_message, undamaged
 from verify.harness.calling.sources import Copy
 from verify.harness.calling.subject import Subject
 from verify.harness.messages import Messages
@@ -17,10 +16,8 @@ from verify.trusted.results import PASSES, Outcome
 
 _SECONDS, _MOST_MESSAGES, _CONFIRMATIONS = 0.3, 50, 8
 _MOST_ENCODES, _SECONDS_TO_ENCODE_AGAIN = 100, 0.02
-_REMEMBERS = (
-    "a word that decodes just after its message was encoded fails after another message was; "
-    "give --side-information if the decoder is meant to use what the encoder left behind"
-)
+_REMEMBERS = "a word that decodes just after its message was encoded fails after another message was"
+_ADVICE = "give --side-information if the decoder is meant to use what the encoder left behind"
 
 
 def _needs_its_own_encode(subject: Subject, damage: Damage, number: int) -> bool:
@@ -50,13 +47,21 @@ def _remembers(damage: Damage, subject: Subject) -> bool:
     return False
 
 
-def unless_it_remembers(outcome: Outcome, bench: Bench, damages: Sequence[Damage]) -> Outcome:
-    """Each word is decoded just after it was encoded, when a shared buffer may still hold the answer."""
+def unless_it_remembers(outcome: Outcome, bench: Bench, damage: Damage, *, or_undamaged: bool = False) -> Outcome:
+    """Each word is decoded just after it was encoded, when a shared buffer may still hold the answer.
+
+    `or_undamaged` is for `damage` that the codec may never correct.
+    """
     is_exempt = bench.conventions.side_information or bench.declared.is_built_in
     if is_exempt or outcome.verdict not in (*PASSES, "measured"):
         return outcome
-    if any(bench.run(partial(_remembers, damage)).value for damage in damages):
-        return Outcome("unknown", _REMEMBERS, data=outcome.data)
+    back = bench.run(partial(_remembers, damage))
+    if back.finding:
+        return Outcome(
+            "unknown", f"when words are decoded out of turn, {back.finding.problem}; {_ADVICE}", data=outcome.data
+        )
+    if back.value or (or_undamaged and bench.run(partial(_remembers, undamaged)).value):
+        return Outcome("unknown", f"{_REMEMBERS}; {_ADVICE}", data=outcome.data)
     return outcome
 
 

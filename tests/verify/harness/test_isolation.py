@@ -18,8 +18,8 @@ from support import COMMAND
 from codes import InputError
 from verify import assert_codec, check_codec, measure_codec
 from verify.harness.calling import watch
-from verify.harness.calling.bench import bench_for
 from verify.harness.calling.conventions import Conventions
+from verify.harness.calling.own_objects import bench_for
 from verify.harness.calling.sources import Copy
 
 SMALL = "--k 2 --bursts sub"
@@ -190,6 +190,7 @@ def test_a_decoder_that_leans_on_the_last_encode_does_not_pass_unless_that_is_me
     for asked in "--bursts sub", "--rates sub=0.01 --max-failure 0.1":
         run = cli("codec", named("Remembers"), "--k 2", asked)
         assert run.code == 3 and "give --side-information" in run.out
+    assert cli("codec", named("CrashesOutOfTurn"), SMALL).code == 3
     result = only_result(cli("codec", named("Remembers"), SMALL, "--side-information --json"))
     assert (result["verdict"], result["params"]["side_information"]) == ("holds", True)
 

@@ -1,6 +1,5 @@
 """One codec, ready to be tested: on workers that each hold it, or in this process."""
 
-import pickle
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
@@ -24,7 +23,7 @@ from verify.harness.calling.errands import Errand, Return, build_on, run_here, r
 from verify.harness.calling.findings import Finding
 from verify.harness.calling.forms import Forms
 from verify.harness.calling.settling import Damage, undamaged
-from verify.harness.calling.sources import Command, Copy, Live, NotCopied, Source
+from verify.harness.calling.sources import Command, Live, Source
 from verify.harness.calling.station import Station
 from verify.harness.calling.subject import Subject
 from verify.harness.calling.watch import Patience
@@ -34,7 +33,7 @@ from verify.running.settings import Progress
 _SHARE_OF_MEMORY_AT_START = 0.5
 _NOTICEABLE_SECONDS = 0.05
 _COMPARED_ANSWERS, _SECONDS_TO_COMPARE = 500, 0.2
-_NO_COPY = "--scheduler needs a codec that can be pickled, and that is as a fresh import would make it"
+NO_COPY = "--scheduler needs a codec that can be pickled, and that is as a fresh import would make it"
 _SYSTEM_FILES = ("file:/usr/lib", "file:/lib")
 """Those of a cluster may differ from this machine's."""
 
@@ -205,7 +204,7 @@ class Bench:
         compared: Sequence[Damage | None] = [*damages] or [None]
         if self._original and not self._unusable and not all(map(self._answers_as_original, compared)):
             if self.is_remote:
-                raise InputError(_NO_COPY)
+                raise InputError(NO_COPY)
             self._stay_here(self._original)
             self.inputs |= {name: fingerprint(name) for name in self._original.named_inputs()}
             self._is_settled, self.has_other_forms, self._original = False, False, None
@@ -235,37 +234,3 @@ class Bench:
         if better := self._briefly(partial(settling.better_forms, damages)).value:
             self.forms, self._length = better
             self.has_other_forms = True
-
-
-def _bench_of_copy(original: Live, open_bench: Callable[[Source], Bench]) -> Bench | None:
-    try:
-        pickled = pickle.dumps(original.code)
-    except Exception:  # an object may refuse in any way
-        return None
-    try:
-        bench = open_bench(Copy(name=original.name, pickled=pickled))
-    except NotCopied:
-        return None
-    is_same = False
-    try:
-        is_same = bench.is_copy_of(original)
-    finally:
-        if not is_same:
-            bench.close()
-    return bench if is_same else None
-
-
-def bench_for(
-    code: Any, conventions: Conventions, budget: float, *, name: str | None, in_process: bool, **options: Any
-) -> Bench:
-    """For an object of the caller's. It goes to workers if a copy there is the same codec, and else stays here."""
-    original = Live(name=name or type(code).__name__, code=code, is_by_choice=in_process)
-
-    def open_bench(source: Source) -> Bench:
-        return Bench(source, conventions, budget, **options)
-
-    if not in_process and (bench := _bench_of_copy(original, open_bench)):
-        return bench
-    if options.get("scheduler"):
-        raise InputError(_NO_COPY)
-    return open_bench(original)

@@ -15,7 +15,6 @@ from verify.harness.calling import findings as f
 from verify.harness.calling.batches import ENDLESS, Report, doubt, reports
 from verify.harness.calling.bench import Bench
 from verify.harness.calling.findings import Finding
-from verify.harness.calling.settling import undamaged
 from verify.harness.messages import Messages
 from verify.harness.noise.base import Noise
 from verify.harness.noise.bursts import BurstNoise
@@ -189,7 +188,7 @@ class _Run:
         note_lengths(outcome, self._bench, self._lengths)
         if self._finding:
             outcome = self._ended_by(self._finding, outcome)
-        outcome = unless_it_remembers(outcome, self._bench, [self._noise.hit, undamaged])
+        outcome = unless_it_remembers(outcome, self._bench, self._noise.hit, or_undamaged=True)
         return noting_if_it_passes_alone(outcome, self._bench, self._finding)
 
     def _ended_by(self, finding: Finding, so_far: Outcome) -> Outcome:
