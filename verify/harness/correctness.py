@@ -13,11 +13,16 @@ from verify.harness.messages import Messages
 from verify.harness.noise.base import Noise
 from verify.harness.noise.bursts import BurstNoise
 from verify.harness.sampling import LEAST_MESSAGES, Clock, Pass, Search, check_listable
-from verify.harness.second_looks import is_one_code, note_lengths, noting_if_it_passes_alone, unless_it_remembers
+from verify.harness.second_looks import (
+    note_lengths,
+    noting_if_it_passes_alone,
+    unless_encodings_differ,
+    unless_it_remembers,
+)
 from verify.harness.verdicts import add_note, outcome_of, result_of, rounded_up
 from verify.harness.work import Given, Meets, Replay, Undamaged
 from verify.running.settings import Settings
-from verify.trusted.results import Outcome, Result
+from verify.trusted.results import PASSES, Outcome, Result
 from verify.trusted.sketches.terms import Term
 
 ENGINES = ("exhaustive", "patterns", "fuzz")
@@ -46,9 +51,7 @@ def _tried(sample: Pass) -> int:
 
 def _whole_outcome(bench: Bench, sample: Pass, detail: str, data: dict[str, object]) -> Outcome:
     """For a pass that has been through every message."""
-    if is_one_code(bench, sample.messages):
-        return Outcome("holds", f"all {detail}", data=data)
-    return Outcome("tested", f"all {detail}, but a message has several codewords, and one was tried", data=data)
+    return unless_encodings_differ(Outcome("holds", f"all {detail}", data=data), bench, sample.messages)
 
 
 def _listed_outcome(search: Search, seed: int) -> Outcome:
@@ -147,7 +150,7 @@ def _decide(
         outcome = noting_if_it_passes_alone(outcome_of(finding, bench, noise), bench, finding)
         return engine or ("fuzz" if wide.finding else listing), outcome
     engine, outcome = _pass_outcome(bench, search, engine, settings, examples)
-    if outcome.verdict == "unknown":
+    if outcome.verdict not in PASSES:
         return engine, outcome
     if not deep.decodes and not wide.decodes:
         return engine, Outcome("vacuous", "the channel cannot act on any codeword")

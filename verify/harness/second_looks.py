@@ -11,7 +11,7 @@ from verify.harness.calling.settling import Damage, probe_message, undamaged
 from verify.harness.calling.sources import Copy
 from verify.harness.calling.subject import Subject
 from verify.harness.messages import Messages
-from verify.harness.verdicts import add_note
+from verify.harness.verdicts import add_note, outcome_of
 from verify.trusted.results import PASSES, Outcome
 
 _SECONDS, _MOST_MESSAGES, _CONFIRMATIONS = 0.3, 50, 8
@@ -65,23 +65,32 @@ def unless_it_remembers(outcome: Outcome, bench: Bench, damage: Damage, *, or_un
     return outcome
 
 
-def _codewords(message: bytes, subject: Subject) -> set[bytes]:
+def _codewords(message: bytes, subject: Subject) -> set[bytes] | Finding:
     time, codewords = Budget(_SECONDS_TO_ENCODE_AGAIN), set()
-    with suppress(EncodeFailed):
-        for done in range(1, _MOST_ENCODES + 1):
+    for done in range(1, _MOST_ENCODES + 1):
+        try:
             codewords.add(subject.encode(message))
-            if done > 1 and time.over:
-                break
+        except EncodeFailed as failed:
+            return failed.finding
+        if done > 1 and time.over:
+            break
     return codewords
 
 
-def is_one_code(bench: Bench, messages: Messages) -> bool:
+def unless_encodings_differ(holds: Outcome, bench: Bench, messages: Messages) -> Outcome:
     """An encoder that draws lots, as it runs or as each worker builds it, has codewords that no listing has seen."""
     for message in messages.awkward:
         errands = [bench.send(partial(_codewords, message)) for _ in range(bench.errands_at_once)]
-        if len({x for errand in errands for x in bench.receive(errand).value or ()}) > 1:
-            return False
-    return True
+        codewords: set[bytes] = set()
+        for back in map(bench.receive, errands):
+            answer = back.finding or back.value
+            if isinstance(answer, Finding):
+                return noting_if_it_passes_alone(outcome_of(answer, bench, None), bench, answer)
+            codewords |= answer
+        if len(codewords) > 1:
+            detail = f"{holds.detail}, but a message has several codewords, and one was tried"
+            return Outcome("tested", detail, data=holds.data)
+    return holds
 
 
 def note_lengths(outcome: Outcome, bench: Bench, lengths: set[int]) -> None:

@@ -198,3 +198,13 @@ def test_a_decoder_that_leans_on_the_last_encode_does_not_pass_unless_that_is_me
 def test_a_witness_that_needs_the_calls_before_it_says_so(cli):
     assert only_result(cli("codec", named("WearsOut"), SMALL, "--json"))["data"]["fails_alone"] is False
     assert "fails_alone" not in only_result(cli("codec", named("GivesUp"), SMALL, "--json"))["data"]
+
+
+@pytest.mark.parametrize("asked", ["--bursts sub", "--require n==6"])
+def test_an_encoder_that_fails_only_when_it_is_tried_again_does_not_hold(cli, asked):
+    result = only_result(cli("codec", named("EncoderWearsOut"), "--k 2 --json", asked))
+    assert (result["verdict"], result["witness"]["failure"], result["data"]["fails_alone"]) == (
+        "refuted",
+        "encode",
+        False,
+    )
