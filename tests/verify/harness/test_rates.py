@@ -226,6 +226,11 @@ def test_a_changed_codec_is_measured_anew_and_its_old_trials_are_kept(cli, tmp_p
     assert len(stored(tmp_path / "out")) == 2
 
 
+def test_a_codec_that_has_the_name_of_one_of_ours_is_watched_all_the_same(tmp_path):
+    measure_codec(Good(2), "sub", trials=5, out=tmp_path, name="vt")
+    assert f"file:{FILE}" in stored(tmp_path)[0]["inputs"]
+
+
 @pytest.fixture
 def baseline(tmp_path):
     measure_codec(HasFlag(4), rates=["sub=0.05", "sub=0.1"], trials=3000, out=tmp_path, in_process=True)

@@ -42,6 +42,11 @@ class Source(ABC):
         """What the codec is made from, beyond its label and the inputs that a worker sees it read."""
         return ""
 
+    @property
+    def is_built_in(self) -> bool:
+        """Whether its code is all ours. Any codec may have the name of one that is."""
+        return False
+
     def named_inputs(self) -> list[str]:
         """Inputs that no worker could see."""
         return []
@@ -59,7 +64,7 @@ class Named(Source):
     def with_file_read(self) -> "Named":
         """Read once, so that every worker runs the same text. Its modules can then be looked for here too."""
         where = self.name.rpartition(":")[0]
-        if not where and self.name not in CODECS:
+        if not where and not self.is_built_in:
             raise InputError(f"unknown codec {self.name!r}; use one of {', '.join(CODECS)}, or module:factory")
         if where:
             make_importable(Path(where).resolve().parent if where.endswith(".py") else Path.cwd())
@@ -76,6 +81,10 @@ class Named(Source):
     @property
     def content(self) -> str:
         return self.file.source if self.file else ""
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.name in CODECS
 
     def _cannot_build(self, error: BaseException) -> InputError:
         place = place_of(error)
@@ -99,7 +108,7 @@ class Named(Source):
 
     def build(self) -> Any:
         assert self.k is not None
-        if self.name in CODECS:
+        if self.is_built_in:
             options = {name: typed_value(name, text) for name, text in self.options.items()}
             symbols = {} if self.alphabet is None else {"alphabet": self.alphabet}
             return codec(self.name, k=self.k, **{**self.lengths, **symbols, **options})

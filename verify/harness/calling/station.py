@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeVar
 
-from codes.codecs.registry import CODECS
 from codes.errors import EncodeError, InputError
 from codes.running.collecting import collect_seldom
 from verify.evidence.inputs import Inputs, fingerprint, owner
@@ -57,7 +56,7 @@ class Station:
 
     @cached_property
     def subject(self) -> Subject:
-        if self.watches and self.source.name not in CODECS:
+        if self.watches and not self.source.is_built_in:
             self._loaded_before = _loaded_files()
             if not isinstance(self.source, Command):
                 self._inputs = Watcher().inputs
