@@ -109,8 +109,9 @@ class Stored:
         vectors = self.document["vectors"]
         data = {"count": len(vectors)}
         for vector in vectors:
-            x = _encoded(bench, self._message(bench, vector["message"]))
-            if isinstance(x, Finding) and x.failure == f.UNDECIDED:
+            message = self._message(bench, vector["message"])
+            x = _encoded(bench, message)
+            if isinstance(x, Finding) and (x.failure == f.UNDECIDED or x.message != message):
                 return outcome_of(x, bench, None)
             now = x.problem if isinstance(x, Finding) else bench.declared.words.shown(x)
             if now != vector["codeword"]:

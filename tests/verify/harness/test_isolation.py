@@ -208,3 +208,9 @@ def test_an_encoder_that_fails_only_when_it_is_tried_again_does_not_hold(cli, as
         "encode",
         False,
     )
+
+
+def test_a_crash_before_the_vectors_are_reached_names_its_own_message(cli, tmp_path):
+    cli("codec", named("Good"), "--k 16 --freeze", file := tmp_path / "vectors.json")
+    run = cli("codec", named("OnlyEncodesZeros"), "--k 16 --bursts sub --json --vectors", file)
+    assert run.code == 1 and "1" in only_result(run)["witness"]["message"] and "--bursts is not checked" in run.err
