@@ -19,7 +19,9 @@ from verify.running.settings import DEFAULT_EXAMPLES, user_settings
 if TYPE_CHECKING:
     from verify.harness.calling.bench import Bench
     from verify.harness.calling.sources import Source
+    from verify.harness.noise.independent import Rates
     from verify.trusted.results import Result
+    from verify.trusted.sketches.terms import Term
 
 _ERRORS = ("--bursts", "--model", "--up-to")
 _MEASURING = ("--rates", "--trials", "--max-failure", "--max-wrong", "--against")
@@ -87,18 +89,17 @@ def _channel(bench: Bench, given: dict[str, Any]) -> Channel | None:
     return Channel.parse(bursts, model=model, up_to=up_to, alphabet=bench.declared.alphabet)
 
 
-def _replayed(bench: Bench, given: dict[str, Any]) -> list[Result]:
+def _replayed(bench: Bench, given: dict[str, Any], conditions: list[Term], rates: list[Rates]) -> list[Result]:
     from verify.harness import correctness, requests
 
     if given["--replay"].count(":") != 1:
         raise InputError(f"--replay must be MESSAGE:RECEIVED, got {given['--replay']!r}")
     text, received = given["--replay"].split(":")
     message = requests.read_message(bench, text)
-    conditions = requests.read_conditions(given.get("--require", ()))
     results = [correctness.replay_condition(bench, condition, message) for condition in conditions]
     if conditions and not received:
         return results
-    noises = requests.noises_for(bench, _channel(bench, given), requests.read_rates(given.get("--rates", ())), seed=0)
+    noises = requests.noises_for(bench, _channel(bench, given), rates, seed=0)
     return [correctness.replay(bench, noises, message, bench.declared.words.read(received)), *results]
 
 
@@ -193,7 +194,7 @@ def codec(
         trials=trials, max_failure=max_failure, max_wrong=max_wrong, against=against, out=out, resume=resume,
         confidence=DEFAULT_CONFIDENCE if confidence is None else confidence,
     )  # fmt: skip
-    listed, conditions = requests.read_rates(rates or ()), requests.read_conditions(require or ())
+    listed = requests.read_rates(rates or ())
     asked = symbols_of(q) if q is not None and alphabet is None else o.symbols(q, alphabet)
     source = _source(name, asked, given)
     stored = frozen.Stored.read(vectors) if vectors else None
@@ -212,13 +213,14 @@ def codec(
             scheduler=scheduler, progress=progress,
         )  # fmt: skip
         with closing(bench):
+            conditions = requests.read_conditions(bench, require or ())
             if freeze is not None:
                 document = frozen.freeze(bench, freeze)
                 results = [frozen.Stored(freeze, document).check(bench)]
             elif stored:
                 results = [stored.check(bench)]
             elif replay is not None:
-                results = _replayed(bench, given)
+                results = _replayed(bench, given, conditions, listed)
             elif given.keys() & set(_MEASURING):
                 results = requests.measure_rates(bench, _channel(bench, given), listed, plan, settings, progress)
                 results += requests.check_conditions(bench, conditions, settings, trials, progress)

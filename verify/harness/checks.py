@@ -90,8 +90,9 @@ def check_codec(
     ['holds', 'holds']
     """
     settings = user_settings(budget, examples=DEFAULT_EXAMPLES if examples is None else examples, seed=seed)
-    (channel, alphabet), conditions = _given(channel), requests.read_conditions(require)
+    channel, alphabet = _given(channel)
     with open_bench(code, alphabet, calling, name=name, budget=settings.budget) as bench:
+        conditions = requests.read_conditions(bench, require)
         channels = requests.channels_for(bench, channel, needed=not conditions)
         results = requests.check_channels(bench, channels, engine, settings, examples, progress)
         return results + requests.check_conditions(bench, conditions, settings, examples, progress)
@@ -133,9 +134,10 @@ def measure_codec(
         confidence=confidence,
     )  # fmt: skip
     settings, (channel, alphabet) = user_settings(budget, seed=seed), _given(channel)
-    listed, conditions = requests.read_rates(rates), requests.read_conditions(require)
+    listed = requests.read_rates(rates)
     running = {"watches": out is not None, "scheduler": scheduler, "progress": progress}
     with open_bench(code, alphabet, calling, name=name, budget=settings.budget, **running) as bench:
+        conditions = requests.read_conditions(bench, require)
         results = requests.measure_rates(bench, channel, listed, plan, settings, progress)
         return results + requests.check_conditions(bench, conditions, settings, trials, progress)
 

@@ -13,13 +13,17 @@ from verify.harness.noise.independent import IndependentNoise, Rates
 from verify.harness.rates.plan import Plan
 from verify.running.settings import Progress, Settings, within
 from verify.trusted.results import Result
+from verify.trusted.sketches.definition import check_symbols_are_plain
 from verify.trusted.sketches.terms import Term
 
 GivenRates = str | Mapping[str, float] | Iterable[str | Mapping[str, float]]
 
 
-def read_conditions(given: str | Iterable[str]) -> list[Term]:
-    return [Term.condition(text) for text in ([given] if isinstance(given, str) else given)]
+def read_conditions(bench: Bench, given: str | Iterable[str]) -> list[Term]:
+    conditions = [Term.condition(text) for text in ([given] if isinstance(given, str) else given)]
+    if conditions:
+        check_symbols_are_plain(bench.declared.alphabet)
+    return conditions
 
 
 def read_rates(given: GivenRates) -> list[Rates]:
@@ -64,9 +68,6 @@ def measure_rates(
 def check_conditions(
     bench: Bench, conditions: Sequence[Term], settings: Settings, examples: int | None, progress: Progress | None
 ) -> list[Result]:
-    alphabet = bench.declared.alphabet
-    if conditions and alphabet.isdecimal() and not "0123456789".startswith(alphabet):
-        raise InputError(f"over the alphabet {alphabet}, x[i] could be a digit or its place in the alphabet; use --q")
     results = []
     for done, condition in enumerate(conditions):
         counting = within(progress, str(condition), done, len(conditions))

@@ -191,3 +191,9 @@ def test_codewords_are_held_against_a_condition(cli):
     assert replayed(cli, cli("codec", named("Good"), "--k 3 --bursts sub --require r<3")).code == 1
     (sampled,) = check_codec(Good(64), require="n == 192", examples=50)
     assert (sampled.verdict, sampled.data["messages"]) == ("tested", 50)
+
+
+@pytest.mark.parametrize("asked", ["--bursts sub", "--replay 1:"])
+def test_a_condition_that_can_be_read_two_ways_is_refused_before_any_check(cli, asked):
+    run = cli("codec", named("Hangs"), "--k 1 --alphabet 1234 --require x[1]==1", asked)
+    assert run.code == 2 and "could be a digit or its place" in run.err

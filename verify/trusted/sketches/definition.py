@@ -21,6 +21,14 @@ LONGEST_SCAN = 2000
 """How far `first_length` looks for a length at which every modulus is at least 1."""
 
 
+def check_symbols_are_plain(alphabet: str) -> None:
+    """Raise `InputError` if ``x[i]`` in a written term could be read two ways."""
+    if alphabet.isdecimal() and not "0123456789".startswith(alphabet):
+        raise InputError(
+            f"over the alphabet {alphabet}, x[i] could be a digit or its place in the alphabet; use --q {len(alphabet)}"
+        )
+
+
 @dataclass(frozen=True, init=False)
 class SketchDefinition:
     """The terms and conditions of a sketch, and which words they put in one class. `verify.Sketch` adds the rest."""
@@ -51,11 +59,8 @@ class SketchDefinition:
 
     def _set_alphabet(self, alphabet: str | None) -> None:
         object.__setattr__(self, "given_alphabet", alphabet)
-        written = any(isinstance(part, Term) for part in self.parts)
-        if written and self.alphabet.isdecimal() and not "0123456789".startswith(self.alphabet):
-            raise InputError(
-                f"over the alphabet {alphabet}, x[i] could be a digit or its place in the alphabet; use --q {self.q}"
-            )
+        if any(isinstance(part, Term) for part in self.parts):
+            check_symbols_are_plain(self.alphabet)
 
     def __str__(self) -> str:
         return "; ".join(map(str, self.terms))
