@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import threading
+from contextvars import ContextVar
 from pathlib import Path
 from unittest import mock
 
@@ -214,3 +215,34 @@ def test_a_crash_before_the_vectors_are_reached_names_its_own_message(cli, tmp_p
     cli("codec", named("Good"), "--k 16 --freeze", file := tmp_path / "vectors.json")
     run = cli("codec", named("OnlyEncodesZeros"), "--k 16 --bursts sub --json --vectors", file)
     assert run.code == 1 and "1" in only_result(run)["witness"]["message"] and "--bursts is not checked" in run.err
+
+
+def switch():
+    is_on = False
+
+    def turn(on):
+        nonlocal is_on
+        is_on = on
+
+    return turn, lambda: is_on
+
+
+turn_closure, closure_is_on = switch()
+IN_CONTEXT = ContextVar("broken", default=False)
+
+
+class RarelyBroken(Good):
+    """On one message, which a sample of answers is unlikely to hold."""
+
+    def decode(self, word):
+        message = super().decode(word)
+        return None if message.all() and (closure_is_on() or IN_CONTEXT.get()) else message
+
+
+@pytest.mark.parametrize("turn", [turn_closure, IN_CONTEXT.set])
+def test_a_setting_in_a_closure_or_a_context_is_still_tested(turn):
+    turn(True)
+    try:
+        assert check_codec(RarelyBroken(32), "sub", examples=7)[0].verdict == "refuted"
+    finally:
+        turn(False)
