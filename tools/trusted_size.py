@@ -26,7 +26,7 @@ BALL_SIZES = _trusted("automata/subsets kinds/ball_size kinds/code_size kinds/ne
 SKETCH_CHECKER = AUTOMATA | _trusted(
     "automata/symbols sketches/checker sketches/graph sketches/weights sketches/clocks"
 )
-COQ = _trusted("coq/*") | _files("verify/papers/liu_duman", "formal proofs/Statements.v")
+COQ = _trusted("coq/*") | _files("verify/papers/liu_duman", "formal proofs/Definitions.v proofs/Statements*.v")
 
 VERDICTS = {
     "`refuted`, an equivalence": COMMON | EQUIVALENCE | _trusted("replay"),

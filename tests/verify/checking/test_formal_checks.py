@@ -47,7 +47,7 @@ def test_a_proof_is_checked_stored_and_checked_again(cli, tmp_path):
 @needs_coq
 def test_a_stored_result_falls_with_its_proof(tmp_path, monkeypatch):
     write_evidence(tmp_path, check("obs3", engine="coq"))
-    admitted = "From Burstcheck Require Import Statements.\n"
+    admitted = "From Burstcheck Require Import StatementsLocating.\n"
     admitted += "Theorem blocks_overlap_in_pairs_proved : blocks_overlap_in_pairs.\nAdmitted.\n"
     sources = {**LIBRARY.sources(), "StepsBlocks": admitted}
     monkeypatch.setattr(type(LIBRARY), "sources", lambda library: sources)

@@ -1,4 +1,4 @@
-"""Which statements of proofs/Statements.v give which claim, under which model and for which parameters."""
+"""Which statements of proofs/Statements*.v give which claim, under which model and for which parameters."""
 
 from pathlib import Path
 
@@ -6,11 +6,12 @@ from codes.channels.definition import MODELS
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.coq.proof import ALL, FormalProof, Library
 
-# After a change to Statements.v, read this table against it again before you put in the new `sha256sum`.
+# After a change to a trusted file, read this table against it again. Then put in the new digest:
+#     LC_ALL=C sh -c 'cat Definitions.v Statements*.v' | sha256sum
 LIBRARY = Library(
     name="Burstcheck",
     folder=Path(__file__).parent / "proofs",
-    digest="9913b7ab3d593468037bacd9b14dd9088e089581e42289c02de429ae99a3ac5f",
+    digest="6b818bd76bdcecec7fadfd79f51f787c6a85b11f7979af495390839f8b6bae0d",
 )
 
 _FREE = ("free",)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 from verify.running.settings import ToolProblem
 from verify.trusted.claim import Claim
@@ -14,8 +15,8 @@ from verify.trusted.results import COQ, Json, Outcome, Result
 from verify.trusted.scope import Scope
 from verify.trusted.shapes import Shapes
 
-STATEMENTS = "Statements"
-"""The module that holds a library's definitions and statements. No other is trusted."""
+_TRUSTED = ("Definitions", "Statements")
+"""How the names of the modules begin that hold a library's definitions and statements. No other is trusted."""
 ALL = "all"
 _ASSUMES_NOTHING = "Closed under the global context"
 _ASSUMES_SOMETHING = "Axioms:"
@@ -25,9 +26,23 @@ class Refused(Exception):
     """The files do not prove the statement."""
 
 
+class Home(NamedTuple):
+    """The trusted module that states a statement, and the module that proves it."""
+
+    stated: str
+    proved: str
+
+
+def trusted_part(sources: Mapping[str, str]) -> dict[str, str]:
+    return {module: text for module, text in sources.items() if module.startswith(_TRUSTED)}
+
+
 @dataclass(frozen=True)
 class Library:
-    """A folder of Coq files under the logical path `name`. `digest` is the SHA-256 of its ``Statements.v``."""
+    """A folder of Coq files under the logical path `name`.
+
+    `digest` is the SHA-256 of its trusted files, joined in the order of their names.
+    """
 
     name: str
     folder: Path
@@ -36,22 +51,23 @@ class Library:
     def sources(self) -> dict[str, str]:
         """The text of each module. Raises `Refused` unless the statements are those that the digest names."""
         texts = {path.stem: path.read_text("utf-8", "replace") for path in sorted(self.folder.glob("*.v"))}
-        if STATEMENTS not in texts:
-            raise Refused(f"{self.folder} holds no {STATEMENTS}.v")
-        if sha256(texts[STATEMENTS].encode()).hexdigest() != self.digest:
-            raise Refused(f"{STATEMENTS}.v does not match its digest, so it may not say what the claims say")
+        stated = "".join(trusted_part(texts).values())
+        if not stated:
+            raise Refused(f"{self.folder} holds no Statements*.v")
+        if sha256(stated.encode()).hexdigest() != self.digest:
+            raise Refused("the text of the statements does not match its digest, so it may not say what the claims say")
         return texts
 
-    def question(self, homes: Mapping[str, str]) -> str:
+    def question(self, homes: Mapping[str, Home]) -> str:
         """Coq text that compiles only if each statement is proved in its module, and prints what the proofs assume.
 
         Nothing is imported and each name is absolute, so a proof file cannot give a name another meaning.
         """
         lines = []
-        for statement, module in homes.items():
-            stated = f"{self.name}.{STATEMENTS}.{statement}"
-            lines.append(f"Require {self.name}.{STATEMENTS} {self.name}.{module}.")
-            lines.append(f"Definition checked_{statement} : {stated} := {self.name}.{module}.{theorem(statement)}.")
+        for statement, home in homes.items():
+            stated, proved = f"{self.name}.{home.stated}", f"{self.name}.{home.proved}"
+            lines.append(f"Require {stated} {proved}.")
+            lines.append(f"Definition checked_{statement} : {stated}.{statement} := {proved}.{theorem(statement)}.")
         lines.append(f"Definition checked := ({', '.join(f'checked_{statement}' for statement in homes)}).")
         lines.append("Print Assumptions checked.")
         return "\n".join(lines)

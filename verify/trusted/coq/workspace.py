@@ -4,7 +4,7 @@ import atexit
 import re
 import shutil
 import subprocess
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from graphlib import CycleError, TopologicalSorter
@@ -14,7 +14,7 @@ from tempfile import mkdtemp
 from codes.errors import InputError
 from codes.running.machine import core_count
 from verify.running.settings import Settings, ToolProblem, Undecided
-from verify.trusted.coq.proof import Library, Refused, check_answer, theorem
+from verify.trusted.coq.proof import Home, Library, Refused, check_answer, theorem, trusted_part
 
 INSTALL = "install Coq 8.16, with `apt-get install coq` on Debian 12 or `opam install coq.8.16.1` elsewhere"
 _QUESTION = "Question.v"
@@ -40,6 +40,13 @@ def _versions() -> str:
     return f"the proofs are for Coq 8.16, and {here}"
 
 
+def _module_with(keyword: str, name: str, sources: Mapping[str, str]) -> str:
+    for module, text in sources.items():
+        if re.search(rf"^{keyword} {re.escape(name)}\b", text, re.MULTILINE):
+            return module
+    raise Refused(f"no file has the {keyword.lower()} {name}")
+
+
 class Workspace:
     """A copy of a library's sources. Compiled files from anywhere else are never used."""
 
@@ -56,9 +63,9 @@ class Workspace:
 
     def check(self, statements: Iterable[str], settings: Settings) -> None:
         """Raise `Refused` unless each statement has a proof that assumes nothing, or `Undecided` if Coq cannot tell."""
-        homes = {name: self._home(theorem(name)) for name in statements if name not in self.proved}
+        homes = {name: self._home(name) for name in statements if name not in self.proved}
         if homes:
-            self.build(homes.values(), settings)
+            self.build([module for home in homes.values() for module in home], settings)
             (self.root / _QUESTION).write_text(self.library.question(homes), "utf-8")
             check_answer(self.compile(_QUESTION, settings.budget, "a theorem does not prove its statement"))
             self.proved.update(homes)
@@ -93,12 +100,10 @@ class Workspace:
     def _file(self, module: str) -> str:
         return f"{self.library.name}/{module}.v"
 
-    def _home(self, name: str) -> str:
-        """The module that has this theorem."""
-        for module, text in self.sources.items():
-            if re.search(rf"^Theorem {re.escape(name)}\b", text, re.MULTILINE):
-                return module
-        raise Refused(f"no file has the theorem {name}")
+    def _home(self, statement: str) -> Home:
+        proved = _module_with("Theorem", theorem(statement), self.sources)
+        stated = _module_with("Definition", statement, trusted_part(self.sources))
+        return Home(stated, proved)
 
     def _requirements(self, modules: Iterable[str], seconds: float) -> dict[str, list[str]]:
         """For these modules and each one below them, those that it requires directly."""

@@ -14,13 +14,16 @@ from codes.errors import InputError
 from verify.papers.catalogue import find_claim
 from verify.papers.liu_duman.formal import LIBRARY, PROOFS
 from verify.running.settings import Settings
+from verify.trusted.coq.proof import trusted_part
 from verify.trusted.coq.workspace import open_workspace
 from verify.trusted.formula import Formula
 
 PATIENT = Settings(budget=600)
-STATED = re.findall(r"^Definition (\w+) : Prop\b", (LIBRARY.folder / "Statements.v").read_text(), re.MULTILINE)
-PREAMBLE = """
-From Coq Require Import NArith List. From Burstcheck Require Import Statements. Import ListNotations.
+TRUSTED = trusted_part(LIBRARY.sources())
+STATED = re.findall(r"^Definition (\w+) : Prop\b", "".join(TRUSTED.values()), re.MULTILINE)
+PREAMBLE = f"From Burstcheck Require Import {' '.join(TRUSTED)}."
+PREAMBLE += """
+From Coq Require Import NArith List. Import ListNotations.
 Inductive trit := T0 | T1 | T2.
 #[export, refine] Instance ternary : Alphabet trit := { symbols := [T0; T1; T2] }.
 Proof. decide equality. intros []; simpl; auto. repeat constructor; simpl; intuition discriminate. simpl; auto. Defined.
@@ -30,7 +33,7 @@ Proof. decide equality. intros []; simpl; auto. repeat constructor; simpl; intui
 def evaluate(terms):
     """What Coq computes for each term, with lists as lists and symbols as numbers."""
     workspace = open_workspace(LIBRARY)
-    workspace.build(["Statements"], PATIENT)
+    workspace.build(TRUSTED, PATIENT)
     (workspace.root / "Values.v").write_text(PREAMBLE + "".join(f"Eval vm_compute in {term}.\n" for term in terms))
     printed = workspace.compile("Values.v", PATIENT.budget, "the terms do not compile")
     for name, value in {"false": "0", "true": "1", "T": "", ";": ",", "%N": ""}.items():
@@ -54,8 +57,9 @@ def settings_within(proof, largest=3):
             yield setting, least
 
 
-def test_the_digest_is_that_of_the_statements():
-    assert "Statements" in LIBRARY.sources()
+def test_the_trusted_files_rest_on_no_other():
+    required = re.findall(r"From Burstcheck Require \w+ ([^.]*)", "".join(TRUSTED.values()))
+    assert required and set(" ".join(required).split()) <= TRUSTED.keys()
 
 
 @needs_coq
@@ -157,7 +161,7 @@ WORDINGS = {
 
 
 def test_no_claim_was_reworded_since_it_was_matched_with_its_proof():
-    """If this fails, read the claim against its statements in Statements.v before you put in the new checksum."""
+    """If this fails, read the claim against its Coq statements before you put in the new checksum."""
     claims = [find_claim(proof.claim) for proof in PROOFS]
     checksums = {claim.id: crc32(f"{claim.revision} {claim.statement}".encode()) for claim in claims}
     assert {name: f"{checksum:08x}" for name, checksum in checksums.items()} == WORDINGS

@@ -8,7 +8,7 @@ import pytest
 
 from verify import Claim
 from verify.running.settings import ToolProblem
-from verify.trusted.coq.proof import FormalProof, Library, Refused, check_answer, in_span
+from verify.trusted.coq.proof import FormalProof, Home, Library, Refused, check_answer, in_span
 from verify.trusted.results import Result
 from verify.trusted.scope import Scope
 
@@ -39,12 +39,24 @@ def test_the_sources_are_read_only_if_the_statements_match_their_digest(tmp_path
         library.sources()
 
 
+@pytest.mark.parametrize("module", ["Definitions", "StatementsA", "StatementsB", "StatementsNew"])
+def test_the_digest_covers_the_definitions_and_every_file_of_statements(tmp_path, module):
+    library = replace(LIBRARY, folder=tmp_path)
+    for name, text in {"StatementsB": "ed", "Definitions": "st", "StatementsA": "at", "MyStatements": "more"}.items():
+        (tmp_path / f"{name}.v").write_text(text)
+    assert len(library.sources()) == 4
+    (tmp_path / f"{module}.v").write_text("weakened")
+    with pytest.raises(Refused, match="does not match its digest"):
+        library.sources()
+
+
 def test_the_question_holds_each_theorem_to_its_statement():
-    assert LIBRARY.question({"size": "Balls", "bound": "Codes"}).splitlines() == [
+    homes = {"size": Home("Statements", "Balls"), "bound": Home("StatementsCodes", "Codes")}
+    assert LIBRARY.question(homes).splitlines() == [
         "Require Lib.Statements Lib.Balls.",
         "Definition checked_size : Lib.Statements.size := Lib.Balls.size_proved.",
-        "Require Lib.Statements Lib.Codes.",
-        "Definition checked_bound : Lib.Statements.bound := Lib.Codes.bound_proved.",
+        "Require Lib.StatementsCodes Lib.Codes.",
+        "Definition checked_bound : Lib.StatementsCodes.bound := Lib.Codes.bound_proved.",
         "Definition checked := (checked_size, checked_bound).",
         "Print Assumptions checked.",
     ]

@@ -11,14 +11,14 @@ import pytest
 from codes import InputError
 from verify.running.settings import Settings, ToolProblem, Undecided
 from verify.trusted.coq import workspace
-from verify.trusted.coq.proof import Library, Refused
+from verify.trusted.coq.proof import Home, Library, Refused
 from verify.trusted.coq.workspace import coq_installed, open_workspace, require_coq
 
 SOURCES = {
     "Balls": "Lemma help.\nTheorem size_proved : size.",
-    "Codes": "Theorem bound_proved : bound.",
+    "Codes": "Theorem bound_proved : bound.\nDefinition own := True.\nTheorem own_proved : own.",
     "Lists": "(* Theorem missing_proved *)\nTheorem missing_proved_in_part : True.",
-    "Statements": "stated",
+    "Statements": "Definition size : Prop.\nDefinition bound : Prop.",
 }
 SETTINGS = Settings(budget=7)
 
@@ -73,7 +73,7 @@ def coq(monkeypatch, tmp_path):
 def library(coq, tmp_path):
     for module, text in SOURCES.items():
         (tmp_path / f"{module}.v").write_text(text)
-    return Library("Lib", tmp_path, sha256(b"stated").hexdigest())
+    return Library("Lib", tmp_path, sha256(SOURCES["Statements"].encode()).hexdigest())
 
 
 def test_both_programs_are_needed(monkeypatch):
@@ -105,7 +105,8 @@ def test_what_a_proof_requires_is_compiled_in_order_and_then_the_question(coq, l
     space = open_workspace(library)
     space.check(["bound", "size"], SETTINGS)
     assert coq.compiled == ["Lib/Statements.v", "Lib/Balls.v", "Lib/Codes.v", "Question.v"]
-    assert (space.root / "Question.v").read_text() == library.question({"bound": "Codes", "size": "Balls"})
+    homes = {"bound": Home("Statements", "Codes"), "size": Home("Statements", "Balls")}
+    assert (space.root / "Question.v").read_text() == library.question(homes)
     assert coq.commands[-1] == ["coqc", "-q", "-noglob", "-Q", "Lib", "Lib", "Question.v"] and coq.timeouts == {7}
 
 
@@ -132,6 +133,11 @@ def test_a_proof_with_an_assumption_is_refused_every_time(coq, library):
 def test_a_statement_with_no_theorem_is_refused(library):
     with pytest.raises(Refused, match="no file has the theorem missing_proved"):
         open_workspace(library).check(["size", "missing"], SETTINGS)
+
+
+def test_a_statement_outside_the_trusted_files_is_refused(library):
+    with pytest.raises(Refused, match="no file has the definition own"):
+        open_workspace(library).check(["own"], SETTINGS)
 
 
 def test_modules_that_require_each_other_are_refused(coq, library):

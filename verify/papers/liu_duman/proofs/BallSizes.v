@@ -1,7 +1,7 @@
 (** The exact size of a ball, in each model. *)
 
 From Coq Require Import Arith Bool FinFun List Lia Permutation.
-From Burstcheck Require Import Statements Balls Walks Binomials Reach.
+From Burstcheck Require Import Definitions StatementsBounds StatementsEquivalence Balls Walks Binomials Reach.
 Import ListNotations.
 
 Section Sizes.

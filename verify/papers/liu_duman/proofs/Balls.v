@@ -1,7 +1,7 @@
 (** The computable [ball], as a relation that proofs can take apart. *)
 
 From Coq Require Import Arith Bool List Lia Permutation.
-From Burstcheck Require Import Statements.
+From Burstcheck Require Import Definitions StatementsEquivalence.
 From Burstcheck Require Export Words.
 Import ListNotations.
 

@@ -1,7 +1,7 @@
 (** Binomial coefficients and volumes of Hamming balls. *)
 
 From Coq Require Import Arith List Lia Morphisms.
-From Burstcheck Require Import Statements.
+From Burstcheck Require Import Definitions.
 
 (** Lets [rewrite] use an inequality inside a product. *)
 #[export] Instance product_monotone : Proper (le ==> le ==> le) Nat.mul.

@@ -1,7 +1,7 @@
 (** Under Definition 1, two bursts (t1, t2) keep 00...0 apart from 1...10...0, and their inverses do not. *)
 
 From Coq Require Import Arith Bool List Lia Permutation.
-From Burstcheck Require Import Statements Balls BallSizes.
+From Burstcheck Require Import Definitions StatementsEquivalence Balls BallSizes.
 Import ListNotations.
 
 Lemma bit_after u x p : bit (u ++ x) (length u + p) = bit x p.

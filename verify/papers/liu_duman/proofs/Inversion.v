@@ -1,7 +1,7 @@
 (** Inverting a burst does not change the jumps, so it does not change which words are confusable. *)
 
 From Coq Require Import Arith List Lia Permutation.
-From Burstcheck Require Import Statements Balls Walks.
+From Burstcheck Require Import Definitions StatementsEquivalence Balls Walks.
 Import ListNotations.
 
 Lemma same_jumps C D : Forall2 (fun b c => c = b \/ c = inverse b) C D -> Permutation (jumps C) (jumps D).

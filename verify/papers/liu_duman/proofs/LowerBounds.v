@@ -1,7 +1,7 @@
 (** A code to which no word can be added is large, because each codeword rules out few others. *)
 
 From Coq Require Import Arith List Lia.
-From Burstcheck Require Import Statements Balls Binomials Neighbours.
+From Burstcheck Require Import Definitions StatementsBounds Balls Binomials Neighbours.
 Import ListNotations.
 
 Section Greedy.

@@ -1,7 +1,8 @@
 (** How many words one word can be confused with. *)
 
 From Coq Require Import Arith List Lia Permutation.
-From Burstcheck Require Import Statements Balls Walks Binomials Reach BallSizes.
+From Burstcheck Require Import Definitions StatementsBounds StatementsCompression.
+From Burstcheck Require Import Balls Walks Binomials Reach BallSizes.
 Import ListNotations.
 
 (** Bursts of two kinds, m and k of each, can come in C(m + k, m) orders. *)

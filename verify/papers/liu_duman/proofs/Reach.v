@@ -1,7 +1,7 @@
 (** The words that a walk reaches from x, listed by copying whenever the next symbols agree. *)
 
 From Coq Require Import Arith List Lia.
-From Burstcheck Require Import Statements Balls Walks Binomials.
+From Burstcheck Require Import Definitions StatementsEquivalence Balls Walks Binomials.
 Import ListNotations.
 
 (** The symbols that the jumps write, less one for each jump that writes any. *)

@@ -1,7 +1,7 @@
 (** Observation 3: the overlapping blocks of Construction 2. *)
 
 From Coq Require Import Arith Lia.
-From Burstcheck Require Import Statements StepsPositions.
+From Burstcheck Require Import Definitions StatementsLocating StepsPositions.
 
 Theorem blocks_overlap_in_pairs_proved : blocks_overlap_in_pairs.
 Proof.

@@ -1,7 +1,7 @@
 (** Syndrome compression gives a code, and small moduli exist. *)
 
 From Coq Require Import Arith Bool Lia List.
-From Burstcheck Require Import Statements Balls StepsPositions.
+From Burstcheck Require Import Definitions StatementsCompression Balls StepsPositions.
 
 Theorem compression_gives_code_proved : compression_gives_code.
 Proof.

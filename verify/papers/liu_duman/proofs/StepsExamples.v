@@ -1,7 +1,8 @@
 (** The premises of each step can be met, and the definitions can say no. *)
 
 From Coq Require Import Arith Bool Lia List.
-From Burstcheck Require Import Statements Balls StepsPositions.
+From Burstcheck Require Import Definitions StatementsCompression StatementsLocating StatementsSubstitution.
+From Burstcheck Require Import Balls StepsPositions.
 Import ListNotations.
 
 Local Notation "'bits' l" := (map (Nat.eqb 1) l) (at level 10, only parsing).

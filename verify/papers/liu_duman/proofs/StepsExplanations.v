@@ -1,7 +1,7 @@
 (** Two bursts that each lose one symbol, described symbol by symbol. *)
 
 From Coq Require Import Arith Lia List.
-From Burstcheck Require Import Statements StepsPositions.
+From Burstcheck Require Import Definitions StatementsLocating StepsPositions.
 
 (** Bursts s:s-1 at i and s':s'-1 at j: z follows x with a shift of 0, then of 1, then of 2. *)
 Record explains (s s' i j : nat) (x z : list bool) : Prop := {

@@ -1,7 +1,7 @@
 (** The earliest and the latest explanations exist. With no excluded middle, that takes a finite search. *)
 
 From Coq Require Import Arith Bool Decidable Lia List.
-From Burstcheck Require Import Statements Balls StepsPositions StepsExplanations.
+From Burstcheck Require Import Definitions StatementsLocating Balls StepsPositions StepsExplanations.
 
 Lemma search_list {B} (P : B -> Prop) candidates :
   (forall a, P a -> In a candidates) -> (forall a, decidable (P a)) -> decidable (exists a, P a).

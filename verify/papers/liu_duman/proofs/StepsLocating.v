@@ -3,7 +3,7 @@
     Where two explanations shift x by different amounts, x has period 1 or 2, and such stretches are short. *)
 
 From Coq Require Import Arith Lia List.
-From Burstcheck Require Import Statements StepsPositions StepsRegular StepsExplanations.
+From Burstcheck Require Import Definitions StatementsLocating StepsPositions StepsRegular StepsExplanations.
 From Burstcheck Require Import StepsExtremes StepsRows.
 
 Section TwoExplanations.

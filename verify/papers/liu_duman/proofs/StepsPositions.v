@@ -1,7 +1,7 @@
 (** Bursts at given positions, described symbol by symbol. *)
 
 From Coq Require Import Arith Bool Lia List.
-From Burstcheck Require Import Statements Balls.
+From Burstcheck Require Import Definitions StatementsEquivalence StatementsLocating Balls.
 Import ListNotations.
 
 (** * Division *)

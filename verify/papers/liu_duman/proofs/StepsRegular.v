@@ -1,7 +1,7 @@
 (** Observation 1: runs and alternating stretches of a regular word are short. *)
 
 From Coq Require Import Arith Bool Lia List.
-From Burstcheck Require Import Statements.
+From Burstcheck Require Import Definitions StatementsRegular.
 
 Lemma period_two_pairs x i stop :
   (forall k, i <= k -> k + 2 < stop -> bit x k = bit x (k + 2)) ->

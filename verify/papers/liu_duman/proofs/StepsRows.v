@@ -1,7 +1,7 @@
 (** Observation 2: what bursts do to the rows of the matrix. *)
 
 From Coq Require Import Arith Bool Lia List.
-From Burstcheck Require Import Statements StepsPositions StepsExplanations.
+From Burstcheck Require Import Definitions StatementsLocating StepsPositions StepsExplanations.
 Import ListNotations.
 
 (** The first column in which row j holds a position from p on. *)

@@ -1,7 +1,7 @@
 (** Lemma 7, and the reduction of two t:t bursts to symbol errors. *)
 
 From Coq Require Import Arith Bool Lia List.
-From Burstcheck Require Import Statements StepsPositions.
+From Burstcheck Require Import Definitions StatementsSubstitution StepsPositions.
 Import ListNotations.
 
 Lemma column_length r x k : length (column r x k) = r.

@@ -1,7 +1,7 @@
 (** The balls of a code are disjoint, which bounds its size from above. *)
 
 From Coq Require Import Arith List Lia.
-From Burstcheck Require Import Statements Balls Binomials BallSizes Inversion.
+From Burstcheck Require Import Definitions StatementsBounds Balls Binomials BallSizes Inversion.
 Import ListNotations.
 
 Theorem sphere_packing_proved : sphere_packing.

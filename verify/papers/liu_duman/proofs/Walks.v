@@ -1,7 +1,7 @@
 (** Free bursts as a walk along two words. Two words are confusable exactly when one walk joins them. *)
 
 From Coq Require Import Arith List Lia Permutation.
-From Burstcheck Require Import Statements Balls.
+From Burstcheck Require Import Definitions StatementsEquivalence Balls.
 Import ListNotations.
 
 Section Walks.

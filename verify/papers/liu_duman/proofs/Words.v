@@ -1,7 +1,7 @@
 (** Facts about lists, and how many words there are. *)
 
 From Coq Require Import Arith Bool FinFun List Lia.
-From Burstcheck Require Import Statements.
+From Burstcheck Require Import Definitions.
 Import ListNotations.
 
 Section Lists.
