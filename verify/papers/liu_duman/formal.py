@@ -11,7 +11,7 @@ from verify.trusted.coq.proof import ALL, FormalProof, Library
 LIBRARY = Library(
     name="Burstcheck",
     folder=Path(__file__).parent / "proofs",
-    digest="6b818bd76bdcecec7fadfd79f51f787c6a85b11f7979af495390839f8b6bae0d",
+    digest="38d57a5c9fa4f693bd7de4ff7a2bf48ba6451857df566bbe483c51d72929a9d9",
 )
 
 _FREE = ("free",)

@@ -133,3 +133,33 @@ Definition row (r j : nat) (x : list bool) : list bool :=
 (** Definition 4, with the window w for d log n: every w symbols in a row hold both 00 and 11. *)
 Definition regular (w : nat) (x : list bool) : Prop :=
   forall i b, i + w <= length x -> exists k, i <= k /\ k + 2 <= i + w /\ bit x k = b /\ bit x (k + 1) = b.
+
+(** The least whole number that is at least 7 log n, and at least 7. *)
+Definition paper_window (n : nat) : nat := max 7 (Nat.log2_up (n ^ 7)).
+
+(** * Redundancy
+
+    A redundancy of log B bits is given by the number B. *)
+
+Definition word : Type := list bool.
+
+(** X has a redundancy of at most log B. *)
+Definition redundancy_within (n : nat) (X : list word) (B : nat) : Prop := 2 ^ n <= length X * B.
+
+(** At every length n, some code has a redundancy of at most log (B n). *)
+Definition codes_within (M : model) (C : channel) (B : nat -> nat) : Prop :=
+  forall n, exists X, code M C n X /\ redundancy_within n X (B n).
+
+(** log (B n) <= c log n + O(1). *)
+Definition log_plus_constant (c : nat) (B : nat -> nat) : Prop := exists K, forall n, 1 <= n -> B n <= K * n ^ c.
+
+(** log (B n) <= c log n + o(log n): for each k, it is at most (c + 1/k) log n from some length on. *)
+Definition log_plus_less (c : nat) (B : nat -> nat) : Prop :=
+  forall k, exists start, forall n, start <= n -> B n ^ k <= n ^ (c * k + 1).
+
+(** The words of length n to which f gives this value. *)
+Definition class (n : nat) (f : word -> nat) (value : nat) : list word := filter (fun x => f x =? value) (words n).
+
+(** f has values below B, and recovers any word of length n after the channel. *)
+Definition is_sketch (M : model) (C : channel) (n : nat) (f : word -> nat) (B : nat) : Prop :=
+  (forall x, length x = n -> f x < B) /\ (forall x y, rivals M C n x y -> f x <> f y).

@@ -66,3 +66,20 @@ Definition printed_lower_bound : Prop :=
   forall M t1 t2 n, 2 * max t1 t2 < n ->
     exists X : list (list bool),
       code M (bursts 2 t1 t2) n X /\ 2 ^ n <= length X * min (gamma t1 t2 n) (gamma t2 t1 n).
+
+(** ** Corollary 2 and Remark 2 *)
+
+(** Under Definition 1 with t2 = 1 < t1, a ball may be small or empty. Cut a word into K pieces of t1 bits.
+    A burst can hit half of all pieces. A word with more than g such pieces has a ball of at least C(g, m) words,
+    and [few] words have no more than g. *)
+Definition uneven_sphere_packing : Prop :=
+  forall m t1 g n (X : list word), 2 <= t1 -> m * t1 <= n -> code Strict (bursts m t1 1) n X ->
+    let K := n / t1 in
+    let few := 2 ^ (n - K) * volume 2 K g in
+    (length X - few) * choose g m <= 2 ^ (n - m * t1 + m).
+
+(** In every model, each code has a redundancy of at least m log n - O(1), and some code at most 2 m log n + O(1). *)
+Definition least_redundancy : Prop :=
+  forall M m t1 t2, 1 <= t1 -> 1 <= t2 ->
+    (exists K, forall n (X : list word), code M (bursts m t1 t2) n X -> length X * n ^ m <= K * 2 ^ n) /\
+    (exists B, codes_within M (bursts m t1 t2) B /\ log_plus_constant (2 * m) B).
