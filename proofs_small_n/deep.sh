@@ -55,5 +55,6 @@ sweep lem9 lem9.repaired --t1 2..6 --t2 1..5 --n 300 --engine fuzz --examples 40
 sweep lem10 --t1 2..6 --t2 1..3 --window 12 --n 400 --engine fuzz --examples 40
 sweep thm7 --t1 3..4 --t2 2 --window 12 --n 200 --engine fuzz --examples 20
 sweep thm7 --t1 2 --t2 1 --n 512 --engine fuzz --examples 10
+sweep thm7.family --n 524288
 sweep thm8 --t1 1..3 --t2 1 --n 120 --engine fuzz --examples 10
 sweep lem11 --t1 2..10 --t2 1..9 --n 1024

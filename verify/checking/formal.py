@@ -5,18 +5,21 @@ from dataclasses import replace
 
 from codes.channels.definition import MODELS
 from codes.errors import InputError
+from verify.checking.tasks import note_omission
 from verify.engines.registry import load_engine
-from verify.papers.catalogue import formal_proofs, proven_claims
+from verify.papers.catalogue import formal_proofs, paper_of, proven_claims
 from verify.running.settings import Progress, Settings, within
 from verify.trusted.claim import NO_MODEL, Claim, Length
-from verify.trusted.coq.proof import ALL, FormalProof
+from verify.trusted.coq.proof import FormalProof
+from verify.trusted.coq.ranges import ALL
 from verify.trusted.results import COQ, Json, Result
 
 
 def _range_text(claim: Claim, proof: FormalProof) -> str:
     setting = proof.params(claim)
     ranges = [f"{name}={setting[name]}" for name in setting if name != "n"]
-    return " ".join(ranges if proof.model == NO_MODEL else [proof.model, *ranges])
+    spans = " ".join(ranges if proof.model == NO_MODEL else [proof.model, *ranges])
+    return f"{spans}{proof.narrowing}"
 
 
 def _run(claim: Claim, proof: FormalProof, settings: Settings) -> Result:
@@ -55,6 +58,13 @@ def _check_range(claim: Claim, proof: FormalProof, given: Json, lengths: Sequenc
     raise errors[0]
 
 
+def _why_unproved(claim: Claim, model: str) -> str:
+    paper = paper_of(claim.id)
+    disproof = paper.disproofs.get(claim.id) if paper and model == claim.printed else None
+    reason = "no Coq proof covers this"
+    return f"{reason}; {disproof} shows where it is false" if disproof else reason
+
+
 def check_formally(
     claim: Claim,
     given: Json,
@@ -71,12 +81,17 @@ def check_formally(
         raise InputError(f"{claim.id} has no Coq proof; the claims that have one are {', '.join(proven_claims())}")
     claim.settings(given)
     asked = {name: value for name, value in given.items() if name in claim.parameter_names}
-    covering = [proof for proof in proofs_under(claim, model) if proof.covers(asked)]
+    spanning = [proof for proof in proofs_under(claim, model) if proof.spans(asked)]
+    for proof in spanning:
+        _check_range(claim, proof, given, lengths or ())
+    covering = [proof for proof in spanning if proof.covers(asked) and not (lengths and proof.lengths)]
     if not covering:
         ranges = "; ".join(_range_text(claim, proof) for proof in proofs)
         raise InputError(f"the Coq proof of {claim.id} covers only {ranges}; use another engine for this request")
-    for proof in covering:
-        _check_range(claim, proof, given, lengths or ())
+    if model is None:
+        for reading in claim.models:
+            if all(proof.model != reading for proof in covering):
+                note_omission(reading, asked, InputError(_why_unproved(claim, reading)))
     return _run_all([(claim, proof) for proof in covering], settings, progress)
 
 

@@ -136,7 +136,7 @@ def _choose_engine(claim: Claim, model: str, setting: Json, n: Length) -> str:
 
 @contextmanager
 def noting_omissions() -> Iterator[list[Json]]:
-    """Yield a list that gains the model, parameters and reason of all that `plan_tasks` leaves out meanwhile."""
+    """Yield a list that gains the model, parameters and reason of all that a check leaves out meanwhile."""
     omissions: list[Json] = []
     token = _omissions.set(omissions)
     try:
@@ -145,7 +145,7 @@ def noting_omissions() -> Iterator[list[Json]]:
         _omissions.reset(token)
 
 
-def _note_omission(model: str, params: Json, error: InputError) -> None:
+def note_omission(model: str, params: Json, error: InputError) -> None:
     if (omissions := _omissions.get()) is not None:
         omissions.append({"model": model, "params": params, "reason": str(error)})
 
@@ -183,9 +183,9 @@ def plan_tasks(
             except LimitError as error:
                 if lengths is not None:
                     raise
-                _note_omission(reading, setting, error)
+                note_omission(reading, setting, error)
             except InputError as error:
-                _note_omission(reading, setting, error)
+                note_omission(reading, setting, error)
                 errors.append(error)
     if not tasks:
         raise errors[0] if errors else InputError(f"{claim.id} has no default lengths for this request; give --n")
@@ -211,7 +211,7 @@ def _default_tasks(claim: Claim, model: str, setting: Json, engine: str | None, 
             task.validate()
             kept.append(task)
         except InputError as error:
-            _note_omission(model, {**setting, "n": task.n}, error)
+            note_omission(model, {**setting, "n": task.n}, error)
             errors.append(error)
     return kept
 
@@ -239,6 +239,6 @@ def _asked_tasks(
     if not kept and errors:
         raise next(iter(errors.values()))
     for n, cause in errors.items():
-        _note_omission(model, {**setting, "n": n}, cause)
+        note_omission(model, {**setting, "n": n}, cause)
         refused.setdefault(n, cause)
     return kept

@@ -32,8 +32,7 @@ def reading_lines(reading: Reading) -> list[str]:
         if left := [result for result in everything if result.verdict == verdict]:
             places = findings.sentence(stated(verdict, reach_of(left, room=_ROOM)))
             lines.append(f"{places} At the first, {left[0].detail}.")
-    unchecked = dict.fromkeys(result.data["unchecked"] for result in everything if "unchecked" in result.data)
-    return lines + [f"Not checked: {part}." for part in unchecked]
+    return lines + [f"Not checked: {part}." for part in reading.unchecked]
 
 
 def _name(summary: Summary) -> str:

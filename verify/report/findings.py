@@ -137,8 +137,9 @@ def _repairs(summary: Summary) -> list[Sentence]:
 def _strongest(summary: Summary) -> list[str]:
     """What is known beyond the verdict of any one reading."""
     if summary.disproof and summary.disproof.primary:
-        proofs = summary.disproof.primary.with_verdict("proved")
-        return [f"Proved false as printed for {reach_of(proofs)}."]
+        if proofs := summary.disproof.primary.with_verdict("proved"):
+            return [f"Proved false as printed for {reach_of(proofs)}."]
+        return [f"False as printed at {reach_of(summary.disproof.primary.with_verdict('holds'))}."]
     if summary.failing_parts and summary.verdict != "refuted":
         return ["A part or a step of its proof fails."]
     if summary.is_misworded:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from codes.channels.alphabets import BINARY
-from verify.trusted.coq.proof import ALL, in_span
+from verify.trusted.coq.ranges import ALL, breaks_relation, in_span
 from verify.trusted.scope import EVERY_ALPHABET, Scope
 
 _MOST_RUNS = 5
@@ -42,6 +42,9 @@ class _Terms(NamedTuple):
 def contains(outer: Scope, inner: Scope) -> bool:
     """Whether it is plain that `inner` adds nothing to `outer`. A Coq proof starts where its claim does."""
     if outer.ranges and not inner.ranges:
+        relations = [str(value) for kind, value in outer.conditions if kind == "relation"]
+        if any(breaks_relation(inner.parameters, relation) for relation in relations):
+            return False
         spans = outer.parameters | outer.ranges
         return all(name in spans and in_span(value, spans[name]) for name, value in inner.parameters.items())
     if (outer.parameters, outer.ranges) != (inner.parameters, inner.ranges):

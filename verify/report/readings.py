@@ -107,6 +107,15 @@ class Reading:
     def with_verdict(self, verdict: str) -> list[Result]:
         return [result for result in self.results if result.verdict == verdict]
 
+    @property
+    def unchecked(self) -> list[str]:
+        """What the passes leave out of the statement. At a setting that a Coq proof covers, only that proof counts."""
+        parts = []
+        for results in by_setting([*self.results, *self.aside]):
+            formal = [result for result in results if result.engine == COQ and result.verdict == "proved"]
+            parts += [str(result.data["unchecked"]) for result in formal or results if "unchecked" in result.data]
+        return list(dict.fromkeys(parts))
+
     @cached_property
     def headline(self) -> Result | None:
         """The refutation to lead with: the shortest that an author could not dismiss, or else the shortest."""

@@ -35,7 +35,7 @@ class Summary:
     repair: Summary | None = None
     """A statement to use in its place, if that passes as it is stated."""
     disproof: Summary | None = None
-    """A claim that this one is false, if that is proved."""
+    """A claim that this one is false, if that is proved, or if it holds where nothing else refutes this one."""
     variants: list[Summary] = field(default_factory=list)
 
     @property
@@ -97,10 +97,10 @@ class Summary:
     @property
     def unchecked(self) -> str:
         """What a passing verdict leaves out of the statement, if anything."""
-        parts = [result.data["unchecked"] for result in self.results if "unchecked" in result.data]
+        parts = [part for reading in self.readings for part in reading.unchecked]
         if self.paper and self.name in self.paper.narrowed:
             parts.append(self.paper.narrowed[self.name])
-        return "; ".join(dict.fromkeys(map(str, parts)))
+        return "; ".join(dict.fromkeys(parts))
 
     def text(self, reading: Reading) -> str:
         """A reading's verdict, as a table gives it."""
@@ -169,12 +169,18 @@ def _typed_summaries(claim: Json, results: Iterable[Result]) -> list[Summary]:
     return summaries
 
 
+def _disproves(disproof: Summary, summary: Summary) -> bool:
+    if summary.primary and summary.primary.headline:
+        return disproof.verdict == "proved"
+    return disproof.verdict in ("proved", "holds")
+
+
 def _relate(summaries: Sequence[Summary]) -> None:
     current = {summary.name: summary for summary in summaries if not summary.as_stored}
     for name, summary in current.items():
         disproofs = summary.paper.disproofs if summary.paper else {}
         disproof = current.get(disproofs.get(name, ""))
-        if disproof and disproof.verdict == "proved":
+        if disproof and _disproves(disproof, summary):
             summary.disproof = disproof
         if summary.parent in current:
             current[summary.parent].variants.append(summary)

@@ -80,7 +80,13 @@ def test_the_result_gives_the_whole_range_of_the_proof(coq_agrees):
         ("eq9.exact", {"model": "strict", "t1": 2, "t2": 1}, "covers only"),
         ("lem7", {"t1": 3, "t2": 2}, "t1 = t2"),
         ("eq9", {}, "has no Coq proof"),
-        ("thm5", {}, "has no Coq proof"),
+        ("lem11", {}, "has no Coq proof"),
+        ("lem4", {"model": "free"}, "covers only strict"),
+        ("lem2", {"window": 9}, "covers only"),
+        ("thm7", {"model": "strict", "t1": 12, "t2": 10}, r"covers only .* with 3\*t2 <= 2\*t1 or t1 == t2 \+ 1"),
+        ("thm7", {"model": "strict", "t1": 7, "t2": 5}, "covers only"),
+        ("thm7.family", {"n": 600000}, r"covers only .* with n = 2\*4\^e"),
+        ("thm8", {"t1": 2, "t2": 3}, "t1 >= t2"),
     ],
 )
 def test_a_request_beyond_the_proof_is_refused(coq_agrees, claim, request_, reason):
@@ -168,11 +174,11 @@ def test_one_refused_proof_spoils_only_its_own_claims(coq_agrees, monkeypatch):
 def test_a_proof_for_free_bursts_is_not_filed_under_no_fault_found(coq_agrees, cli):
     closing = cli("audit --engine coq").out.split("\n\n")[-1].splitlines()
     assert closing == [
-        "False as printed, true with free bursts: thm1, thm2",
+        "False as printed, true with free bursts: thm1, thm2, thm7",
         "Not decided as printed: cor1 (free: proved), thm4 (free: proved), obs2 (free: proved)",
-        "No fault found: 5 proved, 1 proved where checked",
-        "Our own statements that stand: 13 proved, 1 proved where checked",
-        "Checked only in part: lem9, lem9.repaired",
+        "No fault found: 17 proved, 3 proved where checked",
+        "Our own statements that stand: 15 proved, 1 proved where checked",
+        "Checked only in part: lem2, cor3, lem9, thm7, lem9.repaired",
     ]
 
 
@@ -181,3 +187,46 @@ def test_one_of_a_reading_s_proofs_does_not_prove_it_whole(coq_agrees):
         results = check("eq9.exact", engine="coq", model="strict", **request)
         (summary,) = summarise([find_claim("eq9.exact").to_json()], results)
         assert summary.printed.is_proved_whole == whole
+
+
+@pytest.mark.parametrize("claim", ["lem3", "thm5", "thm6", "thm7", "thm7.repaired", "thm8"])
+def test_the_constructions_are_proved_under_both_readings(coq_agrees, cli, claim):
+    run = cli(f"check {claim} --engine coq --json")
+    assert run.code == 0 and "left_out" not in run.json
+    assert {(r["model"], r["verdict"]) for r in run.json["results"]} == {("strict", "proved"), ("free", "proved")}
+
+
+def test_a_result_names_the_relation_that_its_proof_needs(coq_agrees, cli):
+    assert "with t1 == t2;" in cli("check lem7 --engine coq").out
+    (result,) = check("thm7", engine="coq", model="strict", t1=9, t2=6)
+    assert "with 3*t2 <= 2*t1 or t1 == t2 + 1;" in result.detail and "it fails at 12:10" in result.detail
+
+
+@pytest.mark.parametrize(
+    ("request_", "left_out"),
+    [
+        ("thm7 --t1 12 --t2 10", "Left out: strict t1=12 t2=10: no Coq proof covers this; thm7.family shows where"),
+        ("thm1", "Left out: strict: no Coq proof covers this; thm1.family"),
+        ("lem4", "Left out: free: no Coq proof covers this\n"),
+    ],
+)
+def test_a_reading_without_a_proof_is_named(coq_agrees, cli, request_, left_out):
+    assert left_out in cli(f"check {request_} --engine coq").out
+
+
+def test_a_proof_is_not_counted_at_a_setting_that_breaks_its_relation(coq_agrees):
+    (sampled,) = check("thm7", t1=2, t2=1, window=10, n=150, model="strict", examples=1)
+    scope = sampled.scope | {"parameters": {"t1": 7, "t2": 5, "window": 10}}
+    beyond = replace(sampled, params={**sampled.params, "t1": 7, "t2": 5}, verdict="tested", scope=scope)
+    (summary,) = summarise([find_claim("thm7").to_json()], [sampled, beyond, *check("thm7", engine="coq")])
+    assert sorted(summary.printed.verdicts) == ["proved", "tested"]
+    assert "tested at n = 150 (t1=7 t2=5 window=10)" in summary.printed.reach()
+
+
+def test_a_proof_replaces_what_sampling_left_unchecked_and_keeps_what_it_leaves_itself(coq_agrees):
+    for claim, left in ("thm5", ""), ("cor3", "the running time"):
+        listed = check(claim, t1=2, t2=1, n=8, engine="exhaustive")
+        (before,) = summarise([find_claim(claim).to_json()], listed)
+        (after,) = summarise([find_claim(claim).to_json()], [*listed, *check(claim, engine="coq")])
+        assert "the paper's own h" in before.unchecked
+        assert after.unchecked == left

@@ -30,7 +30,8 @@ if TYPE_CHECKING:
     from codes.constructions.syndrome import Sketcher
 
 _SKETCH = (
-    "Small lengths use the least modulus, so that codes have several words; large ones run our sketch and decoder. "
+    "The Coq proof is for every h of O(log n) bits and all moduli under a bound of order n^(2m) log n, for m bursts. "
+    "Elsewhere, small lengths use the least modulus, so that codes have several words; large ones run our decoder. "
     "The coefficient of log n is read off that sketch's length at n = 2^4096 and 2^8192, which takes no search."
 )
 _SKETCH_UNCHECKED = "the paper's own h; the redundancy, except by the fuzz engine"
@@ -57,6 +58,8 @@ def _separator_too_long(channel: Channel) -> str | None:
 def _separates(model: str, t1: int, t2: int) -> ForAll:
     channel = Channel([(t1, t2)] * 2, model)
     rows, moments = moment_shape(channel)
+    # Two substitutions can make the counts cross three times. They then differ in the first two moments.
+    most_crossings = 3 if t1 == t2 == 1 else moments - 1
     too_long = cache(lambda: _separator_too_long(channel))
     separator = cache(lambda n: moment_separator(n, channel))
     value = cache(lambda word: separator(len(word))(as_bits(word)))
@@ -69,7 +72,7 @@ def _separates(model: str, t1: int, t2: int) -> ForAll:
         problem = too_long()
         difference = changes(x) - changes(y)
         for row in range(rows):
-            if _sign_changes(difference[row::rows]) >= moments:
+            if _sign_changes(difference[row::rows]) > most_crossings:
                 problem = f"in row {row + 1} the difference changes sign too often for {moments} moments"
         if value(x) == value(y):
             problem = "the two words are confusable, and h gives them the same value"
@@ -157,17 +160,18 @@ def _sketch_plan(params: Json, least: int) -> Plan:
 CLAIMS = [
     Claim(
         id="lem3",
-        source="Lemma 3 (from Sima, Gabrys and Bruck), our substitute",
+        source="Lemma 3 (from Sima, Gabrys and Bruck)",
         statement="A function h of O(log n) bits gives different values to words that two t1:t2 bursts confuse.",
         build=_separates,
         printed="strict",
         grid=pairs((2, 1), (3, 1), (3, 2)),
         plan=_separator_plan,
-        note="The paper only cites its h, which corrects arbitrary edits. Checked instead is what Construction 1 "
-        "needs, for our moment function: its length, its values on confusable words, and the reason that they "
-        "differ, which is that the words' running counts of changes cross too seldom for all moments to agree.",
+        note="That is what Construction 1 needs. Coq proves it of our moment function, and proves the lemma as "
+        "printed too: some h of 2 t log n + O(1) bits recovers a word after any t edits. The other engines check the "
+        "moments: their length, their values on confusable words, and the reason that those differ, which is that "
+        "the words' running counts of changes cross too seldom for all moments to agree.",
         unchecked="the paper's own h",
-        revision=2,
+        revision=3,
     ),
     Claim(
         id="thm5",

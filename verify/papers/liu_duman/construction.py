@@ -29,6 +29,10 @@ if TYPE_CHECKING:
 
 _CLAIMED = 11
 """The coefficient of log n in Theorems 7 and 8."""
+_SHORT_WINDOW = (
+    "A window shorter than the paper's gives several blocks at small n. There 11 log n is the length of the sketch "
+    "alone, since few words are regular."
+)
 
 
 def _sketch_bits(n: int, burst: Burst, window: int | None = None) -> int:
@@ -197,12 +201,25 @@ CLAIMS = [
         printed="strict",
         grid=pairs((2, 1), (3, 1), window=10),
         plan=_decoder_plan,
-        note="Checked with our decoder, on windows short enough to give several blocks. It protects the first row "
-        "against free bursts (see obs2) and adds a case for adjacent blocks (see thm7.blocks); neither changes the "
-        "order of the redundancy. Each of the decoder's cases must be reached, and the coefficient of log n is read "
-        "off the sketch's length at n = 2^4096 and 2^8192, which takes no search.",
+        note="The paper leaves h and the moduli to be chosen. The Coq proofs are for every choice; under Definition 1 "
+        "a choice fails at 12:10 (see thm7.family). They read a DS burst as Example 1 does, so that shorter "
+        "ones count. Sampling runs our decoder, whose sketches are made for free bursts, and must reach each of its "
+        f"cases. {_SHORT_WINDOW}",
         unchecked="the paper's own h",
         revision=2,
+    ),
+    Claim(
+        id="thm7.repaired",
+        source="Theorem 7, repaired",
+        statement="Construction 2 corrects two t1:t2 bursts with 11 log n + o(log n) bits if its long blocks have "
+        "rho2 = (3 w + 6 t' - 5)(t1 - t2) where that is more than printed. It also does with the printed blocks, if "
+        "f, f1 and f2 are made for free bursts.",
+        build=_decodes,
+        printed="strict",
+        grid=pairs((2, 1), window=10),
+        plan=_decoder_plan,
+        note=f"Here w is the window. Our decoder is the second of the two. {_SHORT_WINDOW}",
+        unchecked="the longer blocks, and any h but ours",
     ),
     Claim(
         id="thm7.blocks",
@@ -215,7 +232,7 @@ CLAIMS = [
         plan=_blocks_plan,
         note="Adjacent blocks overlap, and the proof passes over that case. Our decoder handles it with the same "
         "sketch: the next block sees one burst only, and once it is mended the sums h give f2 of the other two. "
-        "That is tested, and not proved.",
+        "That needs sketches for free bursts, and is proved: see thm7.repaired.",
         revision=3,
     ),
     Claim(
@@ -227,7 +244,8 @@ CLAIMS = [
         printed="strict",
         grid=pairs((2, 1), (2, 2)),
         plan=lambda params, least: {"fuzz": [200]},
-        note="Checked on the reed-solomon and matrix codecs, with n message bits. The coefficient of log n is that "
+        note="Coq proves it from Theorem 6 and from Construction 2 with sketches for free bursts. "
+        "Sampled on the reed-solomon and matrix codecs, with n message bits. The coefficient of log n is that "
         "of Theorem 6 or 7. At the length checked, the codec may add only the bits that protect the sketch in transit.",
         unchecked="the paper's own h",
         unchecked_where=lambda model, params: params["t1"] != params["t2"],

@@ -22,6 +22,7 @@ _MODULES = (
     "sliding",
     "locating",
     "construction",
+    "straddling",
     "complexity",
     "corollaries",
 )
@@ -46,6 +47,8 @@ def _outside_range(claim: str, params: Json) -> str | None:
         return "it keeps to t1, t2 >= 1"
     if claim == "cor1" and isinstance(t1, int) and isinstance(t2, int) and t1 < t2:
         return "it states this for t1 >= t2"
+    if claim in ("lem2", "lem8") and "window" in params:
+        return "its count is for a window of 7 log n"
     return None
 
 
@@ -105,7 +108,7 @@ PAPER = Paper(
     outside_range=_outside_range,
     convincing=_convincing,
     repairs={"eq9": "eq9.exact", "rem1": "eq9.exact", "thm4": "thm4.exact", "obs2": "obs2.shorter"},
-    disproofs={"thm1": "thm1.family", "thm2": "thm1.family"},
+    disproofs={"thm1": "thm1.family", "thm2": "thm1.family", "thm7": "thm7.family"},
     parts=("thm4.linear", "obs2.columns", "thm7.blocks"),
     misworded=("obs2",),
     narrowed=dict.fromkeys(["lem9", "lem9.repaired"], "where the bursts end; only their starts are located"),

@@ -18,7 +18,8 @@ _PAIRS = pairs((1, 1), (2, 1), (2, 2), (3, 1), (3, 2), (3, 3), (4, 2))
 _MORE_BURSTS = [*pairs((2, 1), (3, 2), m=1), *pairs((2, 1), (3, 2), m=3)]
 _SIDES = ("exists", "converse", "growth")
 _ASYMPTOTIC = (
-    "The statement is asymptotic. Checked are the two finite bounds behind it, and their coefficients of log n. "
+    "The statement is asymptotic, and Coq proves it in every model, with O(1) for the o(log n). The other engines "
+    "check the two finite bounds behind it, and their coefficients of log n. "
 )
 _NO_CONVERSE = "the lower bound, where balls differ in size"
 
@@ -194,7 +195,8 @@ CLAIMS = [
         plan=_code_plan,
         least=_paper_least,
         note=_ASYMPTOTIC + "One side is Theorem 3. The other is sphere packing with the exact ball size in place of "
-        "Eq. (9), which changes only the O(1). Under Definition 1 with t2 = 1 < t1 there is no such size.",
+        "Eq. (9), which changes only the O(1). Under Definition 1 with t2 = 1 < t1 there is no such size, "
+        "and Coq shows instead that few words have small balls.",
         unchecked=_NO_CONVERSE,
         unchecked_where=_balls_differ,
         revision=2,

@@ -13,6 +13,7 @@ from verify.trusted.results import Json
 from verify.trusted.shapes import hit_shape
 
 _LINEAR = (
+    "The Coq proof takes a prime field, and shows that one of order n exists. The other engines use GF(2^m). "
     "The exhaustive check covers all words and cosets at once: the sketch is linear, so it suffices that all error "
     "patterns have different sketches. The coefficient of log n is read off the sketch's length as the field grows."
 )

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from verify.running.settings import ToolProblem
 from verify.trusted.claim import Claim
+from verify.trusted.coq.ranges import ALL, breaks_relation, in_span
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import COQ, Json, Outcome, Result
 from verify.trusted.scope import Scope
@@ -17,7 +18,6 @@ from verify.trusted.shapes import Shapes
 
 _TRUSTED = ("Definitions", "Statements")
 """How the names of the modules begin that hold a library's definitions and statements. No other is trusted."""
-ALL = "all"
 _ASSUMES_NOTHING = "Closed under the global context"
 _ASSUMES_SOMETHING = "Axioms:"
 
@@ -95,7 +95,8 @@ class FormalProof(Property):
 
     `scope` gives each parameter as a number, a range such as ``"1..2"`` or ``"2.."``, or ``"all"``. It never reaches
     past the claim's own range. `from_length` is the least n, as arithmetic in those parameters. `relation`, such as
-    ``t1 > t2``, is what the claim itself demands of them besides.
+    ``t1 > t2``, is what is demanded of them besides. `lengths` says which n are covered, if not all are.
+    `unchecked` names a part of the claim that the statements leave out.
     """
 
     library: Library
@@ -105,19 +106,38 @@ class FormalProof(Property):
     scope: Mapping[str, int | str]
     from_length: str
     relation: str = ""
+    lengths: str = ""
+    unchecked: str = ""
 
     @property
     def least_n(self) -> int:
         return 1
 
-    def covers(self, setting: Json) -> bool:
+    def spans(self, setting: Json) -> bool:
         """Whether each of these parameters is in the scope. One that the scope does not name is not."""
         return all(name in self.scope and in_span(value, self.scope[name]) for name, value in setting.items())
 
+    def covers(self, setting: Json) -> bool:
+        return self.spans(setting) and not breaks_relation(setting, self.relation)
+
+    @property
+    def conditions(self) -> list[tuple[str, object]]:
+        kinds = {"where": self.lengths, "relation": self.relation}
+        return [(kind, text) for kind, text in kinds.items() if text]
+
+    @property
+    def narrowing(self) -> str:
+        """The conditions in words, to follow a range."""
+        return "".join(f" with {text}" for _, text in self.conditions)
+
     def proved(self) -> Outcome:
         """What the engine reports once Coq has accepted every statement."""
-        detail = f"for every n >= {self.from_length}; Coq checked {', '.join(self.names)}"
-        return Outcome("proved", detail, data={"statements": list(self.names)})
+        detail = f"for every n >= {self.from_length}{self.narrowing}; Coq checked {', '.join(self.names)}"
+        data: Json = {"statements": list(self.names)}
+        if self.unchecked:
+            detail = f"{detail}; not checked: {self.unchecked}"
+            data["unchecked"] = self.unchecked
+        return Outcome("proved", detail, data=data)
 
     def params(self, claim: Claim) -> Json:
         """The scope as a result gives it. A parameter that the proof does not range over keeps its default."""
@@ -135,7 +155,7 @@ class FormalProof(Property):
             ranges={name: span for name, span in spans.items() if isinstance(span, str)},
             first=int(self.from_length) if self.from_length.isdecimal() else self.from_length,
             last=None,
-            conditions=(("relation", self.relation),) if self.relation else (),
+            conditions=tuple(self.conditions),
         )
 
     def gives(self, result: Result, claim: Claim) -> bool:
@@ -152,15 +172,3 @@ class FormalProof(Property):
 
     def describe(self, witness: Json) -> str:
         raise Refused("a formal proof has no witness")
-
-
-def in_span(value: object, span: int | str) -> bool:
-    """Whether a parameter's value is the number `span`, or lies in that range."""
-    if span == ALL:
-        return True
-    if not isinstance(value, int):
-        return False
-    if isinstance(span, int):
-        return value == span
-    low, high = span.split("..")
-    return value >= int(low) and (not high or value <= int(high))

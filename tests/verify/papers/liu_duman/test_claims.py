@@ -243,3 +243,7 @@ def test_the_variants_for_q_symbols_are_proved_and_say_that_they_are_ours(claim)
     result = one(claim, t1=2, t2=1, q=3, n="all")
     assert result.verdict == "proved" and result.params["q"] == 3
     assert "our variant" in find_claim(claim).source and summary_of(claim, [result]).printed is None
+
+
+def test_two_substitutions_do_not_refute_the_moments_by_crossing_three_times():
+    assert one("lem3", t1=1, t2=1, n=8, model="free", engine="exhaustive").verdict == "holds"

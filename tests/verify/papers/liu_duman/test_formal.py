@@ -45,10 +45,11 @@ def settings_within(proof, largest=3):
     """Small settings that both the claim and the proof take."""
     claim = find_claim(proof.claim)
     names = claim.parameter_names
-    special = {"window": [4, 5, 9], "q": [3]}
+    special = {"window": [None, 4, 5, 9], "q": [3], "side": ["exists", "converse", "growth"]}
+    special |= {name: [span] for name, span in proof.scope.items() if isinstance(span, int)}
     ranges = [special.get(name, range(largest + 1)) for name in names]
     for values in product(*ranges):
-        setting = dict(zip(names, values))
+        setting = {name: value for name, value in zip(names, values) if value is not None}
         try:
             least = claim.least_n(proof.model, setting)
         except InputError:
@@ -66,10 +67,9 @@ def test_the_trusted_files_rest_on_no_other():
 def test_every_file_compiles_and_every_statement_is_proved_from_nothing():
     workspace = open_workspace(LIBRARY)
     workspace.build(workspace.sources, PATIENT)
-    claimed = {name for proof in PROOFS for name in proof.names}
-    workspace.check(claimed, PATIENT)
+    workspace.check(STATED, PATIENT)
     assert workspace.compiled == workspace.sources.keys()
-    assert workspace.proved == claimed
+    assert workspace.proved == set(STATED)
 
 
 @needs_coq
@@ -103,6 +103,8 @@ FORMULAS = {
     "eq9.exact": lambda model, t1, t2, m, n: (f"exact_ball {model} 2 {m} {t1} {t2} {n}", None),
     "thm4.exact": lambda model, t1, t2, m, n: (f"exact_ball {model} 2 {m} {t1} {t2} {n}", 2 ** (n - m * (t1 - t2))),
     "eq9.qary": lambda model, t1, t2, m, q, n: (f"exact_ball {model} {q} {m} {t1} {t2} {n}", None),
+    "lem4": lambda model, t1, t2, n: (f"printed_word_rivals {t1} {t2} {n}", None),
+    "lem5": lambda model, t1, t2, n: (f"printed_row_rivals {t2} {n}", None),
     "lem4.repaired": two_step,
     "lem5.repaired": two_step,
 }
@@ -112,7 +114,7 @@ FORMULAS = {
 def test_the_formulas_in_coq_are_those_of_the_claims():
     terms, expected = [], []
     for proof in (proof for proof in PROOFS if proof.claim in FORMULAS):
-        for setting, least in settings_within(proof, largest=2):
+        for setting, least in settings_within(proof, largest=3 if proof.claim in ("lem4", "lem5") else 2):
             formula = find_claim(proof.claim).properties(proof.model, setting)[0].formula
             for n in least, least + 3:
                 term, total = FORMULAS[proof.claim](proof.model.title(), n=n, **setting)
@@ -129,10 +131,13 @@ def test_a_proof_covers_every_length_of_its_claim(proof):
     assert within
     for setting, least in within:
         text = re.sub(r"\w+", lambda word, values=setting: str(values.get(word[0], word[0])), proof.from_length)
-        assert Formula(text)(1) <= least, setting
+        assert proof.lengths or Formula(text)(1) <= least, setting
 
 
 WORDINGS = {
+    "lem1": "d25afb56",
+    "lem2": "503680c9",
+    "lem8": "17bce8b8",
     "thm1": "de62dc4d",
     "thm1.qary": "d79ad5e9",
     "thm2": "ea12e9ba",
@@ -145,11 +150,21 @@ WORDINGS = {
     "eq9.qary": "5fe31b8e",
     "thm4": "a305cb52",
     "thm4.exact": "02a80a3e",
+    "cor2": "99e486dd",
+    "rem2": "5a810cd4",
+    "lem3": "323b343a",
+    "lem4": "9585a4d1",
+    "lem5": "1f612518",
+    "thm5": "c9a150da",
+    "cor3": "f566b893",
+    "lem6": "58873b6d",
     "lem4.repaired": "cf817d2f",
     "lem5.repaired": "de08e157",
     "thm5.code": "794adc93",
     "lem7": "fa20c827",
     "thm6.reduction": "e701fabe",
+    "thm6": "d373b920",
+    "rem3": "0744a03f",
     "obs2": "84ac25b2",
     "obs2.shorter": "f93565d0",
     "obs2.columns.repaired": "1646e52d",
@@ -158,6 +173,10 @@ WORDINGS = {
     "lem10": "c9a24990",
     "obs1": "ba1796ad",
     "obs3": "619732e0",
+    "thm7": "560d55b8",
+    "thm7.family": "dec04907",
+    "thm7.repaired": "21893604",
+    "thm8": "9e9de5f3",
 }
 
 

@@ -287,6 +287,28 @@ MUTANTS = [
     Mutant("thm7", "the gap at adjacent blocks", ADJACENT_AS_APART, "the decoder"),
     Mutant("thm7", "the gap at adjacent blocks, as printed", ADJACENT_AS_APART, "the decoder", "strict"),
     Mutant("thm7", "no weighted sum", NO_WEIGHTED_SUM, "the decoder"),
+    Mutant("thm7.repaired", "the gap at adjacent blocks", ADJACENT_AS_APART, "the decoder"),
+    Mutant(
+        "thm7.family",
+        "a run too long",
+        Edit(PAPER + "straddling:straddling_words", "(window - 3)", "(window - 2)"),
+        "not regular",
+        "strict",
+    ),
+    Mutant(
+        "thm7.family",
+        "sketches for free bursts",
+        Edit(PAPER + "straddling:why_psi_must_differ", '"strict"', '"free"'),
+        "f1 must tell",
+        "strict",
+    ),
+    Mutant(
+        "thm7.family",
+        "the repaired long blocks",
+        Edit(PAPER + "straddling:why_psi_must_differ", "for rho in radii", "for rho in (radii[0], radii[1] + 12)"),
+        "alone in its sum",
+        "strict",
+    ),
     Mutant("thm8", "23 log n", TWENTY_THREE_LOG_N, "23.0 log n"),
     Mutant(
         "thm8",

@@ -8,7 +8,7 @@ import pytest
 
 from verify import Claim
 from verify.running.settings import ToolProblem
-from verify.trusted.coq.proof import FormalProof, Home, Library, Refused, check_answer, in_span
+from verify.trusted.coq.proof import FormalProof, Home, Library, Refused, check_answer
 from verify.trusted.results import Result
 from verify.trusted.scope import Scope
 
@@ -71,24 +71,31 @@ def test_only_an_answer_that_lists_no_assumption_counts():
             check_answer(answer)
 
 
-@pytest.mark.parametrize(
-    ("span", "inside"), [(2, [2]), ("2..", [2, 3, 4]), ("2..3", [2, 3]), ("all", [1, 2, 3, 4, "2", 2.0])]
-)
-def test_the_values_in_a_span(span, inside):
-    assert [value for value in (1, 2, 3, 4, "2", 2.0) if in_span(value, span)] == inside
-
-
 def test_a_setting_is_covered_only_if_every_parameter_is_in_scope():
     assert PROOF.covers({"t1": 2, "t2": 0, "m": 2})
-    for setting in {"t1": 1, "m": 2}, {"t1": 2, "m": 3}, {"t1": 2, "q": 2}:
+    for setting in {"t1": 1, "m": 2}, {"t1": 2, "m": 3}, {"t1": 2, "q": 2}, {"t1": 2, "t2": 2}:
         assert not PROOF.covers(setting)
 
 
 def test_a_result_gives_the_scope_of_its_proof():
     scope = Scope("free", {"m": 2}, "2*t1", None, (("relation", "t1 > t2"),), None, {"t1": "2..", "t2": "all"})
-    params, detail = {"t1": "2..", "t2": "all", "m": 2, "n": "all"}, "for every n >= 2*t1; Coq checked size, bound"
+    params, detail = (
+        {"t1": "2..", "t2": "all", "m": 2, "n": "all"},
+        "for every n >= 2*t1 with t1 > t2; Coq checked size, bound",
+    )
     data = {"statements": ["size", "bound"]}
     assert Result("mine", "free", params, "coq", "proved", None, detail, data, scope=scope.to_json()) == PROVED
+
+
+def test_a_result_says_which_lengths_and_which_part_its_proof_leaves_out():
+    partial = replace(PROOF, lengths="n = 4^e", unchecked="the time")
+    result = partial.result(CLAIM, partial.proved())
+    assert (
+        result.detail == "for every n >= 2*t1 with n = 4^e with t1 > t2; Coq checked size, bound; not checked: the time"
+    )
+    assert result.data["unchecked"] == "the time"
+    assert Scope.from_json(result.scope).conditions == (("where", "n = 4^e"), ("relation", "t1 > t2"))
+    assert not partial.gives(replace(result, data=PROVED.data), CLAIM)
 
 
 def test_a_proof_for_fixed_parameters_reaches_from_a_number():

@@ -15,15 +15,15 @@ Proof. intros. unfold paper_window. rewrite <- Nat.pow_add_r, <- Nat.pow_mul_r, 
 Lemma line_below_power e : 9 <= e -> 42 * e + 25 <= 2 ^ e.
 Proof. induction 1; [apply Nat.leb_le; reflexivity|rewrite Nat.pow_succ_r'; lia]. Qed.
 
-(** At some great length, the flips can be placed so for both kinds of block. *)
-Lemma flips_can_be_placed start : exists columns s q q',
+(** With 4 ^ e columns, the flips can be placed so for both kinds of block. *)
+Lemma flips_can_be_placed e columns : 9 <= e -> columns = 4 ^ e -> exists s q q',
   let w := paper_window columns in
-  start <= columns /\ 14 <= w /\ q * (w + 13) + w + 19 = s /\
+  14 <= w /\ q * (w + 13) + w + 19 = s /\
   four_blocks w s columns (w + 13) q /\ four_blocks w s columns (3 * w + 25) q'.
 Proof.
-  assert (exists e, 9 <= e /\ start <= e) as (e & large & ?) by (exists (9 + start); lia).
+  intros large ->. change 4 with (2 * 2). rewrite Nat.pow_mul_l.
   pose proof (line_below_power e large) as room. apply (Nat.mul_le_mono _ _ _ _ room) in room as fits.
-  exists (2 ^ e * 2 ^ e), ((21 * e + 10) * (14 * e + 13) + 14 * e + 19), (21 * e + 10), (7 * e + 4).
+  exists ((21 * e + 10) * (14 * e + 13) + 14 * e + 19), (21 * e + 10), (7 * e + 4).
   rewrite window_of_power by lia. clear room. revert fits. generalize (2 ^ e * 2 ^ e). intros columns fits w. subst w.
   repeat split; try lia; [exists (7 * e + 6); lia| |exists (21 * e + 12); lia|];
     unfold away_from_runs; intros [|[|[|[|]]]]; lia.
@@ -65,8 +65,9 @@ Qed.
 
 Theorem printed_construction_fails_proved : printed_construction_fails.
 Proof.
-  intros start. destruct (flips_can_be_placed start) as (columns & s & q & q' & ? & wide & origin & short & long).
-  exists columns. cbv zeta. set (w := paper_window columns) in *. clearbody w.
+  intros e columns large power.
+  destruct (flips_can_be_placed e columns large power) as (s & q & q' & wide & origin & short & long).
+  clear e large power. cbv zeta. set (w := paper_window columns) in *. clearbody w.
   assert (radius : rho1 12 10 w = 2 * (w + 13)) by (unfold rho1; change (ceil_div 12 (12 - 10)) with 6; lia).
   replace (printed_rho2 12 10 w) with (2 * (3 * w + 25))
     by (unfold printed_rho2; change (ceil_div 12 (12 - 10)) with 6; lia).
@@ -89,7 +90,7 @@ Proof.
   exists {| f_row := f_row P; f_one := one; f_two := both;
             N_row := N_row P; N_one := N_one P; N_short := N_short P; N_long := N_long P |}.
   exists (adjacent_word w s columns false), (adjacent_word w s columns true).
-  split; [assumption|]. split; [split; [exact (proj1 (serves Strict))|]|split; [exact sizes|]];
+  split; [split; [exact (proj1 (serves Strict))|]|split; [exact sizes|]];
     unfold psi; cbn [f_row f_one f_two N_one N_short N_long].
   - destruct sizes as (_ & -> & -> & ->). rewrite radius. auto.
   - change (12 - 10) with 2. rewrite radius, !adjacent_row by assumption. do 3 (split; [assumption|]).

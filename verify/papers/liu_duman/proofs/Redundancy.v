@@ -47,9 +47,14 @@ Qed.
 
 (** * Its size *)
 
+Lemma radii_monotone t1 t2 w w' : w <= w' ->
+  rho1 t1 t2 w <= rho1 t1 t2 w' /\ repaired_rho2 t1 t2 w <= repaired_rho2 t1 t2 w'.
+Proof. intros wider. split; [|apply Nat.max_le_compat]; apply Nat.mul_le_mono_r; lia. Qed.
+
 Theorem construction_is_short_proved : construction_is_short.
 Proof.
-  intros t1 t2 _. pose (r := t1 - t2). pose (t' := ceil_div t1 r). pose (w n := paper_window (ceil_div n r)).
+  intros t1 t2 fixed. pose (r := t1 - t2). pose (t' := ceil_div t1 r).
+  pose (w n := fixed + paper_window (ceil_div n r)).
   pose (one n := sketch_size 1 t1 t2 (2 * rho1 t1 t2 (w n))).
   exists (fun n => 2 * (sketch_size 2 t' (t' - 1) (ceil_div n r) * (2 * one n) ^ 3 * (2 * n * one n) ^ 3
                         * sketch_size 2 t1 t2 (2 * rho1 t1 t2 (w n)) ^ 2
@@ -58,9 +63,11 @@ Proof.
   - assert (window : log_plus_less 0 (fun n => w n)) by (unfold w, paper_window; growth).
     unfold one, sketch_size, moment_modulus_bound, modulus_bound, repaired_rho2, printed_rho2, rho1.
     eapply less_weaken; [growth_rules|apply le_n].
-  - intros n rho2 P window shorter (of_row & of_one & of_short & of_long). unfold psi_size.
-    rewrite of_row, of_one, of_short, of_long.
-    apply Nat.mul_le_mono_l, Nat.mul_le_mono_l, Nat.pow_le_mono_l, sketch_size_monotone, Nat.mul_le_mono_l, shorter.
+  - intros n window rho2 P narrow shorter (of_row & of_one & of_short & of_long). unfold psi_size, one.
+    rewrite of_row, of_one, of_short, of_long. destruct (radii_monotone t1 t2 window (w n) narrow) as [short long].
+    rewrite long in shorter.
+    repeat (exact short || exact shorter || apply sketch_size_monotone || apply Nat.pow_le_mono_l
+            || apply Nat.mul_le_mono_l || apply Nat.mul_le_mono).
 Qed.
 
 (** * Codes *)
@@ -69,7 +76,7 @@ Qed.
 Lemma codes_from_construction M t1 t2 : parts_exist -> some_class_is_large -> free_parts_correct -> 1 <= t2 < t1 ->
   exists B, codes_within M (bursts 2 t1 t2) B /\ log_plus_less 11 B.
 Proof.
-  intros parts large corrects range. destruct (construction_is_short_proved t1 t2 range) as (B & grows & bound).
+  intros parts large corrects range. destruct (construction_is_short_proved t1 t2 0) as (B & grows & bound).
   exists (fun n => B n + 1). split; [|growth]. intros n. destruct (Nat.eq_dec n 0) as [->|positive].
   { exists [[]]. split; [|unfold redundancy_within; simpl; lia].
     split; [split; [apply (NoDup_words (A := bool) 0)|now intros x [<-|[]]]|now intros x y [<-|[]] [<-|[]]]. }
@@ -81,7 +88,7 @@ Proof.
   - intros x y has_x has_y distinct confused.
     destruct (shared x has_x) as [regular_x <-], (shared y has_y) as [regular_y same].
     apply (corrects M t1 t2 w n P range wide (fit Free) x y); auto. repeat split; auto; now apply set.
-  - unfold redundancy_within in *. rewrite many, (bound n rho2 P (Nat.le_max_l _ _) sizes). lia.
+  - unfold redundancy_within in *. rewrite many, (bound n w rho2 P (le_n _) (Nat.le_max_l _ _) sizes). lia.
 Qed.
 
 (** Bursts that keep the length: a large coset. *)

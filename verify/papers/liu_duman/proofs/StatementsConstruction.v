@@ -100,10 +100,10 @@ Definition made_by_compression (m n rho : nat) (f : word -> nat) : Prop :=
     admissible Strict (bursts m 12 10) size top h a /\
     forall x, length x = size -> f x = compressed top h a x).
 
-(** As printed, it fails at 12:10 for some choice of h and of the moduli, at lengths as great as one likes.
+(** As printed, it fails at 12:10 for some choice of h and of the moduli, at each length 2 * 4 ^ e from e = 9.
     The two words have the same first row, so neither f nor the reading of a DS burst plays a part. *)
 Definition printed_construction_fails : Prop :=
-  forall start, exists columns P x y, start <= columns /\
+  forall e columns, 9 <= e -> columns = 4 ^ e -> exists P x y,
     let n := 2 * columns in
     let w := paper_window columns in
     let rho2 := printed_rho2 12 10 w in
@@ -134,11 +134,11 @@ Definition some_class_is_large : Prop :=
     exists value X, word_set n X /\ redundancy_within n X (2 * psi_size P n) /\
       forall x, In x X -> regular w (row (t1 - t2) 0 x) /\ psi t1 t2 w rho2 P x = value.
 
-(** That is 11 log n + o(log n) bits, with the printed rho2 or the repaired one. *)
+(** That is 11 log n + o(log n) bits, with the printed rho2 or the repaired one.
+    psi is also that short at any fixed window. *)
 Definition construction_is_short : Prop :=
-  forall t1 t2, 1 <= t2 < t1 -> exists B, log_plus_less 11 B /\
-    forall n rho2 P,
-      let w := paper_window (ceil_div n (t1 - t2)) in
+  forall t1 t2 fixed, exists B, log_plus_less 11 B /\
+    forall n w rho2 P, w <= fixed + paper_window (ceil_div n (t1 - t2)) ->
       rho2 <= repaired_rho2 t1 t2 w -> sized t1 t2 w rho2 P n -> 2 * psi_size P n <= B n.
 
 (** ** Theorem 8 *)
