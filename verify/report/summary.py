@@ -95,11 +95,15 @@ class Summary:
         return [variant for variant in self.variants if variant.is_part and variant.verdict == "refuted"]
 
     @property
+    def _narrowed(self) -> str:
+        return self.paper.narrowed.get(self.name, "") if self.paper else ""
+
+    @property
     def unchecked(self) -> str:
         """What a passing verdict leaves out of the statement, if anything."""
         parts = [part for reading in self.readings for part in reading.unchecked]
-        if self.paper and self.name in self.paper.narrowed:
-            parts.append(self.paper.narrowed[self.name])
+        if self._narrowed:
+            parts.append(self._narrowed)
         return "; ".join(dict.fromkeys(parts))
 
     def text(self, reading: Reading) -> str:
@@ -110,7 +114,8 @@ class Summary:
         """A reading's verdict, for a place where no reach stands beside it."""
         if reading.verdict != "proved":
             return reading.verdict
-        return "proved" if reading.is_proved_whole and not self.unchecked else "proved in part"
+        is_whole = reading.is_proved_whole and not reading.unchecked and not self._narrowed
+        return "proved" if is_whole else "proved in part"
 
     def reach(self, *, room: int = 3) -> str:
         """How far each reading reaches. One that has no column of its own comes with its verdict."""

@@ -52,15 +52,23 @@ def test_the_statements_are_grouped_by_what_was_found(summaries):
     groups = {
         group.key: [summary.name for summary in group.summaries] for group in group_findings([*summaries.values()])
     }
-    assert groups["reading"] == ["thm1", "thm2", "cor1", "thm4"]
-    assert (groups["wording"], groups["gap"]) == (["obs2"], ["thm7"])
+    assert groups["reading"] == ["thm1", "thm2", "cor1", "thm4", "thm7"]
+    assert groups["wording"] == ["obs2"]
     assert not [name for name in groups["sound"] if "." in name]
 
 
-def test_the_readme_does_not_call_a_tested_construction_working(summaries):
-    assert {summaries[name].verdict for name in ("thm5", "thm7")} == {"tested"}
-    (line,) = re.findall(r"- \*\*Both constructions.*?\*\*", (ROOT / "README.md").read_text())
-    assert "tested" in line and "work" not in line
+def test_a_failing_step_alone_does_not_refute_its_statement(results):
+    without_disproof = summarise(WORDINGS, [result for result in results if result.claim != "thm7.family"])
+    (gap,) = [group for group in group_findings(without_disproof) if group.key == "gap"]
+    assert [summary.name for summary in gap.summaries] == ["thm7"]
+
+
+def test_what_the_readme_calls_proved_is_proved_as_printed(summaries):
+    assert "**Theorems 5, 6 and 8 are proved in Coq" in (ROOT / "README.md").read_text()
+    lemmas = [f"lem{number}" for number in range(1, 11)]
+    for name in "thm5", "thm6", "thm8", "cor2", "cor3", "rem2", "rem3", *lemmas:
+        assert summaries[name].verdict == "proved" and summaries[name].printed.with_verdict("proved"), name
+    assert summaries["thm7"].verdict == "refuted" and summaries["thm7"].free.is_proved_whole
 
 
 def test_the_terminal_keeps_our_variants_below_the_statements(results, capsys):
@@ -79,11 +87,12 @@ def test_the_map_shows_what_rests_on_a_refuted_statement(summaries):
     nodes = map_nodes(WORDINGS, [*summaries.values()])
     assert resting_on("thm1", nodes) == ["Theorem 3", "Theorem 4", "Corollary 2", "Remark 2"]
     assert resting_on("obs2", nodes) == []
+    assert (nodes["thm7"].remark, nodes["lem9"].verdict) == ("free: proved", "proved in part")
     assert [nodes[name].style for name in ("thm1", "thm3", "obs2", "thm7")] == [
         "refuted",
         "proved",
         "wording",
-        "tested",
+        "refuted",
     ]
 
 

@@ -100,13 +100,13 @@ def test_the_page_in_a_browser(tmp_path):
         assert page.locator(".map .node").count() == len([claim for claim in list_claims() if "." not in claim.id])
         assert page.locator(".map .arrow").count() == sum(len(claim.uses) for claim in list_claims())
         fill = "name => getComputedStyle(document.querySelector(`[data-claim=${name}] .box`)).fill"
-        assert len({page.evaluate(fill, name) for name in ("thm1", "thm3", "lem1", "thm8", "obs2")}) == 5
+        assert len({page.evaluate(fill, name) for name in ("thm1", "thm3", "example1", "obs2")}) == 4
         assert page.evaluate("[...document.querySelectorAll('.node text')].every(text => text.getBBox().width < 132)")
         page.locator("[data-claim=thm4] a").click()
         assert page.url.endswith("#thm4")
         assert page.locator("article").count() == len(list_claims())
         assert page.locator("#thm1 .witness").first.locator(".deleted").count() == 4
-        assert page.locator("#lem1 .open").count() > 0
+        assert page.locator("#lem11 .open").count() > 0
         assert page.evaluate(
             "document.images.length >= 7 && [...document.images].every(image => image.naturalWidth > 0)"
         )

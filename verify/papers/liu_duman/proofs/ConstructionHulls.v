@@ -65,19 +65,14 @@ Section Hulls.
       close near i i' /\ close near j j' \/ close far i j /\ close far i j' /\ close far i' j /\ close far i' j'.
     Proof.
       intros close near far.
-      assert (in_row : forall k k' u, bursts_at M (t1, t2) (t1, t2) k k' u z ->
-        short_bursts_at Free t' (column_from r 0 k) (column_from r 0 k') (row r 0 u) (row r 0 z)).
-      { intros k k' u hit.
-        apply (row_explained t1 t2 r t') with (j := 0) in hit as (s & s' & explained & sizes); try assumption.
-        exists s, s'. pose proof (explains_fits _ _ _ _ _ _ explained).
-        do 2 (split; [lia|]). now apply explained_by_bursts. }
       assert (in_word : forall a width len k k',
         a <= column_from r 0 k /\ column_from r 0 k + 1 <= a + width ->
         a <= column_from r 0 k' /\ column_from r 0 k' + 1 <= a + width -> width + t' <= len -> close len k k').
       { intros a width len k k' [from upto] [from' upto'] enough.
         pose proof (column_from_spec r 0 k positive). pose proof (column_from_spec r 0 k' positive).
         apply (Nat.mul_le_mono_r _ _ r) in from, upto, from', upto', enough. unfold close. lia. }
-      apply in_row in from_x as row_x, from_y as row_y. rewrite <- same_row in row_y.
+      apply (first_row_bursts t1 t2 r t' positive loss rounded) in from_x as row_x, from_y as row_y.
+      rewrite <- same_row in row_y.
       destruct (starts_are_close_proved Free w t' _ (row r 0 z) wide reg) as [(a & b & inside)|(a & inside)];
         apply inside in row_x as [at_i at_j], row_y as [at_i' at_j'].
       - left. split; eapply in_word; try eassumption; lia.

@@ -101,10 +101,7 @@ Proof.
   assert (in_row : forall i j,
     (exists x z, row r 0 x = sent /\ row r 0 z = received /\ bursts_at M (t1, t2) (t1, t2) i j x z) ->
     short_bursts_at Free t' (column_from r 0 i) (column_from r 0 j) sent received).
-  { intros i j (x & z & <- & <- & hit).
-    apply (row_explained t1 t2 r t') with (j := 0) in hit as (s & s' & explained & sizes); try assumption.
-    exists s, s'. pose proof (explains_fits _ _ _ _ _ _ explained).
-    do 2 (split; [lia|]). now apply explained_by_bursts. }
+  { intros i j (x & z & <- & <- & hit). now apply (first_row_bursts t1 t2 r t' positive loss rounded M). }
   assert (in_word : forall a width width' k,
     a <= column_from r 0 k /\ column_from r 0 k + 1 <= a + width -> width + t' <= width' ->
     a * r - r <= k /\ k + t1 <= a * r - r + width' * r).

@@ -103,6 +103,14 @@ Section Rows.
     exists s, s'. split; [|lia]. apply (bursts_explain Free); try lia.
     split; [simpl; lia|]. exists (row r j y). split; now apply (free_burst_at false).
   Qed.
+
+  Lemma first_row_bursts M i i' x z : bursts_at M (t1, t2) (t1, t2) i i' x z ->
+    short_bursts_at Free t' (column_from r 0 i) (column_from r 0 i') (row r 0 x) (row r 0 z).
+  Proof.
+    intros (s & s' & explained & sizes)%(row_explained M i i' x z 0 positive).
+    exists s, s'. pose proof (explains_fits _ _ _ _ _ _ explained).
+    do 2 (split; [lia|]). now apply explained_by_bursts.
+  Qed.
 End Rows.
 
 Lemma in_matrix_intro t1 t2 (P : nat -> nat -> Prop) :
