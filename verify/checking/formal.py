@@ -58,6 +58,13 @@ def _check_range(claim: Claim, proof: FormalProof, given: Json, lengths: Sequenc
     raise errors[0]
 
 
+def _has_lengths(proof: FormalProof, lengths: Sequence[Length]) -> bool:
+    """``all`` asks for all that the proof has."""
+    if proof.lengths is None:
+        return True
+    return all(n == ALL or (isinstance(n, int) and proof.lengths.includes(n)) for n in lengths)
+
+
 def _why_unproved(claim: Claim, model: str) -> str:
     paper = paper_of(claim.id)
     disproof = paper.disproofs.get(claim.id) if paper and model == claim.printed else None
@@ -84,7 +91,9 @@ def check_formally(
     spanning = [proof for proof in proofs_under(claim, model) if proof.spans(asked)]
     for proof in spanning:
         _check_range(claim, proof, given, lengths or ())
-    covering = [proof for proof in spanning if proof.covers(asked) and not (lengths and proof.lengths)]
+    covering = [proof for proof in spanning if proof.covers(asked) and _has_lengths(proof, lengths or ())]
+    if beyond := [name for name in asked if all(name not in proof.scope for proof in proofs)]:
+        raise InputError(f"the Coq proof of {claim.id} covers only the default {beyond[0]}; leave that option out")
     if not covering:
         ranges = "; ".join(_range_text(claim, proof) for proof in proofs)
         raise InputError(f"the Coq proof of {claim.id} covers only {ranges}; use another engine for this request")

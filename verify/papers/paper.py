@@ -51,7 +51,8 @@ class Paper:
     `restated` says that the wording is ours alone, so that nothing is called "as printed". `caveat` is said under
     the listing and the audit's table. `meant_to_fail(id)` marks a false claim that is there to be refuted.
     `repairs` gives the claim that mends a statement, where that is not ``ID.repaired``, and `disproofs` the claim
-    that a statement is false. `parts` are the variants that are the paper's own: a part of a statement, or a step of
+    that a statement is false. `provisos` qualify such a refutation, in a few words that go wherever it is told.
+    `parts` are the variants that are the paper's own: a part of a statement, or a step of
     its proof. A statement in `misworded` fails only to the letter. `narrowed` says what a claim leaves out of the
     printed words because its proof does.
     `plots(results, optima)` draws the report's figures. Where the evidence has no table of optima,
@@ -71,6 +72,7 @@ class Paper:
     convincing: Callable[[str, Json], bool] = lambda claim, params: True
     repairs: Mapping[str, str] = field(default_factory=dict)
     disproofs: Mapping[str, str] = field(default_factory=dict)
+    provisos: Mapping[str, str] = field(default_factory=dict)
     parts: Collection[str] = ()
     misworded: Collection[str] = ()
     narrowed: Mapping[str, str] = field(default_factory=dict)

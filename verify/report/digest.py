@@ -37,7 +37,8 @@ def reading_lines(reading: Reading) -> list[str]:
 
 def _name(summary: Summary) -> str:
     parts = ", ".join(part.name for part in summary.failing_parts)
-    return f"{summary.name} (see {parts})" if parts else summary.name
+    name = f"{summary.name}{summary.proviso}"
+    return f"{name} (see {parts})" if parts else name
 
 
 def _count(summaries: Sequence[Summary]) -> str:

@@ -138,8 +138,8 @@ def _strongest(summary: Summary) -> list[str]:
     """What is known beyond the verdict of any one reading."""
     if summary.disproof and summary.disproof.primary:
         if proofs := summary.disproof.primary.with_verdict("proved"):
-            return [f"Proved false as printed for {reach_of(proofs)}."]
-        return [f"False as printed at {reach_of(summary.disproof.primary.with_verdict('holds'))}."]
+            return [f"Proved false as printed{summary.proviso} for {reach_of(proofs)}."]
+        return [f"False as printed{summary.proviso} at {reach_of(summary.disproof.primary.with_verdict('holds'))}."]
     if summary.failing_parts and summary.verdict != "refuted":
         return ["A part or a step of its proof fails."]
     if summary.is_misworded:
@@ -167,7 +167,8 @@ def finding(summary: Summary, resting: Sequence[str] = ()) -> Finding:
     lead, *rest = [*_strongest(summary), *_by_reading(summary, repairs)]
     more = [Sentence(" ".join(rest))] if rest else []
     if summary.disproof:
-        more.append(Sentence(summary.disproof.claim["statement"], summary.disproof))
+        told = [summary.disproof.claim["statement"], *_left_out(summary.disproof)]
+        more.append(Sentence(" ".join(told), summary.disproof))
     for part in summary.failing_parts:
         assert part.primary
         more.append(Sentence(f"{_said(part, part.primary)} {_witnessed(part.primary)}", part))

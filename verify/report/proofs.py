@@ -10,7 +10,7 @@ from verify.trusted.claim import NO_MODEL
 from verify.trusted.results import COQ
 from verify.trusted.scope import Scope
 
-LEGEND = "coq: has a proof for all burst lengths, checked or not run here. Check them: burstcheck audit --engine coq"
+LEGEND = "coq: has a formal proof, checked or not run here. Check them: burstcheck audit --engine coq"
 
 
 class _Standing(NamedTuple):

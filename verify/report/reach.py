@@ -15,6 +15,7 @@ _MOST_RUNS = 5
 _CONDITIONS = {
     "where": "with {}",
     "relation": "with {}",
+    "given": "given {}",
     "only": "among words with {}",
     "within": "with the errors in {} known positions",
     "list": "up to a list of {}",

@@ -12,7 +12,7 @@ from verify.papers.paper import Paper
 from verify.report.readings import Reading, is_typed, reading_of, setting_text
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.conjectures import ONE_WAY
-from verify.trusted.results import PASSES, Json, Result
+from verify.trusted.results import COQ, PASSES, Json, Result
 
 
 @dataclass(eq=False)
@@ -68,6 +68,12 @@ class Summary:
         return self.primary.verdict if self.primary else None
 
     @property
+    def proviso(self) -> str:
+        """What qualifies its disproof, with a space before it."""
+        words = self.paper.provisos.get(self.name) if self.paper and self.disproof else None
+        return f" {words}" if words else ""
+
+    @property
     def is_mended_by_free_bursts(self) -> bool:
         """Whether it is refuted as stated, and passes with free bursts in the same places."""
         if self.verdict != "refuted" or self.free is None:
@@ -108,7 +114,9 @@ class Summary:
 
     def text(self, reading: Reading) -> str:
         """A reading's verdict, as a table gives it."""
-        return f"stored as {reading.text}" if self.as_stored else reading.text
+        partial = [result for result in reading.results if result.engine == COQ and "unchecked" in result.data]
+        text = "proved in part" if partial and reading.text == "proved" else reading.text
+        return f"stored as {text}" if self.as_stored else text
 
     def grade(self, reading: Reading) -> str:
         """A reading's verdict, for a place where no reach stands beside it."""

@@ -13,6 +13,7 @@ from verify.papers.catalogue import find_claim
 from verify.papers.liu_duman.formal import LIBRARY
 from verify.report import proofs
 from verify.report.summary import summarise
+from verify.report.tables import verdict_cells
 from verify.report.write import findings_markdown
 from verify.trusted.coq.proof import Refused
 from verify.trusted.coq.workspace import Workspace
@@ -82,10 +83,11 @@ def test_the_result_gives_the_whole_range_of_the_proof(coq_agrees):
         ("eq9", {}, "has no Coq proof"),
         ("lem11", {}, "has no Coq proof"),
         ("lem4", {"model": "free"}, "covers only strict"),
-        ("lem2", {"window": 9}, "covers only"),
+        ("lem2", {"window": 9}, "covers only the default window"),
         ("thm7", {"model": "strict", "t1": 12, "t2": 10}, r"covers only .* with 3\*t2 <= 2\*t1 or t1 == t2 \+ 1"),
         ("thm7", {"model": "strict", "t1": 7, "t2": 5}, "covers only"),
         ("thm7.family", {"n": 600000}, r"covers only .* with n = 2\*4\^e"),
+        ("thm7.family", {"n": 2 * 4**8}, "covers only"),
         ("thm8", {"t1": 2, "t2": 3}, "t1 >= t2"),
     ],
 )
@@ -174,11 +176,11 @@ def test_one_refused_proof_spoils_only_its_own_claims(coq_agrees, monkeypatch):
 def test_a_proof_for_free_bursts_is_not_filed_under_no_fault_found(coq_agrees, cli):
     closing = cli("audit --engine coq").out.split("\n\n")[-1].splitlines()
     assert closing == [
-        "False as printed, true with free bursts: thm1, thm2, thm7",
+        "False as printed, true with free bursts: thm1, thm2, thm7 with some h",
         "Not decided as printed: cor1 (free: proved), thm4 (free: proved), obs2 (free: proved)",
         "No fault found: 17 proved, 3 proved where checked",
-        "Our own statements that stand: 15 proved, 1 proved where checked",
-        "Checked only in part: lem2, cor3, lem9, thm7, lem9.repaired",
+        "Our own statements that stand: 14 proved, 2 proved where checked",
+        "Checked only in part: lem2, cor3, lem9, thm7, lem9.repaired, thm7.family",
     ]
 
 
@@ -199,7 +201,9 @@ def test_the_constructions_are_proved_under_both_readings(coq_agrees, cli, claim
 def test_a_result_names_the_relation_that_its_proof_needs(coq_agrees, cli):
     assert "with t1 == t2;" in cli("check lem7 --engine coq").out
     (result,) = check("thm7", engine="coq", model="strict", t1=9, t2=6)
-    assert "with 3*t2 <= 2*t1 or t1 == t2 + 1;" in result.detail and "it fails at 12:10" in result.detail
+    assert "with 3*t2 <= 2*t1 or t1 == t2 + 1 given that f corrects shorter DS bursts too;" in result.detail
+    assert "shorter DS bursts" in find_claim("thm7.repaired").statement
+    assert "given a prime field" in cli("audit --engine coq").out
 
 
 @pytest.mark.parametrize(
@@ -230,3 +234,16 @@ def test_a_proof_replaces_what_sampling_left_unchecked_and_keeps_what_it_leaves_
         (after,) = summarise([find_claim(claim).to_json()], [*listed, *check(claim, engine="coq")])
         assert "the paper's own h" in before.unchecked
         assert after.unchecked == left
+
+
+def test_a_proof_for_some_lengths_answers_at_those(coq_agrees):
+    for n in 2 * 4**9, [2 * 4**9, 2 * 4**10], "all":
+        assert [result.verdict for result in check("thm7.family", engine="coq", n=n)] == ["proved"]
+
+
+def test_a_table_does_not_call_a_part_the_whole(coq_agrees):
+    wordings = [find_claim(name).to_json() for name in ("thm7", "thm7.family")]
+    alone = check("thm7", engine="coq")
+    assert verdict_cells(summarise(wordings, alone)[0]) == ["proved in part", "proved"]
+    together = summarise(wordings, [*alone, *check("thm7.family", engine="coq")])
+    assert verdict_cells(together[0]) == ["refuted with some h by thm7.family", "proved"]

@@ -201,8 +201,8 @@ CLAIMS = [
         printed="strict",
         grid=pairs((2, 1), (3, 1), window=10),
         plan=_decoder_plan,
-        note="The paper leaves h and the moduli to be chosen. The Coq proofs are for every choice; under Definition 1 "
-        "a choice fails at 12:10 (see thm7.family). They read a DS burst as Example 1 does, so that shorter "
+        note="We read h as any function of Lemma 3. The Coq proofs are for every h and moduli; under Definition 1 "
+        "some choice fails at 12:10 (see thm7.family). They read a DS burst as Example 1 does, so that shorter "
         "ones count. Sampling runs our decoder, whose sketches are made for free bursts, and must reach each of its "
         f"cases. {_SHORT_WINDOW}",
         unchecked="the paper's own h",
@@ -212,8 +212,8 @@ CLAIMS = [
         id="thm7.repaired",
         source="Theorem 7, repaired",
         statement="Construction 2 corrects two t1:t2 bursts with 11 log n + o(log n) bits if its long blocks have "
-        "rho2 = (3 w + 6 t' - 5)(t1 - t2) where that is more than printed. It also does with the printed blocks, if "
-        "f, f1 and f2 are made for free bursts.",
+        "rho2 = (3 w + 6 t' - 5)(t1 - t2) where that is more than printed, and f corrects shorter DS bursts too. "
+        "It also does with the printed blocks, if f, f1 and f2 are made for free bursts.",
         build=_decodes,
         printed="strict",
         grid=pairs((2, 1), window=10),

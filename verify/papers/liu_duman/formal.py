@@ -1,12 +1,13 @@
 """Which statements of proofs/Statements*.v give which claim, under which model and for which parameters."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from codes.channels.definition import MODELS
 from verify.trusted.claim import NO_MODEL
 from verify.trusted.coq.proof import FormalProof, Library
-from verify.trusted.coq.ranges import ALL
+from verify.trusted.coq.ranges import ALL, Lengths
 
 # After a change to a trusted file, read this table against it again. Then put in the new digest:
 #     LC_ALL=C sh -c 'cat Definitions.v Statements*.v' | sha256sum
@@ -31,7 +32,8 @@ _RELATIONS = {
     **dict.fromkeys(["obs2", "obs2.shorter", "obs2.columns.repaired"], "t1 > t2"),
 }
 """What each claim itself demands of its parameters."""
-_UNCHECKED = dict.fromkeys(["lem2", "cor3"], "the running time")
+_GIVEN = dict.fromkeys(["thm6", "rem3"], "a prime field that holds a symbol")
+_UNCHECKED = {"lem2": "the running time", "cor3": "the running time", "thm7.family": "the one h that the paper cites"}
 
 _REDUNDANCY = "least_redundancy sphere_packing uneven_sphere_packing sharp_lower_bound"
 _FUNCTION_H = "moments_separate edit_sketch_exists edit_sketch_is_short bursts_are_edits"
@@ -50,6 +52,7 @@ def _proofs(claim: str, names: str, models: tuple[str, ...], from_length: str, *
             scope=scope,
             from_length=from_length,
             relation=_RELATIONS.get(claim, ""),
+            given=_GIVEN.get(claim, ""),
             unchecked=_UNCHECKED.get(claim, ""),
         )
         for model in models
@@ -66,17 +69,27 @@ def _for_even_balls(claim: str, names: str, also_if_free: str = "") -> list[Form
     ]
 
 
+def _lines_up(n: int) -> bool:
+    """Whether n is 2 * 4^e with e >= 9."""
+    return n in (2 * 4**e for e in range(9, n.bit_length()))
+
+
 def _for_construction_2() -> list[FormalProof]:
     """Theorem 7 holds whole for free bursts. In the other models it holds in part, and fails at 12:10."""
     scope: dict[str, int | str] = {**_SHRINKING, "window": "5.."}
     free = _proofs("thm7", f"free_parts_correct {_ELEVEN_LOG_N}", _FREE, _ROOM_IN_THE_ROW, **scope)
     constrained = _proofs("thm7", f"printed_construction_corrects {_ELEVEN_LOG_N}", ("strict", "leading"), "1", **scope)
     (family,) = _proofs("thm7.family", "printed_construction_fails", ("strict",), "524288", t1=12, t2=10)
-    left_out = "unless bursts are free, other t1:t2 (it fails at 12:10) and an f that misses shorter DS bursts"
+    in_part = partial(
+        replace,
+        relation="3*t2 <= 2*t1 or t1 == t2 + 1",
+        given="that f corrects shorter DS bursts too",
+        unchecked="other t1:t2 under Definitions 1 and 2 (see thm7.family)",
+    )
     return [
         *free,
-        *(replace(proof, relation="3*t2 <= 2*t1 or t1 == t2 + 1", unchecked=left_out) for proof in constrained),
-        replace(family, lengths="n = 2*4^e"),
+        *map(in_part, constrained),
+        replace(family, lengths=Lengths("n = 2*4^e", _lines_up)),
         *_proofs("thm7.repaired", f"longer_blocks_correct free_parts_correct {_ELEVEN_LOG_N}", MODELS, "1", **scope),
     ]
 

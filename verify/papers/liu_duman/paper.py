@@ -109,6 +109,7 @@ PAPER = Paper(
     convincing=_convincing,
     repairs={"eq9": "eq9.exact", "rem1": "eq9.exact", "thm4": "thm4.exact", "obs2": "obs2.shorter"},
     disproofs={"thm1": "thm1.family", "thm2": "thm1.family", "thm7": "thm7.family"},
+    provisos={"thm7": "with some h"},
     parts=("thm4.linear", "obs2.columns", "thm7.blocks"),
     misworded=("obs2",),
     narrowed=dict.fromkeys(["lem9", "lem9.repaired"], "where the bursts end; only their starts are located"),

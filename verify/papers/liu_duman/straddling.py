@@ -4,6 +4,8 @@ No short block then holds one burst and misses the other, and at 12:10 no long b
 Definition 1 a block that cuts a burst need not have suffered one, so f1 need not tell its two versions apart.
 """
 
+from dataclasses import replace
+
 from codes.channels.alignment import confusion
 from codes.channels.definition import Burst, Channel
 from codes.constructions.regular import is_regular, paper_window
@@ -11,11 +13,13 @@ from codes.constructions.rows import Blocks, block_radii
 from verify.papers.liu_duman import cases
 from verify.trusted.claim import Claim, require
 from verify.trusted.kinds.for_all import ForAll, Inapplicable
+from verify.trusted.results import Json
 
 BURST = Burst(12, 10)
 _ROWS = 2
 _FIRST_LENGTH = 4146
 """The least n at which the blocks line up and have room."""
+_LONGEST_SHOWN = 5000
 
 
 def _line_up(n: int, short: int, long: int) -> int:
@@ -52,6 +56,12 @@ def _differing(x: str, y: str, blocks: Blocks) -> dict[int, tuple[str, str]]:
     return {j: pair for j, pair in versions.items() if pair[0] != pair[1]}
 
 
+def _differing_blocks(x: str, y: str) -> list[dict[int, tuple[str, str]]]:
+    """`_differing` for the short blocks, and for the long ones."""
+    radii = block_radii(BURST, paper_window(len(x) // _ROWS))
+    return [_differing(x, y, Blocks(len(x), rho)) for rho in radii]
+
+
 def why_psi_must_differ(x: str, y: str) -> str | None:
     """What would stop the choice below from giving the words one psi, if anything.
 
@@ -60,8 +70,7 @@ def why_psi_must_differ(x: str, y: str) -> str | None:
     """
     if x[::_ROWS] != y[::_ROWS]:
         return "the first rows differ"
-    radii = block_radii(BURST, paper_window(len(x) // _ROWS))
-    short, long = (_differing(x, y, Blocks(len(x), rho)) for rho in radii)
+    short, long = _differing_blocks(x, y)
     for j, versions in short.items():
         if confusion(*versions, Channel([BURST], "strict")):
             return f"f1 must tell the two versions of block {j} apart"
@@ -89,24 +98,32 @@ def _family(model: str, t1: int = 12, t2: int = 10) -> ForAll:
             return "the words are not a confusable pair"
         return why_psi_must_differ(x, y)
 
-    def summary(n: int) -> str:
-        return (
-            "two words with one regular first row are confusable, and the sketches can be chosen to give them one psi"
-        )
+    def facts(n: int) -> Json:
+        x, y = straddling_words(n)
+        short, long = _differing_blocks(x, y)
+        blocks = {"short_blocks": list(short), "long_blocks": list(long)}
+        return {**blocks, "x": x, "y": y} if n <= _LONGEST_SHOWN else blocks
 
-    return cases.computation(problem, steps=lambda n: 100 * n, least=_FIRST_LENGTH, summary=summary)
+    def summary(n: int) -> str:
+        short, long = (f"{min(blocks)}..{max(blocks)}" for blocks in _differing_blocks(*straddling_words(n)))
+        return f"two confusable words differ in short blocks {short} and long blocks {long}, and can be given one psi"
+
+    checked = cases.computation(problem, steps=lambda n: 100 * n, least=_FIRST_LENGTH, summary=summary)
+    return replace(checked, facts=facts)
 
 
 CLAIMS = [
     Claim(
         id="thm7.family",
         source="Theorem 7, a counterexample",
-        statement="At 12:10 under Definition 1, some h and moduli that Construction 1 allows give one psi to two "
-        "confusable words with the same regular first row, at lengths where the short and long blocks line up.",
+        statement="At 12:10 under Definition 1, at lengths where the short and long blocks line up, some h of Lemma 3 "
+        "and some moduli give one psi to two confusable words with the same regular first row. Their class is no code.",
         build=_family,
         printed="strict",
         plan=lambda params, least: {"exhaustive": [least, 16386]},
-        note="The paper lets h be any function of Lemma 3, and a(x) any modulus under its bound. Other choices do "
-        "give a code: see thm7.repaired. Nothing is shown about the one h that Sima, Gabrys and Bruck construct.",
+        note="This h is made to measure. The proof of Theorem 7 uses only what Lemma 3 says of h, so it cannot be "
+        "completed as it stands. Other choices do give a code: see thm7.repaired. "
+        f"Up to n = {_LONGEST_SHOWN}, --json gives the two words.",
+        unchecked="the one h that the paper cites",
     ),
 ]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from verify.running.settings import ToolProblem
 from verify.trusted.claim import Claim
-from verify.trusted.coq.ranges import ALL, breaks_relation, in_span
+from verify.trusted.coq.ranges import ALL, Lengths, breaks_relation, in_span
 from verify.trusted.kinds.base import Property
 from verify.trusted.results import COQ, Json, Outcome, Result
 from verify.trusted.scope import Scope
@@ -96,7 +96,7 @@ class FormalProof(Property):
     `scope` gives each parameter as a number, a range such as ``"1..2"`` or ``"2.."``, or ``"all"``. It never reaches
     past the claim's own range. `from_length` is the least n, as arithmetic in those parameters. `relation`, such as
     ``t1 > t2``, is what is demanded of them besides. `lengths` says which n are covered, if not all are.
-    `unchecked` names a part of the claim that the statements leave out.
+    `given` is a premise that the claim does not state, and `unchecked` a part of it that the statements leave out.
     """
 
     library: Library
@@ -106,7 +106,8 @@ class FormalProof(Property):
     scope: Mapping[str, int | str]
     from_length: str
     relation: str = ""
-    lengths: str = ""
+    lengths: Lengths | None = None
+    given: str = ""
     unchecked: str = ""
 
     @property
@@ -122,13 +123,13 @@ class FormalProof(Property):
 
     @property
     def conditions(self) -> list[tuple[str, object]]:
-        kinds = {"where": self.lengths, "relation": self.relation}
+        kinds = {"where": self.lengths and self.lengths.text, "relation": self.relation, "given": self.given}
         return [(kind, text) for kind, text in kinds.items() if text]
 
     @property
     def narrowing(self) -> str:
         """The conditions in words, to follow a range."""
-        return "".join(f" with {text}" for _, text in self.conditions)
+        return "".join(f" {'given' if kind == 'given' else 'with'} {text}" for kind, text in self.conditions)
 
     def proved(self) -> Outcome:
         """What the engine reports once Coq has accepted every statement."""

@@ -2,7 +2,9 @@
 
 import operator
 import re
+from collections.abc import Callable
 from math import prod
+from typing import NamedTuple
 
 from verify.trusted.results import Json
 
@@ -11,6 +13,13 @@ _SIGNS = {">": operator.gt, ">=": operator.ge, "<=": operator.le, "==": operator
 _NAME = r"[a-z][a-z0-9]*"
 _SIDE = rf"(?:[0-9]{{1,9}}|{_NAME})(?:[+*](?:[0-9]{{1,9}}|{_NAME}))*"
 _COMPARISON = re.compile(rf"({_SIDE})({'|'.join(_SIGNS)})({_SIDE})")
+
+
+class Lengths(NamedTuple):
+    """The only lengths that a proof covers, in words and as a test."""
+
+    text: str
+    includes: Callable[[int], bool]
 
 
 def in_span(value: object, span: int | str) -> bool:

@@ -174,8 +174,8 @@ WORDINGS = {
     "obs1": "ba1796ad",
     "obs3": "619732e0",
     "thm7": "560d55b8",
-    "thm7.family": "dec04907",
-    "thm7.repaired": "21893604",
+    "thm7.family": "ad444e19",
+    "thm7.repaired": "ef305fe8",
     "thm8": "9e9de5f3",
 }
 

@@ -305,7 +305,7 @@ MUTANTS = [
     Mutant(
         "thm7.family",
         "the repaired long blocks",
-        Edit(PAPER + "straddling:why_psi_must_differ", "for rho in radii", "for rho in (radii[0], radii[1] + 12)"),
+        Edit(PAPER + "straddling:_differing_blocks", "for rho in radii", "for rho in (radii[0], radii[1] + 12)"),
         "alone in its sum",
         "strict",
     ),

@@ -53,4 +53,11 @@ def test_one_counterexample_refutes_the_theorem_as_printed():
     results = [*check("thm7", t1=2, t2=1, window=10, n=150, model="strict", examples=1), *check("thm7.family", n=N)]
     theorem, _ = summarise([find_claim(name).to_json() for name in ("thm7", "thm7.family")], results)
     assert theorem.verdict == "refuted"
-    assert finding(theorem).lead == "False as printed at n = 4146 (t1=12 t2=10)."
+    assert finding(theorem).lead == "False as printed with some h at n = 4146 (t1=12 t2=10)."
+    assert any("Not checked: the one h that the paper cites." in said.text for said in finding(theorem).more)
+
+
+def test_the_result_gives_the_words_and_their_blocks():
+    (result,) = check("thm7.family", n=N)
+    assert (result.data["x"], result.data["y"]) == straddling_words(N)
+    assert result.data["long_blocks"] == [5, 6, 7, 8] and "long blocks 5..8" in result.detail

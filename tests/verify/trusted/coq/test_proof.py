@@ -9,6 +9,7 @@ import pytest
 from verify import Claim
 from verify.running.settings import ToolProblem
 from verify.trusted.coq.proof import FormalProof, Home, Library, Refused, check_answer
+from verify.trusted.coq.ranges import Lengths
 from verify.trusted.results import Result
 from verify.trusted.scope import Scope
 
@@ -88,13 +89,18 @@ def test_a_result_gives_the_scope_of_its_proof():
 
 
 def test_a_result_says_which_lengths_and_which_part_its_proof_leaves_out():
-    partial = replace(PROOF, lengths="n = 4^e", unchecked="the time")
+    partial = replace(PROOF, lengths=Lengths("n = 4^e", bool), given="a prime", unchecked="the time")
     result = partial.result(CLAIM, partial.proved())
     assert (
-        result.detail == "for every n >= 2*t1 with n = 4^e with t1 > t2; Coq checked size, bound; not checked: the time"
+        result.detail
+        == "for every n >= 2*t1 with n = 4^e with t1 > t2 given a prime; Coq checked size, bound; not checked: the time"
     )
     assert result.data["unchecked"] == "the time"
-    assert Scope.from_json(result.scope).conditions == (("where", "n = 4^e"), ("relation", "t1 > t2"))
+    assert Scope.from_json(result.scope).conditions == (
+        ("where", "n = 4^e"),
+        ("relation", "t1 > t2"),
+        ("given", "a prime"),
+    )
     assert not partial.gives(replace(result, data=PROVED.data), CLAIM)
 
 

@@ -23,7 +23,7 @@ def test_a_relation_is_read_as_python_reads_it(relation):
 
 
 def test_a_setting_that_lacks_a_parameter_does_not_break_a_relation():
-    for setting in {}, {"t1": 1}, {"t1": 1, "t2": "all"}:
+    for setting in {}, {"t1": 1}, {"t2": 1}, {"t1": 1, "t2": "all"}:
         assert not breaks_relation(setting, "t1 > t2")
     assert not breaks_relation({"t1": 1, "t2": 1}, "")
 

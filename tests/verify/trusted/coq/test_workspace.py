@@ -110,6 +110,12 @@ def test_what_a_proof_requires_is_compiled_in_order_and_then_the_question(coq, l
     assert coq.commands[-1] == ["coqc", "-q", "-noglob", "-Q", "Lib", "Lib", "Question.v"] and coq.timeouts == {7}
 
 
+def test_the_files_of_each_statement_are_compiled_though_no_proof_requires_them(coq, library):
+    coq.requires = {}
+    open_workspace(library).check(["size", "bound"], SETTINGS)
+    assert sorted(coq.compiled) == ["Lib/Balls.v", "Lib/Codes.v", "Lib/Statements.v", "Question.v"]
+
+
 def test_nothing_is_compiled_or_asked_twice(coq, library):
     for statement in "size", "size", "bound":
         open_workspace(library).check([statement], SETTINGS)
