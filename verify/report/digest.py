@@ -37,7 +37,7 @@ def reading_lines(reading: Reading) -> list[str]:
 
 def _name(summary: Summary) -> str:
     parts = ", ".join(part.name for part in summary.failing_parts)
-    name = f"{summary.name}{summary.proviso}"
+    name = summary.qualified(summary.name)
     return f"{name} (see {parts})" if parts else name
 
 

@@ -138,8 +138,9 @@ def _strongest(summary: Summary) -> list[str]:
     """What is known beyond the verdict of any one reading."""
     if summary.disproof and summary.disproof.primary:
         if proofs := summary.disproof.primary.with_verdict("proved"):
-            return [f"Proved false as printed{summary.proviso} for {reach_of(proofs)}."]
-        return [f"False as printed{summary.proviso} at {reach_of(summary.disproof.primary.with_verdict('holds'))}."]
+            return [f"{summary.qualified('Proved false as printed')} for {reach_of(proofs)}."]
+        instances = summary.disproof.primary.with_verdict("holds")
+        return [f"{summary.qualified('False as printed')} at {reach_of(instances)}."]
     if summary.failing_parts and summary.verdict != "refuted":
         return ["A part or a step of its proof fails."]
     if summary.is_misworded:

@@ -58,7 +58,7 @@ def _judged(node: Node, summary: Summary) -> None:
     if summary.is_misworded:
         node.style, node.verdict = "wording", "a matter of wording"
     elif summary.verdict == "refuted":
-        node.style, node.verdict = "refuted", f"refuted{summary.proviso}"
+        node.style, node.verdict = "refuted", summary.qualified("refuted")
         if summary.primary and not summary.disproof:
             node.verdict = summary.primary.text
     elif summary.primary is None or summary.verdict == "outside":

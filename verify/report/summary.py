@@ -67,11 +67,10 @@ class Summary:
             return "refuted"
         return self.primary.verdict if self.primary else None
 
-    @property
-    def proviso(self) -> str:
-        """What qualifies its disproof, with a space before it."""
-        words = self.paper.provisos.get(self.name) if self.paper and self.disproof else None
-        return f" {words}" if words else ""
+    def qualified(self, words: str) -> str:
+        """These words, followed by the proviso of its disproof if there is one."""
+        proviso = self.paper.provisos.get(self.name) if self.paper and self.disproof else None
+        return f"{words} {proviso}" if proviso else words
 
     @property
     def is_mended_by_free_bursts(self) -> bool:

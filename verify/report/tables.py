@@ -27,7 +27,7 @@ def verdict_cells(summary: Summary) -> list[str]:
     """The verdict as printed, and with free bursts."""
     printed, free = (summary.text(reading) if reading else "-" for reading in (summary.printed, summary.free))
     if summary.disproof and not (summary.printed and summary.printed.headline):
-        printed = f"refuted{summary.proviso} by {summary.disproof.name}"
+        printed = f"{summary.qualified('refuted')} by {summary.disproof.name}"
     return [printed, free]
 
 
