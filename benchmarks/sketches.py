@@ -14,6 +14,8 @@ RANKS = "sum((n+1-i)*(x[i]!=x[i-1]))"
 WEIGHT = "sum(x[i]) mod 4"
 PARITIES = ["sum((i%2)*x[i]) mod 4", "sum((1-i%2)*x[i]) mod 4"]
 ROWS = ["sum(i*x[2*i], 1, n//2) mod n//2+1", "sum(i*x[2*i-1], 1, (n+1)//2) mod (n+1)//2+1"]
+LIMITED_ROWS = ["sum(i*x[2*i-1]) mod n/2+1", "sum(i*x[2*i]) mod 4", "sum(x[2*i]) mod 2"]
+NO_LONG_RUN = "sum(x[2*i-1]==x[2*i+1] and x[2*i+1]==x[2*i+3] and x[2*i+3]==x[2*i+5], 1, n/2-3) == 0"
 
 CONSTRUCTIONS = {
     "VT": [f"{SYN} mod n+1", "--bursts=del"],
@@ -23,6 +25,7 @@ CONSTRUCTIONS = {
     "The 2:1 code": [f"{SYN} mod 2*n-1", WEIGHT, "--bursts=2:1"],
     "The 3:1 code": [f"{RANKS} mod 4*n", *PARITIES, "r mod 5", "--bursts=3:1", "--where=n % 2 == 0"],
     "Two interleaved VT codes": [*ROWS, "--bursts=2:0"],
+    "The run-limited burst code": [*LIMITED_ROWS, "--bursts=2:0", "--where=n % 2 == 0", f"--only={NO_LONG_RUN}"],
     "The 2:1 code with modulus n+40": [f"{SYN} mod n+40", WEIGHT, "--bursts=2:1"],
 }
 LISTED_N = 16

@@ -6,8 +6,12 @@ from itertools import product
 
 from codes.channels.definition import Channel, ball, outcomes
 from verify.checking.run import check
+from verify.engines.automata.sketches.timing import tabulate
+from verify.engines.exhaustive.sketch_scan import Crowd, scan
 from verify.families.sketch import Sketch
+from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.claim import Claim
+from verify.trusted.sketches.graph import build_graph
 
 SYN = "sum(i*x[i])"
 RANKS = "sum((n+1-i)*(x[i]!=x[i-1]))"
@@ -20,6 +24,9 @@ LATE = Sketch(f"{SYN} mod n+40", "sum(x[i]) mod 4")
 THREE_ONE = Sketch(
     f"{RANKS} mod 4*n", "sum((i%2)*x[i]) mod 4", "sum((1-i%2)*x[i]) mod 4", "r mod 5", where="n % 2 == 0"
 )
+NO_LONG_RUN_IN_ODD_ROW = "sum(x[2*i-1]==x[2*i+1] and x[2*i+1]==x[2*i+3] and x[2*i+3]==x[2*i+5], 1, n/2-3) == 0"
+ROWS = ("sum(i*x[2*i-1]) mod n/2+1", "sum(i*x[2*i]) mod 4", "sum(x[2*i]) mod 2")
+RUN_LIMITED = Sketch(*ROWS, where="n%2==0", only=NO_LONG_RUN_IN_ODD_ROW)
 
 
 def claim_of(prop):
@@ -33,6 +40,35 @@ def run(prop, n, engine=None, **settings):
 
 def decide(sketch, bursts, n, engine=None, *, alphabet="01", **options):
     return run(sketch.corrects(Channel.parse(bursts, alphabet=alphabet), **options), n, engine)
+
+
+def first_failure(prop, longest):
+    for n in filter(prop.admits, range(prop.least_n, longest + 1)):
+        if isinstance(scan(prop.sketch(n).labels, n, prop.channel, most=1, within=prop.within, progress=None), Crowd):
+            return n
+    return None
+
+
+def agrees_with_listing(prop):
+    """Run the prover, hold it against listing, and return its verdict."""
+    result = run(prop, "all")
+    longest = 9 if prop.channel.q == 2 else 6
+    claimed = result.data["n"] if result.verdict == "refuted" and result.data["n"] <= longest else None
+    assert claimed == first_failure(prop, longest), f"{prop.sketch} with {prop.conditions} under {prop.channel}"
+    return result.verdict
+
+
+def is_small(prop):
+    """Whether the graph is built before it first consults its budget."""
+
+    def refuse(states):
+        raise TooLarge(states)
+
+    try:
+        build_graph(prop, tabulate(prop.sketch, prop.least_n), refuse)
+    except TooLarge:
+        return False
+    return True
 
 
 def longest_list(prop, n):

@@ -1,75 +1,162 @@
-"""Check a typed sketch. Lengths too long to list go to the automata engine before Z3 or fuzz."""
+"""Check a typed sketch. Unless an engine is named, each length goes from one engine to the next until it is settled."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from codes.errors import InputError, LimitError
-from verify.checking.run import check_agreement, run_tasks
-from verify.checking.tasks import plan_tasks
+from verify.checking.run import check_agreement, run_tasks, witness_length
+from verify.checking.tasks import Task, plan_tasks
+from verify.engines.automata.sketches.vacuity import has_pair_of_length
+from verify.engines.exhaustive.sketch_scan import work
+from verify.engines.sketching import Sketched
 from verify.running.settings import Progress, Settings
 from verify.trusted.claim import Length
 from verify.trusted.results import Json, Result
 from verify.trusted.sketch_claim import SKETCH
+from verify.trusted.sketches.conditions import words_meeting
 
 LONGEST_ALONE = 200
 """The graph for one length alone grows with that length."""
 _SHARE_OF_BUDGET = 0.25
+_QUICK_WORK = 5 * 10**6
+_SHORT, _MOST_WORK_IF_SHORT = 16, 2 * 10**8
 
 
-def _too_long_to_list(params: Json, lengths: Sequence[Length], model: str) -> list[int]:
-    """The admitted lengths, from the first that the exhaustive engine would not be given."""
-    prop = SKETCH.properties(model, params)[0]
-    admitted = sorted(n for n in lengths if isinstance(n, int) and prop.admits(n))
-    for place, n in enumerate(admitted):
+def _share(progress: Progress | None, done: int, total: int) -> Progress | None:
+    """Show the progress of one job as that of job number `done` of `total`."""
+    if progress is None:
+        return None
+    return lambda what, part, whole: progress(what, done + part / whole, total)
+
+
+@dataclass
+class SketchRoute:
+    """`refused` gains each length that no engine takes, with the cause. It costs the other lengths nothing."""
+
+    prop: Sketched
+    params: Json
+    model: str
+    engine: str | None
+    settings: Settings
+    refused: dict[Length, InputError] = field(default_factory=dict)
+    progress: Progress | None = None
+
+    def check(self, lengths: Sequence[Length], progress: Progress | None) -> list[Result]:
+        """As `check` on the claim `SKETCH`, but a length may be answered by a result about others too."""
+        self.progress = progress
+        wanted = [n for n in lengths if isinstance(n, str) or self.prop.admits(n)] or lengths
+        answers = self._shortcuts(wanted)
+        answers |= self._run_each([n for n in wanted if n not in answers])
+        results = list({answers[n].label: answers[n] for n in wanted if n in answers}.values())
+        if self.engine is None:
+            self._settle_open_lengths(wanted, answers, results)
+        if not results:
+            raise next(iter(self.refused.values()))
+        check_agreement(results)
+        return results
+
+    def _task(self, n: Length, engine: str | None, **changed: str | None) -> Task:
+        params = {key: value for key, value in (self.params | changed).items() if value is not None}
+        if n != "all":  # name the modulus, if that is what rules a length out
+            self.prop.check_length(self._least(n))
+        (task,) = plan_tasks(SKETCH, params, lengths=[n], model=self.model, engine=engine)
+        return task
+
+    def _least(self, n: Length) -> int:
+        return self.prop.least_n if n == "all" else int(str(n).rstrip("."))
+
+    def _run_each(self, lengths: Sequence[Length]) -> dict[Length, Result]:
+        answers = {}
+        for done, n in enumerate(lengths):
+            try:
+                task = self._task(n, self.engine)
+                (answers[n],) = run_tasks([task], self.settings, _share(self.progress, done, len(lengths)))
+            except InputError as error:
+                self.refused[n] = error
+        return answers
+
+    def _attempt(self, n: Length, engine: str, *wanted: str, **changed: str | None) -> Result | None:
+        """The result, if the engine soon gives one of the `wanted` verdicts."""
+        hurried = replace(self.settings, budget=self.settings.budget * _SHARE_OF_BUDGET, bounds_scans=True)
         try:
-            (task,) = plan_tasks(SKETCH, params, lengths=[n], model=model)
-        except LimitError:
-            return admitted[place:]
-        if task.engine != "exhaustive":
-            return admitted[place:]
-    return []
-
-
-def check_sketch(
-    params: Json,
-    lengths: Sequence[Length],
-    model: str,
-    engine: str | None,
-    settings: Settings,
-    progress: Progress | None,
-) -> list[Result]:
-    """As `check` on the claim `SKETCH`, but a long length may be answered by a result about every length."""
-    params = {key: value for key, value in params.items() if value is not None}
-
-    hurried = replace(settings, budget=settings.budget * _SHARE_OF_BUDGET, bounds_scans=True)
-
-    def run(wanted: Sequence[Length], limits: Settings, **changed: str) -> list[Result]:
-        tasks = plan_tasks(SKETCH, {**params, **changed}, lengths=wanted, model=model, engine=engine)
-        return run_tasks(tasks, limits, progress)
-
-    def attempt(length: Length, **changed: str) -> Result | None:
-        """A proof or a refutation, if the method gives one soon."""
-        try:
-            (result,) = run([length], hurried, **changed)
+            (result,) = run_tasks([self._task(n, engine, **changed)], hurried, self.progress)
         except InputError:
             return None
-        return result if result.verdict in ("proved", "refuted") else None
+        return result if result.verdict in wanted else None
 
-    long = [] if engine else _too_long_to_list(params, lengths, model)
-    overall = attempt("all") if long else None
-    answers: dict[Length, Result] = {}
-    if overall is not None and overall.verdict == "proved":
-        answers = dict.fromkeys([*(n for n in long if n >= overall.data["least_n"]), "all"], overall)
-    elif overall is not None:
-        for n in long:
-            if n <= LONGEST_ALONE and (alone := attempt(f"{n}..", where=f"n == {n}")):
-                answers[n] = alone
+    def _proof_for_all_words(self, n: Length) -> Result | None:
+        """A code stays a code when words are taken out. So this serves where the method cannot read `only`.
 
-    left = [n for n in lengths if n not in answers]
-    if answers:  # alone, lengths that `where` leaves out would be reported as vacuous
-        prop = SKETCH.properties(model, params)[0]
-        left = [n for n in left if isinstance(n, str) or prop.admits(n)]
-    results = run(left, settings) if left else []
-    results += {answers[n].label: answers[n] for n in lengths if n in answers}.values()
-    check_agreement(results)
-    return results
+        It would also serve for a mistyped condition that leaves no words, so a listing must show that some are left.
+        """
+        proof = self._attempt(n, "automata", "proved", only=None) if self.prop.sketch.only else None
+        return proof if proof and self._first_listed(self._least(n), "holds") else None
+
+    def _has_pair(self, n: int) -> bool:
+        """Whether two words of this length are known to meet `only`."""
+        sketch = self.prop.sketch
+        try:
+            return sketch.only is None or has_pair_of_length(words_meeting(sketch.only, sketch.alphabet), n)
+        except InputError:
+            return self._attempt(n, "fuzz", "tested") is not None
+
+    @cached_property
+    def _overall(self) -> Result | None:
+        return self._attempt("all", "automata", "proved", "refuted") or self._proof_for_all_words("all")
+
+    def _shortcuts(self, lengths: Sequence[Length]) -> dict[Length, Result]:
+        """What settles lengths that are too long to list, sooner than Z3 would."""
+        single = [n for n in lengths if isinstance(n, int) and self.prop.admits(n) and self.engine is None]
+        answers: dict[Length, Result] = {n: result for n in single if (result := self._shortcut(n))}
+        if answers and "all" in lengths and self._overall:
+            answers["all"] = self._overall
+        return answers
+
+    def _shortcut(self, n: int) -> Result | None:
+        try:
+            usual_engine = self._task(n, None).engine
+        except LimitError:
+            usual_engine = None
+        except InputError:
+            return None
+        if usual_engine == "exhaustive":
+            return None
+        overall = self._overall
+        if overall and overall.verdict == "proved" and n >= overall.data["least_n"] and self._has_pair(n):
+            return overall
+        is_worth_a_graph = overall is not None and n <= LONGEST_ALONE
+        settled = "proved", "refuted", "vacuous"
+        if is_worth_a_graph and (alone := self._attempt(f"{n}..", "automata", *settled, where=f"n == {n}")):
+            return alone
+        return self._attempt(n, "fuzz", "refuted") if usual_engine == "z3" else None
+
+    def _settle_open_lengths(
+        self, lengths: Sequence[Length], answers: dict[Length, Result], results: list[Result]
+    ) -> None:
+        """Add to `results` what other engines can say where one gave `unknown`, or the method refused."""
+        searched = set()
+        for n in lengths:
+            is_endless = isinstance(n, str)
+            is_open = answers[n].verdict == "unknown" if n in answers else is_endless
+            if not is_open:
+                continue
+            least = self._least(n) if is_endless else self.prop.least_n
+            is_settled = any(result.verdict == "refuted" and witness_length(result) >= least for result in results)
+            if not is_settled and least not in searched:
+                searched.add(least)
+                proof = self._proof_for_all_words(n) if n in self.refused else None
+                if found := proof or self._first_listed(least, "refuted"):
+                    results.append(found)
+                    is_settled = True
+            if is_settled:
+                self.refused.pop(n, None)
+
+    def _first_listed(self, n: int, verdict: str) -> Result | None:
+        """The first result with this verdict among the lengths from n that are quick to list."""
+        prop = self.prop
+        while work(n, prop.channel, prop.within) <= (_MOST_WORK_IF_SHORT if n <= _SHORT else _QUICK_WORK):
+            if result := self._attempt(n, "exhaustive", verdict):
+                return result
+            n += 1
+        return None

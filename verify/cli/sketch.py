@@ -9,22 +9,23 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from verify.cli import options as o
-from verify.cli.output import Verbose, run_and_store, show_results
+from verify.cli.output import Verbose, run_and_store, show_results, warn
 from verify.running.settings import DEFAULT_EXAMPLES, user_settings
 
 if TYPE_CHECKING:
     from verify.engines.sketching import Sketched
     from verify.trusted.claim import Length
-    from verify.trusted.results import Result
+    from verify.trusted.results import Json, Result
 
 _LENGTHS = "A length, a range such as 7..12, all, or 8.. for all from 8. Default: short lengths, then all."
 _DEFAULT_WORK = 10**6
 _DEFAULT_ROWS = 6
 _FUZZED_LENGTH = 100
+_REFUSED = 2
 
 
 def _default_lengths(prop: Sketched, engine: str | None) -> list[Length]:
-    """The longest lengths that are listed at once, and every length if the method takes the sketch."""
+    """The longest lengths that are listed at once, and then every length."""
     from verify.engines.exhaustive.sketch_scan import work
     from verify.engines.registry import load_engine
 
@@ -35,17 +36,22 @@ def _default_lengths(prop: Sketched, engine: str | None) -> list[Length]:
     if engine == "fuzz":
         return [*admitted[:1]] or [start]
     quick: list[Length] = [n for n in admitted if work(n, prop.channel, prop.within) <= _DEFAULT_WORK]
-    if engine is None and load_engine("automata").supports(prop):
-        return [*quick[-_DEFAULT_ROWS:], "all"]
-    return quick[-_DEFAULT_ROWS:] or [*admitted[:1]] or [start]
+    listed: list[Length] = quick[-_DEFAULT_ROWS:]
+    if not listed and not (engine is None and load_engine("automata").supports(prop)):
+        listed = [*admitted[:1]] or [start]
+    if engine is None:
+        return [*listed, "all"]
+    return listed
 
 
-def _as_row(result: Result, where: object) -> Result:
-    """Only the length is shown. A result whose condition is not the user's `where` is about one length alone."""
-    if result.params.get("where") == where:
-        return replace(result, params={"n": result.params["n"]})
-    detail = result.detail.removesuffix("; none shorter do")
-    return replace(result, params={"n": result.data["least_n"]}, detail=detail)
+def _as_row(result: Result, typed: Json) -> Result:
+    """Only the length is shown. So say how the result's conditions differ from those that were `typed`."""
+    n, detail = result.params["n"], result.detail
+    if result.params.get("only") != typed["only"]:
+        detail += "; it holds even without --only"
+    if result.params.get("where") != typed["where"]:  # about one length alone
+        n = result.data["least_n"]
+    return replace(result, params={"n": n}, detail=detail)
 
 
 def sketch(
@@ -72,7 +78,7 @@ def sketch(
 
     Example: burstcheck sketch "sum(i*x[i]) mod 2*n-1" "sum(x[i]) mod 4" --bursts 2:1 --n all
     """
-    from verify.checking.sketch_lengths import check_sketch
+    from verify.checking.sketch_lengths import SketchRoute
     from verify.checking.tasks import parse_lengths
     from verify.families.sketch import Sketch
     from verify.trusted.sketch_claim import SEPARATOR
@@ -81,9 +87,6 @@ def sketch(
     typed = Sketch(*terms, where=where, only=only)
     prop = typed.corrects(channel, list_size=list_size, within=within)
     lengths = _default_lengths(prop, engine) if n is None else parse_lengths(n)
-    for length in lengths:
-        if length != "all":  # name the modulus, if that is what rules a length out
-            prop.check_length(int(str(length).rstrip(".")))
     params = {
         "terms": SEPARATOR.join(map(str, typed.terms)),
         **o.channel_params(channel),
@@ -93,7 +96,16 @@ def sketch(
         "within": within,
     }
     settings = user_settings(budget, examples=examples, seed=seed)
-    results = run_and_store(partial(check_sketch, params, lengths, model, engine, settings), out)
+    route = SketchRoute(prop, params, model, engine, settings)
+    results = run_and_store(partial(route.check, lengths), out)
     if not as_json:
-        results = [_as_row(result, params["where"]) for result in results]
-    return show_results(results, as_json, verbose=verbose)
+        results = [_as_row(result, params) for result in results]
+    left_out = [
+        {"model": model, "params": {"n": length}, "reason": str(cause)} for length, cause in route.refused.items()
+    ]
+    code = show_results(results, as_json, verbose=verbose, left_out=left_out)
+    missed = [cause for length, cause in route.refused.items() if n is not None or length != "all"]
+    if missed and not any(result.verdict == "refuted" for result in results):
+        warn(missed[0])
+        return _REFUSED
+    return code

@@ -106,9 +106,13 @@ class SketchCode(SketchClasses, Code):
         places = reversed(range(self.n if length is None else length))
         return "".join(self.alphabet[number // q**place % q] for place in places)
 
+    def class_sizes(self) -> Array:
+        """The number of words with each label."""
+        return np.bincount(self.labels[self.labels != NO_CLASS], minlength=1)
+
     def figures(self) -> Json:
         """The number of words and classes, the largest class, and its redundancy in bits."""
-        sizes = np.bincount(self.labels[self.labels != NO_CLASS], minlength=1)
+        sizes = self.class_sizes()
         largest = int(sizes.max())
         figures: Json = {"words": int(sizes.sum()), "classes": int(np.count_nonzero(sizes)), "largest": largest}
         if largest:

@@ -21,6 +21,7 @@ _CONDITIONS = {
     "list": "up to a list of {}",
     "model": "for {} bursts only",
     "shorter parts": "with some parts perhaps at a shorter length only",
+    "small classes": "where most classes are too small to test",
     "unknown": "under whatever conditions its claim sets",
 }
 _OF_THE_LENGTH = ("where", "unknown")

@@ -34,6 +34,8 @@ def _sketch_proof(prop: SketchCorrects, least: int) -> Outcome:
         lengths += f" with {prop.sketch.where}"
     if least == prop.least_n > max(prop.channel.least_n, prop.within or 1):
         lengths += " (before that, a modulus is below 1)"
+    if prop.sketch.only:
+        lengths += f", among words with {prop.sketch.only}"
     outcome = Outcome("proved", f"for every {lengths}; certificate checked", data={"least_n": least})
     if prop.sketch.has_moduli:
         factors = [term.modulus_text for term in prop.sketch.written]

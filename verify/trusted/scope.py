@@ -87,6 +87,14 @@ def _other_models(part: Property, reading: str) -> list[tuple[str, object]]:
     return [("model", channel.model) for channel in sensitive]
 
 
+def _is_weak_test(result: Result) -> bool:
+    """Whether a listing of a sketch passed, with classes too small to show much."""
+    parts = result.data.get("parts")
+    figures = [result.data, *parts] if isinstance(parts, list) else [result.data]
+    is_flagged = any(isinstance(data, dict) and data.get("weak_test") is True for data in figures)
+    return result.verdict == "holds" and is_flagged
+
+
 def claimed_scope(result: Result, least: int, forms: Sequence[Property]) -> Scope:
     """`named_scope`, narrowed by what the claim's properties speak of."""
     scope, parts = named_scope(result, least), parts_of(forms)
@@ -95,6 +103,8 @@ def claimed_scope(result: Result, least: int, forms: Sequence[Property]) -> Scop
         conditions = [(kind, value) for kind, value in conditions if kind != "where"]
     if result.verdict == "tested" and isinstance(forms[0], Unlabelled):
         conditions.append(("shorter parts", True))
+    if _is_weak_test(result):
+        conditions.append(("small classes", True))
     alphabets = {channel.alphabet for part in parts for channel in _channels(part)}
     if result.data.get("every_alphabet") is True:
         alphabets = {EVERY_ALPHABET}

@@ -191,13 +191,20 @@ def test_each_typed_statement_has_a_row_of_its_own(cli, tmp_path):
 VT = "sum(i*x[i]) mod n+1"
 
 
+TOO_SMALL = "where most classes are too small to test"
+
+
 @pytest.mark.parametrize(
     ("prop", "n", "reach"),
     [
         (Sketch(VT, where="n % 2 == 0").corrects(Channel.parse("del")), "all", "those n from 1 with n % 2 == 0"),
         (Sketch(VT, only="r <= 3").corrects(Channel.parse("del")), 6, "n = 6 among words with r <= 3"),
         (Sketch(VT).corrects(Channel.parse("del"), within=3), 6, "n = 6 with the errors in 3 known positions"),
-        (Sketch(VT).corrects(Channel.parse("del,del"), list_size=9), 6, "n = 6 up to a list of 9"),
+        (
+            Sketch(VT).corrects(Channel.parse("del,del"), list_size=9),
+            6,
+            f"n = 6 up to a list of 9 {TOO_SMALL}",
+        ),
         (BallSize(Channel.parse("sub", alphabet="ACGT"), "3*n + 1"), "all", "all n from 1 over ACGT"),
         (BallSize(Channel.parse("sub", model="strict"), "n"), "all", "all n from 1 for strict bursts only"),
     ],

@@ -1,6 +1,7 @@
 """Codes that are given by a few congruences. Each has a weakened twin."""
 
 from functools import partial
+from itertools import groupby
 
 from verify.families.sketch import Sketch
 from verify.families.vt import VTCode
@@ -20,6 +21,30 @@ _LINEAR = f"{SYNDROME} mod 3*n+1"
 _QUADRATIC = "sum(sum(j, j, 1, i)*x[i]) mod 3*n^2+1"
 _CUBIC = "sum(sum(j^2, j, 1, i)*x[i]) mod 3*n^3+1"
 _HAMMING_OF_PREFIXES = "xor(i*(sum(x[j], j, 1, i) % 2))"
+_CHANGES_BEFORE = "sum(x[j]!=x[j-1], j, 1, i-1)"
+_TWO_EDITS = (
+    f"sum({_CHANGES_BEFORE}, 1, n+2) mod 4*n",
+    f"sum(i*{_CHANGES_BEFORE}, 1, n+2) mod 2*n^2",
+    "sum(x[i]!=x[i-1], 1, n+1) mod 9",
+)
+_TWO_EDITS_CUBIC = f"sum(i^2*{_CHANGES_BEFORE}, 1, n+2) mod 2*n^3"
+_TWO_DELETIONS = (
+    "sum(i*(x[i]>x[i+1]), 1, n-1) mod 2*n",
+    "sum(i*(i+1)/2*(x[i]>x[i+1]), 1, n-1) mod n^2",
+    "sum((x[i]<x[i+1]), 1, n-1) mod 3",
+    "sum(i*(i+1)/2*(x[i]<x[i+1]), 1, n-1) mod 2*n",
+)
+_TWO_DELETIONS_CUBIC = "sum(i*(i+1)*(2*i+1)/6*(x[i]>x[i+1]), 1, n-1) mod n^3"
+_ROWS = ("sum(i*x[2*i-1]) mod n/2+1", "sum(i*x[2*i]) mod 4", "sum(x[2*i]) mod 2")
+_NO_RUN_OF_FOUR = "sum(x[2*i-1]==x[2*i+1] and x[2*i+1]==x[2*i+3] and x[2*i+3]==x[2*i+5], 1, n/2-3) == 0"
+_WEAK = "This is a weak test: at the lengths listed, most classes have one word."
+
+
+def run_syndrome(word: str, lowered: int = 0) -> int:
+    """The sum of j times the length of run j, modulo r + 1 less `lowered`."""
+    lengths = [len(list(run)) for _, run in groupby(word)]
+    total = sum(place * length for place, length in enumerate(lengths, 1))
+    return total % max(len(lengths) + 1 - lowered, 1)
 
 
 def helberg_sum(word: str, t: int, lowered: int = 0) -> int:
@@ -99,7 +124,7 @@ DELETION_SUBSTITUTION = restated(
     "3n^3 + 1, and the weight modulo 5. Each class corrects one deletion together with one substitution.",
     build=lambda model: Sketch(_LINEAR, _QUADRATIC, _CUBIC, f"{WEIGHT} mod 5").corrects(channel("del,sub")),
     plan=listed(2**14),
-    note="This is a weak test: at the lengths listed, most classes have one word.",
+    note=_WEAK,
 )  # fmt: skip
 DELETION_OR_SWAP = restated(
     "deletion-or-swap-code", "Gabrys, Yaakobi and Milenkovic 2018", RECALLED,
@@ -108,10 +133,43 @@ DELETION_OR_SWAP = restated(
     build=lambda model: Sketch(f"{SYNDROME} mod n+1", _HAMMING_OF_PREFIXES).corrects(channel("del/swap")),
     plan=listed(2**14, sampled=60),
 )  # fmt: skip
+TWO_EDITS = restated(
+    "two-edit-code", "Pi and Zhang 2024", RECALLED,
+    "For n >= 2, let F_i be the number of changes of symbol among the first i symbols of 0 x 0, for i = 1..n + 2. Fix "
+    "the sums of F_i, i F_i and i^2 F_i modulo 4n, 2n^2 and 2n^3, and F_(n+2) modulo 9. Each class corrects two edits.",
+    build=lambda model: Sketch(*_TWO_EDITS, _TWO_EDITS_CUBIC).corrects(channel("edit,edit")),
+    plan=listed(2**12),
+    note=_WEAK,
+)  # fmt: skip
+TWO_DELETIONS = restated(
+    "two-deletion-code", "Sima, Raviv and Bruck, arXiv 1806.09240", RECALLED,
+    "For n >= 3, weigh each 10 that starts at i by i, by 1 + .. + i and by 1^2 + .. + i^2, and fix the three sums "
+    "modulo 2n, n^2 and n^3. Fix the number of 01 modulo 3, and their sum with the second weight modulo 2n. Each class "
+    "corrects two deletions.",
+    build=lambda model: Sketch(*_TWO_DELETIONS, _TWO_DELETIONS_CUBIC).corrects(channel("del", times=2)),
+    least=lambda params: 3,
+    plan=listed(2**12),
+    note=f"{_WEAK} The range is ours: at n = 2, the words 00 and 11 share a class and lose both symbols.",
+)  # fmt: skip
+RUN_LIMITED = restated(
+    "run-limited-burst-code", "Schoeny et al., arXiv 1602.06820", RECALLED,
+    "For even n >= 2, take the words whose odd positions have no run of 4. Fix the syndrome of the odd positions "
+    "modulo n/2 + 1, and for the even ones the syndrome modulo 4 and the weight modulo 2. Each class corrects a burst "
+    "of two deletions.",
+    build=lambda model: Sketch(*_ROWS, where="n % 2 == 0", only=_NO_RUN_OF_FOUR).corrects(channel("2:0")),
+    plan=listed(2**14, proved=True),
+)  # fmt: skip
+STICKY = restated(
+    "sticky-insertion-code", "Dolecek and Anantharam", RECALLED,
+    "For n >= 1, add up j times the length of run j, over the r runs of a word. Each class of that sum modulo r + 1 "
+    "corrects the repetition of one symbol.",
+    build=lambda model: Sketch(run_syndrome).corrects(channel("dup1")),
+    plan=listed(2**12),
+)  # fmt: skip
 
 CLAIMS = [
     VT, VT_PERFECT, ONE_EDIT, SHORT_BURST, TENENGOLTS, HELBERG, SHIFTED_VT, TWO_ONE, THREE_ONE, DELETION_SUBSTITUTION,
-    DELETION_OR_SWAP,
+    DELETION_OR_SWAP, TWO_EDITS, TWO_DELETIONS, RUN_LIMITED, STICKY,
 ]  # fmt: skip
 
 TWINS = [
@@ -171,5 +229,27 @@ TWINS = [
         DELETION_OR_SWAP,
         "The code still corrects one deletion or one swap without its Hamming coset.",
         build=lambda model: Sketch(f"{SYNDROME} mod n+1").corrects(channel("del/swap")),
+    ),
+    twin(
+        TWO_EDITS,
+        "The code still corrects two edits without its sum of i^2 F_i.",
+        build=lambda model: Sketch(*_TWO_EDITS).corrects(channel("edit,edit")),
+    ),
+    twin(
+        TWO_DELETIONS,
+        "The code still corrects two deletions without its third sum.",
+        build=lambda model: Sketch(*_TWO_DELETIONS).corrects(channel("del", times=2)),
+        n=12,
+    ),
+    twin(
+        RUN_LIMITED,
+        "For even n, the code still corrects a burst of two deletions without its limit on runs.",
+        build=lambda model: Sketch(*_ROWS, where="n % 2 == 0").corrects(channel("2:0")),
+        n=10,
+    ),
+    twin(
+        STICKY,
+        "The code still corrects the repetition of one symbol with the modulus r - 1, or 1 for a single run.",
+        build=lambda model: Sketch(partial(run_syndrome, lowered=2)).corrects(channel("dup1")),
     ),
 ]

@@ -85,7 +85,8 @@ def all_slopes(graph: Graph) -> set[Vector]:
 def statement(prop: SketchProblem, least: int) -> str:
     lengths = f"n >= {least}" + (f" with {prop.sketch.where}" if prop.sketch.where else "")
     confined = f" within {prop.within} known positions" if prop.within else ""
-    return f"for {lengths}, every class of {prop.sketch} corrects {prop.channel.stored_name}{confined}"
+    among = f" among words with {prop.sketch.only}" if prop.sketch.only else ""
+    return f"for {lengths}, every class of {prop.sketch}{among} corrects {prop.channel.stored_name}{confined}"
 
 
 def certificate_path(prop: SketchProblem, least: int) -> str:

@@ -1,18 +1,41 @@
-"""Arithmetic that holds for infinitely many positions and lengths at once.
+"""Arithmetic that holds for infinitely many positions and lengths at once. Trusted.
 
 A clock sorts the whole numbers into finitely many classes. A class is one number, or every ``start + period * u``
-with u >= 0. An expression evaluated on a class is a polynomial in such unknowns. Each operator here either gives
-the polynomial that is right for all of their values, or raises.
+with u >= 0. A `Place` gives a class to each unknown, such as j and n. An expression evaluated there is a polynomial in
+those unknowns. Each operator either gives a polynomial that is right all over their classes, or raises.
 """
 
 import math
-from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import product
 from typing import NamedTuple, NoReturn
 
-Monomial = tuple[str, ...]
-"""The unknowns that are multiplied, in sorted order. Each is named after its clock."""
-MAX_DEGREE = 8
+from codes.errors import InputError
+from verify.trusted.sketches.expression import Node, Read, calculate, no_word
+from verify.trusted.sketches.polynomials import (
+    Monomial,
+    Number,
+    Value,
+    add,
+    added,
+    choose,
+    degree,
+    multiply,
+    number_at,
+    polynomial,
+    split,
+    substitute,
+    subtract,
+    summed,
+    unknown,
+    unknowns,
+)
+
+MAX_DEGREE = 12
+MAX_CLASSES = 5000
+_MOST_ADDED_SINGLY = 64
 
 
 class Outside(Exception):
@@ -24,16 +47,6 @@ class Coarse(Exception):
 
     def __init__(self, unknowns: set[str], *, factor: int = 1, steps: int = 0) -> None:
         self.unknowns, self.factor, self.steps = unknowns, factor, steps
-
-
-@dataclass(frozen=True)
-class Polynomial:
-    """Integer coefficients, none of them zero. A constant is a plain int instead."""
-
-    coefficients: dict[Monomial, int]
-
-
-Value = int | Polynomial
 
 
 class Clock(NamedTuple):
@@ -49,136 +62,194 @@ class Clock(NamedTuple):
     def class_of(self, count: int) -> int:
         return count if count < self.margin else self.margin + (count - self.margin) % self.period
 
-    def value(self, least: int, unknown: str) -> Value:
-        return least if least < self.margin else _value({(): least, (unknown,): self.period})
+    def one_less(self, least: int) -> list[int]:
+        """The classes of the numbers that come just before those of a class."""
+        candidates = dict.fromkeys([least - 1, self.classes[-1]])
+        return [count for count in candidates if count >= 0 and self.class_of(count + 1) == least]
+
+    def value(self, least: int, name: str) -> Value:
+        """The numbers of a class, in an unknown that is named after the clock."""
+        return least if least < self.margin else polynomial({(): least, (name,): self.period})
+
+    def split(self, coarse: Coarse) -> "Clock":
+        return Clock(self.margin + coarse.steps * self.period, self.period * coarse.factor)
 
 
-def coefficients(value: Value) -> dict[Monomial, int]:
-    return value.coefficients if isinstance(value, Polynomial) else {(): value}
+def _is_never_negative(value: Value) -> bool:
+    """Whether no coefficient is negative, so that no value is either, for unknowns from 0 up."""
+    constant, rest = split(value)
+    return constant >= 0 and all(coefficient > 0 for coefficient in rest.values())
 
 
-def _value(terms: dict[Monomial, int]) -> Value:
-    kept = {monomial: coefficient for monomial, coefficient in terms.items() if coefficient}
-    return Polynomial(kept) if any(kept) else kept.get((), 0)
-
-
-def _split(value: Value) -> tuple[int, dict[Monomial, int]]:
-    """The constant, and the rest."""
-    rest = dict(coefficients(value))
-    return rest.pop((), 0), rest
-
-
-def add(left: Value, right: Value, sign: int = 1) -> Value:
-    if right == 0:
-        return left
-    total = defaultdict(int, coefficients(left))
-    for monomial, coefficient in coefficients(right).items():
-        total[monomial] += sign * coefficient
-    return _value(total)
-
-
-def subtract(left: Value, right: Value) -> Value:
-    return add(left, right, -1)
-
-
-def _multiply(left: Value, right: Value) -> Value:
-    total: dict[Monomial, int] = defaultdict(int)
-    for first, a in coefficients(left).items():
-        for second, b in coefficients(right).items():
-            total[tuple(sorted(first + second))] += a * b
-    if max(map(len, total)) > MAX_DEGREE:
-        raise Outside(f"its degree is above {MAX_DEGREE}")
-    return _value(total)
-
-
-def divide(top: Value, bottom: Value) -> tuple[Value, int]:
-    """The quotient, rounded down, and the remainder."""
-    if isinstance(bottom, Polynomial):
-        raise Outside("it divides by something that grows")
-    if bottom == 0:
-        raise Outside("it divides by zero")
-    constant, rest = _split(top)
-    for monomial, coefficient in sorted(rest.items(), key=lambda item: len(item[0])):
-        if coefficient % bottom:
-            raise Coarse({monomial[0]}, factor=abs(bottom) // math.gcd(coefficient, bottom))
-    quotient = {monomial: coefficient // bottom for monomial, coefficient in rest.items()}
-    return _value({**quotient, (): constant // bottom}), constant % bottom
-
-
-def at_most(left: Value, right: Value) -> bool:
-    """Whether left <= right, which must not depend on the unknowns."""
-    constant, rest = _split(subtract(right, left))
-    if constant >= 0 and all(coefficient > 0 for coefficient in rest.values()):
-        return True
-    if constant < 0 and all(coefficient < 0 for coefficient in rest.values()):
-        return False
-    _undecided(constant, rest)
-
-
-def _undecided(constant: int, rest: dict[Monomial, int]) -> NoReturn:
-    unknowns = {unknown for monomial in rest for unknown in monomial}
-    if len(unknowns) > 1 and min(rest.values()) < 0 < max(rest.values()):
+def _undecided(constant: Number, rest: dict[Monomial, Number]) -> NoReturn:
+    names = {name for monomial in rest for name in monomial}
+    if len(names) > 1 and min(rest.values()) < 0 < max(rest.values()):
         raise Outside("it changes at a place that is no fixed distance from an end of the word")
     if max(map(len, rest)) > 1:
-        raise Coarse(unknowns, steps=1)
-    raise Coarse(unknowns, steps=max(abs(constant) // max(map(abs, rest.values())), 1))
+        raise Coarse(names, steps=1)
+    steepest = max(math.ceil(abs(Fraction(coefficient))) for coefficient in rest.values())
+    raise Coarse(names, steps=max(int(abs(Fraction(constant))) // steepest, 1))
 
 
-def _equal(left: Value, right: Value) -> bool:
-    return at_most(left, right) and at_most(right, left)
+def _is_always_whole(value: Value) -> bool:
+    """A polynomial of degree d is whole everywhere if it is at 0..d, as it is then a whole sum of binomials."""
+    names = sorted(unknowns(value))
+    grid = product(*(range(degree(value, name) + 1) for name in names))
+    return all(number_at(value, **dict(zip(names, point))).denominator == 1 for point in grid)
 
 
-def _power(base: Value, exponent: Value) -> Value:
-    if base == -1 and at_most(0, exponent):
-        return (-1) ** divide(exponent, 2)[1]
-    if isinstance(exponent, Polynomial) or not 0 <= exponent <= MAX_DEGREE:
-        raise Outside("it has a power that is not a small fixed one")
-    result: Value = 1
-    for _ in range(exponent):
-        result = _multiply(result, base)
-    return result
+def _not_too_high(value: Value) -> Value:
+    if degree(value) > MAX_DEGREE:
+        raise Outside(f"its degree is above {MAX_DEGREE}")
+    return value
 
 
-def _choose(top: Value, bottom: Value) -> Value:
-    if isinstance(bottom, Polynomial) or bottom > MAX_DEGREE:
-        raise Outside("it has a binomial coefficient whose lower entry is not small and fixed")
-    if bottom < 0 or not at_most(0, top):
-        return 0
-    falling: Value = 1
-    for step in range(bottom):
-        falling = _multiply(falling, subtract(top, step))
-    return divide(falling, math.factorial(bottom))[0]
+def _times(left: Value, right: Value) -> Value:
+    return _not_too_high(multiply(left, right))
 
 
-def apply(kind: str, left: Value, right: Value) -> Value:
-    """An operator of `expression.OPERATORS`."""
-    match kind:
-        case "+":
-            return add(left, right)
-        case "-":
-            return subtract(left, right)
-        case "*":
-            return _multiply(left, right)
-        case "//":
-            return divide(left, right)[0]
-        case "%":
-            return divide(left, right)[1]
-        case "**":
-            return _power(left, right)
-        case "C":
-            return _choose(left, right)
-        case "<=":
-            return int(at_most(left, right))
-        case "<":
-            return int(not at_most(right, left))
-        case "==":
-            return int(_equal(left, right))
-        case "!=":
-            return int(not _equal(left, right))
-        case "min":
-            return left if at_most(left, right) else right
-        case "max":
-            return right if at_most(left, right) else left
-        case "distance":
-            return subtract(right, left) if at_most(left, right) else subtract(left, right)
-    raise Outside(f"it takes {kind} of something that grows")
+@dataclass(frozen=True)
+class Place:
+    """An unknown that is not among the `classes` may be any whole number from 0 up."""
+
+    classes: Mapping[str, Value] = field(default_factory=dict)
+
+    def pinned(self, value: Value) -> Value:
+        """The value in the unknowns of the clocks. It is a number, if it is the same all over the place."""
+        return substitute(value, self.classes)
+
+    def at_most(self, left: Value, right: Value) -> bool:
+        """Whether left <= right, which must be the same all over the place."""
+        gap = self.pinned(subtract(right, left))
+        if _is_never_negative(gap):
+            return True
+        if _is_never_negative(subtract(-1, gap)):
+            return False
+        _undecided(*split(gap))
+
+    def divide(self, top: Value, bottom: Value) -> tuple[Value, int]:
+        """The quotient, rounded down, and the remainder."""
+        divisor = self.pinned(bottom)
+        if not isinstance(divisor, int):
+            raise Outside("it divides by something that grows")
+        if divisor == 0:
+            raise Outside("it divides by zero")
+        constant, rest = split(self.pinned(top))
+        quotients = {monomial: Fraction(coefficient, divisor) for monomial, coefficient in rest.items()}
+        if not _is_always_whole(polynomial(quotients)):
+            broken = [monomial for monomial, quotient in quotients.items() if quotient.denominator > 1]
+            simplest = min(broken, key=lambda monomial: (len(monomial), monomial))
+            raise Coarse({simplest[0]}, factor=quotients[simplest].denominator)
+        remainder = int(constant % divisor)
+        return multiply(subtract(top, remainder), Fraction(1, divisor)), remainder
+
+    def _equal(self, left: Value, right: Value) -> bool:
+        return self.at_most(left, right) and self.at_most(right, left)
+
+    def _power(self, base: Value, exponent: Value) -> Value:
+        if self.pinned(base) == -1 and self.at_most(0, exponent):
+            return (-1) ** self.divide(exponent, 2)[1]
+        times = self.pinned(exponent)
+        if not isinstance(times, int) or not 0 <= times <= MAX_DEGREE:
+            raise Outside("it has a power that is not a small fixed one")
+        power: Value = 1
+        for _ in range(times):
+            power = _times(power, base)
+        return power
+
+    def _choose(self, top: Value, bottom: Value) -> Value:
+        lower = self.pinned(bottom)
+        if not isinstance(lower, int) or lower > MAX_DEGREE:
+            raise Outside("it has a binomial coefficient whose lower entry is not small and fixed")
+        if lower < 0 or not self.at_most(0, top):
+            return 0
+        return _not_too_high(choose(top, lower))
+
+    def _as_polynomial(self, kind: str, left: Value, right: Value) -> Value:
+        at_most = self.at_most
+        match kind:
+            case "+":
+                return add(left, right)
+            case "-":
+                return subtract(left, right)
+            case "*":
+                return _times(left, right)
+            case "/" | "//":
+                return self.divide(left, right)[0]
+            case "%":
+                return self.divide(left, right)[1]
+            case "**":
+                return self._power(left, right)
+            case "C":
+                return self._choose(left, right)
+            case "<=":
+                return int(at_most(left, right))
+            case "<":
+                return int(not at_most(right, left))
+            case "==":
+                return int(self._equal(left, right))
+            case "!=":
+                return int(not self._equal(left, right))
+            case "min":
+                return left if at_most(left, right) else right
+            case "max":
+                return right if at_most(left, right) else left
+            case "distance":
+                return subtract(right, left) if at_most(left, right) else subtract(left, right)
+        raise Outside(f"it takes {kind} of something that grows")
+
+    def apply(self, kind: str, left: Value, right: Value) -> Value:
+        """An operator of `expression.OPERATORS`. ``/`` rounds down, so as to have a value at every length."""
+        if not (isinstance(left, int) and isinstance(right, int)):
+            try:
+                return self._as_polynomial(kind, left, right)
+            except Outside:
+                left, right = self.pinned(left), self.pinned(right)
+                if not (isinstance(left, int) and isinstance(right, int)):
+                    raise
+        try:
+            return calculate("//" if kind == "/" else kind, left, right)
+        except InputError as error:
+            raise Outside(str(error)) from None
+
+    def value(self, node: Node, names: Mapping[str, Value], read: Read = no_word) -> Value:
+        """As `expression.evaluate`, but the bounds of a sum may be polynomials too."""
+        if node.kind == "number":
+            return node.number
+        if node.kind == "name":
+            return names[node.name]
+        if node.kind == "read":
+            return read(self.value(node.parts[0], names, read))
+        if node.kind != "fold":
+            return self.apply(node.kind, *(self.value(part, names, read) for part in node.parts))
+        if node.joiner != "+":
+            raise Outside(f"it has {node.joiner} inside a sum, a modulus or a condition")
+        first, last = (self.value(bound, names) for bound in node.parts[1:])
+        return self._sum(lambda index: self.value(node.parts[0], {**names, node.name: index}, read), first, last, node)
+
+    def _sum(self, summand: Callable[[Value], Value], first: Value, last: Value, fold: Node) -> Value:
+        """The summand must be one polynomial all the way up from `first`, or else all the way down from `last`."""
+        count = add(subtract(last, first), 1)
+        if not self.at_most(0, count):
+            return 0
+        if isinstance(count, int) and count <= _MOST_ADDED_SINGLY:
+            return added(summand(add(first, step)) for step in range(count))
+        name = f"steps of {fold.name}"
+        for index in add(first, unknown(name)), subtract(last, unknown(name)):
+            try:
+                return _not_too_high(summed(summand(index), name, count))
+            except Coarse as coarse:
+                if name not in coarse.unknowns:
+                    raise
+            except Outside:
+                continue
+        raise Outside(f"a sum inside a sum, a modulus or a condition is no polynomial of degree up to {MAX_DEGREE}")
+
+
+def place_of_position(before: Value, after: Value) -> Place:
+    """Where j is in the class `before`, and n - j in the class `after`."""
+    return Place({"j": before, "n": add(before, after)})
+
+
+def common_period(*clocks: Clock) -> int:
+    return math.lcm(*(clock.period for clock in clocks))

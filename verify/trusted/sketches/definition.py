@@ -110,7 +110,10 @@ class SketchDefinition:
         """The length, from `least`, that follows an opening stretch in which some modulus is below 1."""
         first = least
         for n in filter(self.admits, range(least, least + LONGEST_SCAN)):
-            if not self._low_modulus(n):
+            try:
+                if not self._low_modulus(n):
+                    return first
+            except InputError:  # a modulus has no value there, which is said if that length is asked for
                 return first
             first = n + 1
         return least

@@ -1,7 +1,7 @@
 """Integer expressions in a word and its length, and what they mean. This is the plain definition of a term.
 
-`evaluate` is the one walk over an expression. Engines give it their own way to read a symbol and to
-apply an operator, and so get arrays, solver terms or polynomials in place of numbers.
+`evaluate` walks an expression at one length. Engines give it their own way to read a symbol and to
+apply an operator, and so get arrays or solver terms in place of numbers.
 """
 
 import math
@@ -15,6 +15,8 @@ from codes.errors import InputError, LimitError
 
 MAX_POWER_BITS = 2**16
 MAX_SUMMANDS = 10**6
+_OWN_INDEX = "#"
+"""No user can write this name, so a sum over it captures no index of theirs."""
 
 Read = Callable[[Any], Any]
 Apply = Callable[[str, Any, Any], Any]
@@ -166,8 +168,8 @@ def summands(node: Node) -> list[Node] | None:
     if node.kind == "fold":
         return [node] if node.joiner == "+" else None
     if node.kind == "read":
-        symbol = Node("read", (variable("i"),))
-        return [Node("fold", (symbol, node.parts[0], node.parts[0]), name="i", joiner="+")]
+        symbol = Node("read", (variable(_OWN_INDEX),))
+        return [Node("fold", (symbol, node.parts[0], node.parts[0]), name=_OWN_INDEX, joiner="+")]
     left, right = node.parts
     if node.kind in ("+", "-"):
         added, other = summands(left), summands(right)

@@ -10,21 +10,22 @@ if that weight, plus n times some slope, is one of finitely many targets.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from verify.trusted.automata.nfa import MAX_STATES, Automaton, TooLarge, build
-from verify.trusted.automata.symbols import letters, symbol_automaton
+from verify.trusted.automata.nfa import MAX_STATES, TooLarge
+from verify.trusted.automata.symbols import letters
 from verify.trusted.sketches.definition import SketchProblem
-from verify.trusted.sketches.weights import Line, OutsideMethod, Share, Weights, Window
+from verify.trusted.sketches.local_sums import OutsideMethod, Window
+from verify.trusted.sketches.pairs import Watch, pair_automaton
+from verify.trusted.sketches.weights import Line, Share, Weights
 
 MAX_MULTIPLES = 100_000
 
 Vector = tuple[int, ...]
-Watch = Callable[[int], None]
 Targets = dict[int, list[int]]
 """For each slope, the values of weight + slope * n at which a growing term agrees."""
 
@@ -73,26 +74,6 @@ class Graph:
         return turned
 
 
-def _confined(pairs: Automaton, within: int, alphabet: str, watch: Watch) -> Automaton:
-    """Words that are equal outside `within` consecutive positions, and confusable inside them."""
-    outside = -1
-
-    def successors(state: tuple[int, int]) -> Iterator[tuple[str, tuple[int, int]]]:
-        read, pair = state
-        if pair == outside:
-            yield from ((symbol + symbol, state) for symbol in alphabet)
-        if read == within:
-            return
-        for letter in letters(alphabet):
-            for target in pairs.after(pairs.initial if pair == outside else [pair], letter):
-                if read + 1 < within:
-                    yield letter, (read + 1, target)
-                elif target in pairs.accepting:
-                    yield letter, (within, outside)
-
-    return build([(0, outside)], successors, lambda state: state[0] == within, watch)
-
-
 def _difference(x: Share, y: Share) -> Share:
     residues = tuple(a - b for a, b in zip(x.residues, y.residues))
     lines = (Line(*(a - b for a, b in zip(first, second))) for first, second in zip(x.lines, y.lines))
@@ -104,17 +85,14 @@ class _Walk:
 
     def __init__(self, prop: SketchProblem, weights: Weights, watch: Watch) -> None:
         self.weights, alphabet = weights, prop.channel.alphabet
-        pairs = symbol_automaton(prop.channel, watch)
-        self.pairs = pairs if prop.within is None else _confined(pairs, prop.within, alphabet, watch)
+        self.pairs = pair_automaton(prop, watch)
         numbered = [(letter, alphabet.index(letter[0]), alphabet.index(letter[1])) for letter in letters(alphabet)]
         self.moves = [
             [(*letter, sorted(targets)) for letter in numbered if (targets := self.pairs.after([pair], letter[0]))]
             for pair in range(len(self.pairs.moves))
         ]
         after, length = weights.clocks.after, weights.clocks.length
-        self.one_less: dict[int, list[int]] = {count: [] for count in after.classes}
-        for count in after.classes:
-            self.one_less[after.class_of(count + 1)].append(count)
+        self.one_less = {count: after.one_less(count) for count in after.classes}
         longest = max(weights.admitted, default=0)
         self.longest = longest if longest < length.margin else math.inf
         self.gap = cache(self._gap)

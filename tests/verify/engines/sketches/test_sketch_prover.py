@@ -13,36 +13,19 @@ from sketch_support import (
     TWO_ADJACENT,
     TWO_ONE,
     VT,
+    agrees_with_listing,
     decide,
+    is_small,
     random_property,
     run,
 )
 
 from codes import Channel, InputError, LimitError, Rule
 from verify.engines.automata.sketches.timing import tabulate
-from verify.engines.exhaustive.sketch_scan import Crowd, scan
 from verify.families.sketch import Sketch
-from verify.trusted.automata.nfa import TooLarge
-from verify.trusted.sketches.graph import build_graph
 
 INTERLEAVED = Sketch("sum(i*x[2*i], 1, n//2) mod n//2+1", "sum(i*x[2*i-1], 1, (n+1)//2) mod (n+1)//2+1")
 WEIGHT = "sum(x[i]) mod 4"
-
-
-def first_failure(prop, longest):
-    for n in filter(prop.admits, range(prop.least_n, longest + 1)):
-        if isinstance(scan(prop.sketch(n).labels, n, prop.channel, most=1, within=prop.within, progress=None), Crowd):
-            return n
-    return None
-
-
-def agrees_with_listing(prop):
-    """Run the prover, hold it against listing, and return its verdict."""
-    result = run(prop, "all")
-    longest = 9 if prop.channel.q == 2 else 6
-    claimed = result.data["n"] if result.verdict == "refuted" and result.data["n"] <= longest else None
-    assert claimed == first_failure(prop, longest), f"{prop.sketch} where {prop.sketch.where} under {prop.channel}"
-    return result.verdict
 
 
 @pytest.mark.parametrize(
@@ -137,11 +120,21 @@ def test_a_rule_of_the_user_is_taken():
         (f"{SYN} mod 3 + n%2", "does not grow"),
         ("sum(x[i], 1, n//2) mod 2", "no fixed distance from an end"),
         ("sum(x[i]*x[n-i]) mod 2", "near one another"),
-        ("sum(sum(x[j], j, 1, i)) mod n", "a sum inside a sum"),
+        ("sum(sum(x[j], j, 1, i) % 2) mod n", "a sum inside a sum"),
+        ("sum(sum(x[j], j, 1, 2*i)) mod n", "a bound of an inner sum"),
         ("xor(i*x[i])", "not a sum"),
         ("sum(2**i*x[i])", "a power"),
         ("sum((n//i)*x[i])", "divides by something that grows"),
         ("sum(i*(i%2)*x[i]) mod n", "out of step"),
+        ("sum(r*x[i]) mod n", "r inside a sum over i"),
+        ("sum(sum(x[j], j, 1, n-i)) mod n", "a bound of an inner sum"),
+        ("sum(x[i]+x[i+20]) mod 2", "more than 16 apart"),
+        ("sum(x[i//2]) mod 2", "not linear in the index"),
+        ("sum(xor(j, j, 1, i)*x[i]) mod n", "xor inside a sum"),
+        ("sum(sum(2**j, j, 1, i)*x[i])", "no polynomial"),
+        ("sum(sum(j%2, j, 1, i)*x[i]) mod n", "no polynomial"),
+        ("sum(i**7*i**7*x[i]) mod 2", "degree is above 12"),
+        ("sum(C(n, i)*x[i])", "lower entry"),
     ],
 )
 def test_a_sketch_outside_the_method_is_told_which_term(term, cause):
@@ -163,6 +156,28 @@ def test_a_negative_index_is_taken(term):
     assert agrees_with_listing(Sketch(f"{term} mod n+1").corrects(Channel.parse("del"))) == "proved"
 
 
+@pytest.mark.parametrize(
+    ("term", "bursts", "verdict"),
+    [
+        ("sum(sum(x[j], j, 1, i)) mod n+1", "del", "proved"),
+        ("sum(sum(x[j], j, 1, i)) mod n", "del", "refuted"),
+        ("sum(sum(x[j], j, i, n)) mod n+1", "del", "proved"),
+        ("sum(sum(x[j], j, i+1, n)) mod n+1", "del", "refuted"),
+        ("sum(sum(x[j]!=x[j-1], j, 1, i)) mod 2*n", "1..2:0", "proved"),
+        ("sum(sum(x[j]!=x[j-1], j, 1, i-1), 1, n+1) mod 2*n", "1..2:0", "proved"),
+        ("sum(sum(x[j]!=x[j-1], j, 1, i)) mod 2*n-1", "1..2:0", "refuted"),
+        ("sum(sum(1, j, 1, i)*x[i]) mod n+1", "del", "proved"),
+        ("sum(i*sum(x[j], j, 1, i)) mod 7", "sub", "refuted"),
+        ("sum(sum(x[j], j, 1, 1+i)) mod n+1", "del", "refuted"),
+        ("sum(i*sum(x[j], j, i, i+1)) mod 2*n", "del", "proved"),
+        ("sum(i*xor(x[j], j, i-1, i)) mod 2*n", "del", "refuted"),
+        ("sum(sum(j, j, i, i+1)*x[i]) mod 2*n+2", "del", "proved"),
+    ],
+)
+def test_sums_of_prefix_sums_are_decided(term, bursts, verdict):
+    assert agrees_with_listing(Sketch(term).corrects(Channel.parse(bursts))) == verdict
+
+
 def test_a_proof_from_wrong_tables_is_a_fault(monkeypatch):
     monkeypatch.setattr("verify.engines.automata.kinds.sketch.tabulate", lambda sketch, least: tabulate(VT, least))
     with pytest.raises(AssertionError, match="contradicted by listing"):
@@ -172,8 +187,6 @@ def test_a_proof_from_wrong_tables_is_a_fault(monkeypatch):
 def test_what_else_is_outside_the_method_is_named():
     with pytest.raises(InputError, match=r"len\(x\) is outside the method"):
         decide(Sketch(len), "del", "all")
-    with pytest.raises(InputError, match="r > 2 is outside the method"):
-        decide(Sketch(SYN, only="r > 2"), "del", "all")
     with pytest.raises(InputError, match="`list_size` is outside the method"):
         decide(VT, "del", "all", list_size=2)
     with pytest.raises(LimitError, match="pass the limit of 5000"):
@@ -184,19 +197,6 @@ def test_a_spent_budget_is_unknown():
     result = run(TWO_ONE.corrects(Channel.parse("2:1")), "200..", budget=1e-6)
     assert result.verdict == "unknown"
     assert "raise --budget" in result.detail
-
-
-def is_small(prop):
-    """Whether the graph is built before it first consults its budget."""
-
-    def refuse(states):
-        raise TooLarge(states)
-
-    try:
-        build_graph(prop, tabulate(prop.sketch, prop.least_n), refuse)
-    except TooLarge:
-        return False
-    return True
 
 
 @pytest.mark.parametrize(("growing", "seeds", "fewest"), [(1, 420, 200), (2, 50, 12)])

@@ -55,6 +55,10 @@ def holding(name, n, **params):
         ("three-one-code", {}, {8: 2, 10: 5, 12: 13, 14: 34}),
         ("deletion-substitution-code", {}, {10: 1, 12: 2, 14: 3}),
         ("deletion-or-swap-code", {}, {6: 3, 8: 6, 10: 10}),
+        ("two-edit-code", {}, {8: 1, 10: 1}),
+        ("two-deletion-code", {}, {8: 2, 10: 3, 12: 4}),
+        ("run-limited-burst-code", {}, {10: 20, 12: 56, 14: 192}),
+        ("sticky-insertion-code", {}, {6: 16, 8: 56, 10: 168}),
     ],
 )
 def test_the_largest_class_of_each_construction(name, params, largest):

@@ -16,7 +16,7 @@ PROVED = {
     "vt", "one-edit-code", "short-burst-code", "tenengolts", "shifted-vt", "two-one-code", "three-one-code",
     "insertion-ball", "burst-ball", "qary-burst-ball", "burst-insertion-ball", "deletions-as-insertions",
     "burst-as-insertion", "bounded-burst-as-insertion", "burst-as-inverse", "two-bursts-as-insertions",
-    "deletions-in-window", "burst-upper-bound",
+    "deletions-in-window", "burst-upper-bound", "run-limited-burst-code",
 }  # fmt: skip
 
 
@@ -35,7 +35,7 @@ def verdicts(folder):
 
 
 def test_every_restatement_stands_at_every_setting(verdicts):
-    assert len(RESTATED) == 37
+    assert len(RESTATED) == 41
     for claim in RESTATED:
         expected = "proved" if claim.id.removeprefix("restated.") in PROVED else "holds"
         assert verdicts[claim.id] == [expected] * len(claim.grid), claim.id
@@ -43,7 +43,7 @@ def test_every_restatement_stands_at_every_setting(verdicts):
 
 def test_every_construction_has_a_twin_and_every_twin_is_refuted(verdicts):
     constructions = [claim.id for claim in RESTATED if "class" in claim.statement]
-    assert len(constructions) == 12
+    assert len(constructions) == 16
     assert {f"{name}.weakened" for name in constructions} <= {claim.id for claim in TWINS}
     assert [verdicts[claim.id] for claim in TWINS] == [["refuted"]] * len(TWINS)
 

@@ -134,7 +134,8 @@ def test_a_cut_certificate_is_rejected():
         check_certificate("\n".join(certified(PROVED[0])[:-2]), PROVED[0], 1)
 
 
-def test_the_frozen_evidence_is_confirmed():
-    outcomes = recheck(ROOT / "tests" / "frozen" / "sketches")
+@pytest.mark.parametrize(("sample", "certificates"), [("sketches", 4), ("sketch_conditions", 3)])
+def test_the_frozen_evidence_is_confirmed(sample, certificates):
+    outcomes = recheck(ROOT / "tests" / "frozen" / sample)
     assert {outcome.status for outcome in outcomes} == {"confirmed"}
-    assert sum(outcome.how == "certificate checked" for outcome in outcomes) == 4
+    assert sum(outcome.how == "certificate checked" for outcome in outcomes) == certificates

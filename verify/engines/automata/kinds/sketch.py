@@ -6,6 +6,7 @@ from verify.engines.automata.prover import Allowance
 from verify.engines.automata.proving import MAX_BURST_LENGTH
 from verify.engines.automata.sketches.search import Search, write_certificate
 from verify.engines.automata.sketches.timing import tabulate
+from verify.engines.automata.sketches.vacuity import speaks_of_a_pair
 from verify.engines.exhaustive.sketch_scan import Crowd, scan, work
 from verify.engines.registry import Method
 from verify.engines.sketching import confused_pair
@@ -16,8 +17,10 @@ from verify.trusted.certificates import proof
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome
 from verify.trusted.sketches.checker import certificate_path, check_cases, statement
+from verify.trusted.sketches.conditions import words_meeting
 from verify.trusted.sketches.graph import Graph, build_graph
-from verify.trusted.sketches.weights import OutsideMethod, Weights
+from verify.trusted.sketches.local_sums import OutsideMethod
+from verify.trusted.sketches.weights import Weights
 
 _LISTS = "--list is outside the method, which follows two words only"
 _FIRST_STATES = 20_000
@@ -25,9 +28,16 @@ _MOST_LISTED = 5 * 10**6
 _MOST_CROSS_CHECKED = 5000
 
 
+def _prepare(prop: SketchCorrects, least: int) -> None:
+    """Raise if the method cannot read the terms or the condition on the words."""
+    tabulate(prop.sketch, least)
+    if prop.sketch.only is not None:
+        words_meeting(prop.sketch.only, prop.channel.alphabet)
+
+
 def obstacle(prop: SketchCorrects) -> str | None:
     try:
-        tabulate(prop.sketch, prop.least_n)
+        _prepare(prop, prop.least_n)
     except OutsideMethod as cause:
         return str(cause)
     except InputError:  # `check_limits` raises it again, if it stands from the length that is asked for
@@ -39,16 +49,17 @@ def check_limits(prop: SketchCorrects, least: int) -> None:
     if prop.channel.longest > MAX_BURST_LENGTH:
         raise LimitError(f"the automata engine takes bursts up to {MAX_BURST_LENGTH} long, got {prop.channel.spec}")
     try:
-        tabulate(prop.sketch, least)
+        _prepare(prop, least)
     except LimitError as error:
         raise LimitError(f"{prop.sketch} cannot be decided for every n >= {least}: {error}") from None
 
 
 def _refuted(prop: SketchCorrects, x: str, y: str, data: Json, *, shortest: bool) -> Outcome:
     witness = confused_pair(prop, x, y) or {}
-    earlier = "none shorter do" if shortest else "shorter ones are left open (raise --budget)"
-    data = {**data, "n": len(x), "shortest": shortest}
-    return Outcome("refuted", f"{prop.describe(witness)}; {earlier}", witness, data)
+    detail = prop.describe(witness)
+    if str(prop.sketch.where) != f"n == {len(x)}":  # a length that is decided alone says nothing of shorter ones
+        detail += "; none shorter do" if shortest else "; shorter ones are left open (raise --budget)"
+    return Outcome("refuted", detail, witness, {**data, "n": len(x), "shortest": shortest})
 
 
 def _by_listing(prop: SketchCorrects, least: int, most_work: int = _MOST_LISTED) -> Outcome | None:
@@ -114,6 +125,9 @@ def decide(prop: SketchCorrects, least: int, settings: Settings) -> Outcome:
     if not weights.admitted:
         return Outcome("vacuous", f"no n >= {least} meets {prop.sketch.where}", data={"least_n": least})
     try:
+        if not speaks_of_a_pair(prop.sketch, weights, allowance):
+            detail = f"at no n >= {least} does the claim speak of two words with {prop.sketch.only}"
+            return Outcome("vacuous", detail, data={"least_n": least})
         with collector_paused():  # the graph is many small tuples, and no garbage
             return _attempt(prop, least, weights, allowance)
     except TooLarge as stop:

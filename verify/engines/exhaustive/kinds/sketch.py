@@ -7,7 +7,7 @@ from verify.engines.sketching import Sketched
 from verify.families.sketch_code import SketchCode
 from verify.running.settings import Settings
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
-from verify.trusted.results import Outcome
+from verify.trusted.results import Json, Outcome
 
 _NS_PER_CANDIDATE, _NS_PER_STEP, _NS_PER_CALL = 25, 1, 5000
 
@@ -24,6 +24,16 @@ def estimate(prop: Sketched, n: int) -> int:
     code = SketchCode(prop.sketch, n)
     labelling = _NS_PER_CALL if code.has_functions else _NS_PER_STEP * code.steps()
     return prop.channel.q**n * labelling + work(n, prop.channel, prop.within) * _NS_PER_CANDIDATE
+
+
+def _untested(code: SketchCode, most: int, figures: Json) -> str | None:
+    """Why the listing says little, if over half the words lie in classes that would pass under any channel."""
+    sizes = code.class_sizes()
+    in_small_classes = int(sizes[sizes <= most].sum())
+    if 2 * in_small_classes <= figures["words"]:
+        return None
+    words = "all words" if in_small_classes == figures["words"] else "most words"
+    return f"{words} are alone in their class" if most == 1 else f"{words} are in classes no larger than the list"
 
 
 def decide(prop: Sketched, n: int, settings: Settings) -> Outcome:
@@ -46,6 +56,9 @@ def decide(prop: Sketched, n: int, settings: Settings) -> Outcome:
     if isinstance(prop, SketchLists):
         data["longest_list"] = found
         detail += f"; the longest list has {found}"
+    if untested := _untested(code, prop.most, data):
+        data["weak_test"] = True
+        detail += f"; a weak test, as {untested}"
     return Outcome("holds", detail, data=data)
 
 

@@ -15,6 +15,7 @@ from codes.errors import InputError
 from codes.running.budget import Budget
 from verify.engines import sketching
 from verify.engines.fuzz import sampling
+from verify.engines.fuzz.windows import witness_in_a_window
 from verify.engines.registry import Method
 from verify.engines.sketching import Sketched
 from verify.families.sketch_code import NO_CLASS, SketchCode
@@ -98,6 +99,8 @@ def decide(prop: Sketched, n: int, settings: Settings) -> Outcome:
         return outcome
     code, rng = SketchCode(prop.sketch, n), random.Random(settings.seed)
     budget = Budget(settings.budget)
+    if witness := witness_in_a_window(prop, code, settings.seed):
+        return sampling.refuted(prop, witness, n, settings)
     search: sampling.Search[Json] = sampling.Search(reason="no sampled word had enough candidates to collide")
     for _ in range(_TRIES_PER_EXAMPLE * settings.examples):
         search.out_of_time = budget.over

@@ -1,0 +1,115 @@
+"""Without `--engine`, `sketch` finds what any engine can, and loses nothing to a refused length."""
+
+import pytest
+from sketch_support import SYN, VT, decide, run
+
+from codes import Channel
+from verify.families.sketch import Sketch
+from verify.report.readings import reach_of
+
+VT_LINE = "sketch sum(i*x[i])mod(n+1) --bursts del"
+FAILS_FROM_12 = "sketch sum(i*x[i])mod(12) 0*sum(i*i*x[i])+0*xor(x[i]) --bursts del"
+"""The second term is always 0, and is outside the method."""
+TWO_MOMENTS = "sketch sum(i*(x[i]>x[i+1]))mod(2*n) sum(i*i*(x[i]>x[i+1]))mod(n*n) sum(i*x[i]) --bursts del,del"
+
+
+def rows(run):
+    return [(result["params"]["n"], result["verdict"]) for result in run.json["results"]]
+
+
+@pytest.mark.parametrize(("lengths", "fails_at"), [("all", 12), ("14..", 14)])
+def test_a_short_failure_refutes_a_range_that_the_method_refuses(cli, tmp_path, lengths, fails_at):
+    ran = cli(FAILS_FROM_12, "--json --n", lengths, "--out", tmp_path)
+    assert (ran.code, rows(ran), "left_out" in ran.json) == (1, [(fails_at, "refuted")], False)
+    assert cli("recheck", tmp_path).code == 0
+
+
+def test_a_failure_before_a_range_does_not_refute_it(cli):
+    ran = cli(FAILS_FROM_12, "--json --n 12,30..")
+    assert rows(ran) == [(12, "refuted")]
+    assert [omission["params"] for omission in ran.json["left_out"]] == [{"n": "30.."}]
+
+
+def test_a_named_engine_gets_no_help(cli):
+    assert cli(FAILS_FROM_12, "--n all --engine automata").code == 2
+
+
+def test_a_long_length_gets_a_witness_of_its_own(cli, tmp_path):
+    ran = cli(TWO_MOMENTS, "--json --n 64 --out", tmp_path)
+    (result,) = ran.json["results"]
+    assert (ran.code, result["verdict"], len(result["witness"]["x"])) == (1, "refuted", 64)
+    assert cli("recheck", tmp_path).code == 0
+
+
+def test_a_short_failure_is_shown_beside_a_length_that_stays_open(cli):
+    """The modulus is too small at n = 12 alone."""
+    ran = cli("sketch sum(i*x[i])+0*xor(x[i])mod(n+1-(n==12)) --bursts del --json --n 64 --budget 2")
+    assert rows(ran) == [(64, "unknown"), (12, "refuted")]
+
+
+@pytest.mark.parametrize(("options", "refused"), [("--n 6,40,8 --engine exhaustive", 40), ("--n 6,0,8", 0)])
+def test_a_refused_length_loses_no_other_row(cli, tmp_path, options, refused):
+    ran = cli(VT_LINE, options, "--json --out", tmp_path)
+    assert (ran.code, rows(ran), ran.err.count("\n")) == (2, [(6, "holds"), (8, "holds")], 1)
+    assert [omission["params"] for omission in ran.json["left_out"]] == [{"n": refused}]
+    assert len(cli("recheck --json", tmp_path).json["results"]) == 2
+
+
+@pytest.mark.parametrize("term", ["sum(i*x[i],1,2*(n/2))mod(n+1)", "sum(i*x[i])mod(2*(n/2)+1)"])
+def test_a_length_at_which_a_term_has_no_value_loses_no_other_row(cli, term):
+    ran = cli("sketch", term, "--bursts del --n 4..6")
+    assert ran.code == 2
+    assert (ran.out.count("holds"), ran.out.count("Left out: free n=5")) == (2, 1)
+
+
+def test_a_proof_for_all_words_answers_for_a_condition_outside_the_method(cli):
+    ran = cli(VT_LINE, "--only r<=n//2 --n all")
+    assert (ran.code, "even without --only" in ran.out) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("only", "lengths", "code"),
+    [("n<20", "64", 3), ("x[1]+x[1]==1", "64", 3), ("r>n", "all", 2), ("r>n-2*(n<9)", "9..", 2)],
+)
+def test_a_proof_does_not_answer_for_lengths_at_which_no_word_meets_the_condition(cli, only, lengths, code):
+    assert cli(VT_LINE, "--budget 4 --only", only, "--n", lengths).code == code
+
+
+def test_a_proof_answers_for_a_long_length_at_which_words_meet_the_condition(cli):
+    for only in "sum(x[i]*x[i+1])==0", "r<=n//2":
+        assert rows(cli(VT_LINE, "--json --examples 5 --n 300 --only", only)) == [("all", "proved")]
+
+
+def test_a_length_that_is_decided_alone_says_nothing_of_shorter_ones(cli):
+    (result,) = cli("sketch sum(i*x[i])mod(7) --bursts del --n 64 --json").json["results"]
+    assert (result["engine"], result["verdict"], "shorter" in result["detail"]) == ("automata", "refuted", False)
+
+
+def test_a_failure_outside_the_condition_refutes_nothing(cli):
+    """Modulo n, the syndrome serves for words that start and end with 0. The method cannot read this way to say so."""
+    line = "sketch sum(i*x[i])mod(n) --bursts del --only x[1]+x[n]+(r>n)==0"
+    assert cli(line, "--n all").code == 2
+    assert cli(line, "--n 60 --budget 1").code != 1
+
+
+def test_a_listing_with_small_classes_is_flagged_in_its_row_and_its_summary():
+    weak = decide(Sketch(SYN, "sum(i*i*x[i])", "sum(i**3*x[i])"), "del,sub", 8)
+    assert (weak.verdict, weak.data["weak_test"]) == ("holds", True)
+    assert "a weak test" in weak.detail
+    assert "too small to test" in reach_of([weak])
+    strong = decide(VT, "del", 8)
+    assert "weak_test" not in strong.data
+    assert reach_of([strong]) == "n = 8"
+
+
+def test_a_class_no_larger_than_the_list_tests_nothing():
+    assert decide(VT, "del,del", 5, list_size=6).data["weak_test"]
+
+
+@pytest.mark.parametrize("options", [{}, {"within": 5}, {"list_size": 2}])
+@pytest.mark.parametrize("bursts", ["del,del", "2:1", "del/swap"])
+def test_a_witness_from_a_window_replays(bursts, options):
+    prop = Sketch("sum(x[i]) mod 2", only="sum(x[i]*x[i+1]) <= 1").corrects(Channel.parse(bursts), **options)
+    result = run(prop, 40, "fuzz", examples=1)
+    assert result.verdict == "refuted"
+    prop.confirm(result.witness, 40, lambda: False)

@@ -1,0 +1,54 @@
+"""The automaton of the words that meet `only`. Each part that ``and`` joins is read alone. Trusted."""
+
+from collections.abc import Iterator
+from functools import lru_cache, reduce
+from itertools import product
+
+from codes.errors import LimitError
+from verify.trusted.automata.nfa import Automaton, TooLarge, build
+from verify.trusted.sketches.clocks import Outside
+from verify.trusted.sketches.expression import Node, number
+from verify.trusted.sketches.local_sums import about
+from verify.trusted.sketches.patterns import MAX_PATTERN_CLASSES, MAX_PATTERN_STATES, within_limit, word_automaton
+from verify.trusted.sketches.terms import Function, Term
+
+_COMPARISONS = ("<", "<=", "==", "!=")
+
+
+def _is_truth(node: Node) -> bool:
+    """Whether the value is always 0 or 1."""
+    return node.kind in _COMPARISONS or (node.kind in ("min", "max") and all(map(_is_truth, node.parts)))
+
+
+def _joined_by_and(node: Node) -> list[Node]:
+    if node.kind == "min" and _is_truth(node):
+        return [conjunct for part in node.parts for conjunct in _joined_by_and(part)]
+    if node.kind == "!=" and node.parts[1] == number(0) and _is_truth(node.parts[0]):
+        return _joined_by_and(node.parts[0])
+    return [node]
+
+
+def _both(first: Automaton, second: Automaton) -> Automaton:
+    def successors(state: tuple[int, int]) -> Iterator[tuple[str, tuple[int, int]]]:
+        for symbol, targets in first.moves[state[0]].items():
+            yield from ((symbol, target) for target in product(targets, second.after([state[1]], symbol)))
+
+    def accepts(state: tuple[int, int]) -> bool:
+        return state[0] in first.accepting and state[1] in second.accepting
+
+    return build(product(first.initial, second.initial), successors, accepts, within_limit)
+
+
+@lru_cache(maxsize=16)
+def words_meeting(only: Term | Function, alphabet: str) -> Automaton:
+    """It is deterministic, and right about every word but the empty one. Raises `OutsideMethod` or `LimitError`."""
+    with about(only):
+        if isinstance(only, Function):
+            raise Outside("it is a Python function")
+        try:
+            return reduce(_both, [word_automaton(part, alphabet) for part in _joined_by_and(only.value)])
+        except TooLarge:
+            raise LimitError(
+                f"{only.text!r} passes the limit of {MAX_PATTERN_CLASSES} for a count or a period, "
+                f"or of {MAX_PATTERN_STATES} states"
+            ) from None
