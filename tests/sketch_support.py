@@ -12,6 +12,7 @@ from verify.families.sketch import Sketch
 from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.claim import Claim
 from verify.trusted.sketches.graph import build_graph
+from verify.trusted.sketches.pairs import pair_automaton
 
 SYN = "sum(i*x[i])"
 RANKS = "sum((n+1-i)*(x[i]!=x[i-1]))"
@@ -65,7 +66,7 @@ def is_small(prop):
         raise TooLarge(states)
 
     try:
-        build_graph(prop, tabulate(prop.sketch, prop.least_n), refuse)
+        build_graph(pair_automaton(prop, refuse), tabulate(prop.sketch, prop.least_n), refuse)
     except TooLarge:
         return False
     return True

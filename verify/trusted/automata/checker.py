@@ -22,7 +22,7 @@ class Rejected(Exception):
     """The certificate does not prove the statement. The message says where it fails."""
 
 
-def _require(condition: object, problem: str) -> None:
+def require(condition: object, problem: str) -> None:
     if not condition:
         raise Rejected(problem)
 
@@ -31,10 +31,10 @@ def check_certificate(text: str, statement: Statement) -> None:
     """Return if the certificate proves `statement`; raise `Rejected` otherwise."""
     lines, wordings = text.splitlines(), statement.wordings()
     versions = {f"{MAGIC} {version}": version for version in wordings}
-    _require(lines and lines[0] in versions, f"the first line must be {' or '.join(map(repr, versions))}")
+    require(lines and lines[0] in versions, f"the first line must be {' or '.join(map(repr, versions))}")
     version = versions[lines[0]]
-    _require(lines[1:2] == [f"statement {wordings[version]}"], f"it is not a certificate for: {wordings[version]}")
-    _require(len(lines) > 3 and lines[-1] == f"end {len(lines) - 4}", "it is cut short, or lines were added or removed")
+    require(lines[1:2] == [f"statement {wordings[version]}"], f"it is not a certificate for: {wordings[version]}")
+    require(len(lines) > 3 and lines[-1] == f"end {len(lines) - 4}", "it is cut short, or lines were added or removed")
     method, entries = lines[2], lines[3:-1]
     try:
         if isinstance(statement, Inclusion):
@@ -56,7 +56,7 @@ def covers_every_alphabet(certificates: Iterable[str]) -> bool:
 
 def _members(mask: int) -> frozenset[int]:
     """A set of states from its bit mask. Sets are kept as masks, which take far less memory."""
-    _require(mask >= 0, "a set of states is negative")
+    require(mask >= 0, "a set of states is negative")
     return frozenset(i for i, bit in enumerate(reversed(f"{mask:b}")) if bit == "1")
 
 
@@ -69,15 +69,15 @@ def _check_inclusion(method: str, lines: list[str], statement: Inclusion) -> Non
     at most that length so far (counted up to `least`), words that differ only if it says so,
     the first automaton in state a, and the second in all of S or more.
     """
-    _require(method in ("method offsets", "method symbols"), "the method must be offsets or symbols")
-    _require(statement.first.alphabet == statement.second.alphabet, "the channels have different alphabets")
+    require(method in ("method offsets", "method symbols"), "the method must be offsets or symbols")
+    require(statement.first.alphabet == statement.second.alphabet, "the channels have different alphabets")
     symbolic = method == "method symbols"
     build = symbol_automaton if symbolic else offset_automaton
     first, second = build(statement.first), build(statement.second)
     entries = defaultdict(list)
     for line in lines:
         length, differ, state, mask = line.split()
-        _require(0 <= int(length) <= statement.least and differ in ("0", "1") and int(state) >= 0, f"bad entry {line}")
+        require(0 <= int(length) <= statement.least and differ in ("0", "1") and int(state) >= 0, f"bad entry {line}")
         entries[int(state)].append((int(length), differ == "1", int(mask, 16)))
 
     @cache
@@ -89,11 +89,11 @@ def _check_inclusion(method: str, lines: list[str], statement: Inclusion) -> Non
 
     # The offset automaton cannot see whether the words differ, so there they are taken to.
     for start in first.initial:
-        _require(covered(0, not symbolic, start, _mask(second.initial)), "the start is not covered")
+        require(covered(0, not symbolic, start, _mask(second.initial)), "the start is not covered")
     for source, row in entries.items():
         for n, differed, others in row:
             if n == statement.least and differed and source in first.accepting:
-                _require(_members(others) & second.accepting, f"only the first channel accepts in {source}")
+                require(_members(others) & second.accepting, f"only the first channel accepts in {source}")
             longer = min(n + 1, statement.least)
             for letter, targets in first.moves[source].items():
                 differs = differed or not symbolic or letter[0] != letter[1]
@@ -115,8 +115,8 @@ def _check_count(method: str, lines: list[str], statement: Count, version: int) 
     agree at d + 1 points, so they agree for ever. Likewise the first rows and the formula.
     """
     channel, differences = statement.channel, statement.differences()
-    _require(method == "method counts", "the method must be counts")
-    _require(differences is not None, "the size is not a polynomial in n")
+    require(method == "method counts", "the method must be counts")
+    require(differences is not None, "the size is not a polynomial in n")
     size_degree = (statement.size.degree() or 0) if version == 1 else len(differences or ()) - 1
     degree = max(len(channel.errors), size_degree)
     lengths = range(channel.least_n, channel.least_n + degree + 2)
@@ -125,7 +125,7 @@ def _check_count(method: str, lines: list[str], statement: Count, version: int) 
     for line in lines:
         fields = line.split()
         shift = plan.shifts[0] if version == 1 else int(fields.pop(0))  # version 1 knows a single shift
-        _require(shift in tables, f"no received word is {shift} shorter")
+        require(shift in tables, f"no received word is {shift} shorter")
         tables[shift][_members(int(fields[0], 16))] = [int(count) for count in fields[1:]]
 
     @cache
@@ -134,21 +134,21 @@ def _check_count(method: str, lines: list[str], statement: Count, version: int) 
 
     for shift, counts in tables.items():
         width = lengths.stop - shift
-        _require(subsets.START in counts, "the start is not covered")
-        _require(all(len(row) == width for row in counts.values()), f"each entry must have {width} counts")
+        require(subsets.START in counts, "the start is not covered")
+        require(all(len(row) == width for row in counts.values()), f"each entry must have {width} counts")
         for states, row in counts.items():
             difference = sum((-1) ** i * comb(degree + 1, i) * row[-1 - i] for i in range(degree + 2))
-            _require(difference == 0, "a row of counts does not end on a polynomial")
+            require(difference == 0, "a row of counts does not end on a polynomial")
             for step in steps(states):
                 _check_step(row, step, counts, shift)
     for n in lengths:
         size = sum(counts[subsets.START][n - shift] for shift, counts in tables.items())
-        _require(size == statement.size(n), f"the formula is wrong at n={n}")
+        require(size == statement.size(n), f"the formula is wrong at n={n}")
 
 
 def _check_step(row: list[int], step: subsets.Step, counts: _Counts, shift: int) -> None:
     finished = 1 if shift in step.stops else 0
-    _require(row[0] == finished, "a count of finished words is wrong")
-    _require(all(after in counts for after in step.after), "a step is not covered")
+    require(row[0] == finished, "a count of finished words is wrong")
+    require(all(after in counts for after in step.after), "a step is not covered")
     sums = [sum(column) for column in zip(*(counts[after] for after in step.after))]
-    _require(row[1:] == sums[:-1], "the counts do not add up")
+    require(row[1:] == sums[:-1], "the counts do not add up")

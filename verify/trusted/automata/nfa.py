@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 ANY = "*"
 """The label of a move that may be taken on every letter."""
 MAX_STATES = 400_000
 
 State = TypeVar("State", bound=Hashable)
+Label = TypeVar("Label", bound=Hashable)
 
 
 class TooLarge(Exception):
@@ -27,12 +28,22 @@ class Automaton:
         return frozenset().union(*(row[label] for row in rows for label in (letter, ANY) if label in row))
 
 
-def build(
+@dataclass(frozen=True)
+class Paths(Generic[State, Label]):
+    """A graph in which every state is on a path from a start to an end. A state's number is its place in `states`."""
+
+    states: list[State]
+    starts: list[int]
+    edges: list[list[tuple[Label, int]]]
+    ends: list[int]
+
+
+def explore(
     initial: Iterable[State],
-    successors: Callable[[State], Iterable[tuple[str, State]]],
+    successors: Callable[[State], Iterable[tuple[Label, State]]],
     accepts: Callable[[State], bool],
     watch: Callable[[int], None],
-) -> Automaton:
+) -> Paths[State, Label]:
     """Explore from `initial`, drop the states that cannot lead to acceptance, and number the rest in sorted order.
 
     `watch` is told the number of states now and then, and may raise `TooLarge`.
@@ -41,7 +52,7 @@ def build(
     starts, edges = set(queue), {}
     sources: dict[Any, list[Any]] = {state: [] for state in queue}
     for state in queue:
-        edges[state] = set(successors(state))
+        edges[state] = dict.fromkeys(successors(state))
         for _, target in edges[state]:
             if target not in sources:
                 sources[target] = []
@@ -58,11 +69,22 @@ def build(
         live |= fresh
         pending += fresh
     number = {state: i for i, state in enumerate(sorted(live))}
+    rows = [[(label, number[target]) for label, target in edges[state] if target in live] for state in number]
+    return Paths(list(number), sorted(number[s] for s in starts & live), rows, sorted(number[s] for s in final))
+
+
+def build(
+    initial: Iterable[State],
+    successors: Callable[[State], Iterable[tuple[str, State]]],
+    accepts: Callable[[State], bool],
+    watch: Callable[[int], None],
+) -> Automaton:
+    """The automaton of what `explore` finds."""
+    paths = explore(initial, successors, accepts, watch)
     moves = []
-    for state in number:
+    for edges in paths.edges:
         row: dict[str, set[int]] = {}
-        for letter, target in edges[state]:
-            if target in live:
-                row.setdefault(letter, set()).add(number[target])
+        for letter, target in edges:
+            row.setdefault(letter, set()).add(target)
         moves.append({letter: frozenset(row[letter]) for letter in sorted(row)})
-    return Automaton(frozenset(number[s] for s in starts & live), moves, frozenset(number[s] for s in final))
+    return Automaton(frozenset(paths.starts), moves, frozenset(paths.ends))

@@ -13,12 +13,14 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from codes.errors import InputError
-from verify.trusted.automata.checker import Rejected
+from verify.trusted.automata.checker import Rejected, require
 from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.sketches.clocks import Clock, Coarse
 from verify.trusted.sketches.definition import SketchProblem
 from verify.trusted.sketches.graph import Graph, Vector, build_graph
-from verify.trusted.sketches.weights import Clocks, Weights
+from verify.trusted.sketches.pairs import pair_automaton
+from verify.trusted.sketches.shares import Clocks, Shares
+from verify.trusted.sketches.weights import Weights
 
 MAGIC = "burstcheck-sketch-certificate 1"
 
@@ -93,17 +95,12 @@ def certificate_path(prop: SketchProblem, least: int) -> str:
     return f"certificates/sketch_{hashlib.sha256(statement(prop, least).encode()).hexdigest()[:16]}.txt"
 
 
-def _require(condition: object, problem: str) -> None:
-    if not condition:
-        raise Rejected(problem)
-
-
 def check_certificate(text: str, prop: SketchProblem, least: int) -> None:
     """Return if the certificate proves `prop` for every admitted n >= `least`; raise `Rejected` otherwise."""
     try:
-        weights = Weights(prop.sketch, least, _read_heading(text, prop, least))
-        _require(weights.admitted, "the statement speaks of no length")
-        graph = build_graph(prop, weights)
+        shares = Shares(prop.sketch, least, _read_heading(text, prop, least))
+        require(shares.admitted, "the statement speaks of no length")
+        graph = build_graph(pair_automaton(prop, lambda states: None), Weights(shares, shares.growing))
     except Coarse:
         raise Rejected("its clocks are too coarse for the terms") from None
     except (InputError, TooLarge) as error:
@@ -113,13 +110,13 @@ def check_certificate(text: str, prop: SketchProblem, least: int) -> None:
 
 def _read_heading(text: str, prop: SketchProblem, least: int) -> Clocks:
     lines = text.splitlines()
-    _require(lines[:1] == [MAGIC], f"the first line must be {MAGIC!r}")
+    require(lines[:1] == [MAGIC], f"the first line must be {MAGIC!r}")
     wanted = statement(prop, least)
-    _require(lines[1:2] == [f"statement {wanted}"], f"it is not a certificate for: {wanted}")
-    _require(len(lines) > 3 and lines[-1] == f"end {len(lines) - 4}", "it is cut short, or lines were added or removed")
+    require(lines[1:2] == [f"statement {wanted}"], f"it is not a certificate for: {wanted}")
+    require(len(lines) > 3 and lines[-1] == f"end {len(lines) - 4}", "it is cut short, or lines were added or removed")
     label, *fields = lines[2].split(" ")
     numbers = all(text.isdecimal() and len(text) < 10 for text in fields)
-    _require(label == "clocks" and len(fields) == 6 and numbers, "its clocks are malformed")
+    require(label == "clocks" and len(fields) == 6 and numbers, "its clocks are malformed")
     return Clocks(*(Clock(int(margin), int(period)) for margin, period in zip(fields[::2], fields[1::2])))
 
 
@@ -130,7 +127,7 @@ def check_cases(text: str, graph: Graph) -> None:
     except (ValueError, IndexError) as error:
         raise Rejected(f"it is malformed: {error}") from None
     for slopes in sorted(all_slopes(graph)):
-        _require(any(case.covers(slopes) for case in cases), f"no case covers the slopes {slopes}")
+        require(any(case.covers(slopes) for case in cases), f"no case covers the slopes {slopes}")
     for case in cases:
         try:
             _check_bounds(case, graph)
@@ -145,19 +142,19 @@ def _limit(text: str) -> float:
 
 def _read_counter(case: Case, fields: list[str]) -> None:
     *row, modulus = map(int, fields)
-    _require(len(row) == len(case.slopes) and modulus >= 1, "a counter is malformed")
-    _require(not case.bounds and not case.reached, "a counter comes too late")
+    require(len(row) == len(case.slopes) and modulus >= 1, "a counter is malformed")
+    require(not case.bounds and not case.reached, "a counter comes too late")
     aside = [multiple for multiple, slope in zip(row, case.slopes) if slope is None]
-    _require(not any(aside), "a counter uses a term that its case leaves aside")
+    require(not any(aside), "a counter uses a term that its case leaves aside")
     case.rows += (tuple(row),)
     case.moduli += (modulus,)
 
 
 def _read_point(case: Case, label: str, fields: list[str], graph: Graph) -> None:
     count = len(case.rows)
-    _require(len(fields) - 1 == {"bound": 3 * count, "reach": count}.get(label), f"a {label!r} line is malformed")
+    require(len(fields) - 1 == {"bound": 3 * count, "reach": count}.get(label), f"a {label!r} line is malformed")
     point = int(fields[0]), tuple(map(int, fields[1 : count + 1]))
-    _require(0 <= point[0] < len(graph.edges), f"there is no state {point[0]}")
+    require(0 <= point[0] < len(graph.edges), f"there is no state {point[0]}")
     if label == "reach":
         case.reached.add(point)
     else:
@@ -170,7 +167,7 @@ def _read_cases(lines: list[str], graph: Graph) -> list[Case]:
     for line in lines:
         label, *fields = line.split()
         if label == "case":
-            _require(len(fields) == graph.terms, "a case needs a slope for each growing term")
+            require(len(fields) == graph.terms, "a case needs a slope for each growing term")
             cases.append(Case(tuple(None if text == "*" else int(text) for text in fields)))
         elif label == "counter":
             _read_counter(cases[-1], fields)
@@ -182,7 +179,7 @@ def _read_cases(lines: list[str], graph: Graph) -> list[Case]:
 def _check_bounds(case: Case, graph: Graph) -> None:
     """The bounds hold every hit, and every point one step before a point that they hold."""
     for state, counters in case.hits(graph):
-        _require(case.might_hit(state, counters), f"the bounds at state {state} leave out a target")
+        require(case.might_hit(state, counters), f"the bounds at state {state} leave out a target")
     steps = case.steps(graph)
     for (state, residues), (lows, highs) in case.bounds.items():
         for source, weights in graph.sources[state]:
@@ -202,10 +199,10 @@ def _check_reached(case: Case, graph: Graph) -> None:
         return (state, counters) in case.reached or not case.might_hit(state, counters)
 
     for state in graph.starts:
-        _require(accounted_for(state, (0,) * len(case.moduli)), f"the start {state} is not listed")
+        require(accounted_for(state, (0,) * len(case.moduli)), f"the start {state} is not listed")
     steps = case.steps(graph)
     for state, counters in case.reached:
         for target, weights in graph.edges[state]:
             if not accounted_for(target, plus(counters, steps[weights])):
                 raise Rejected(f"the step from state {state} to state {target} leads to a point that is not listed")
-    _require(case.reached.isdisjoint(case.hits(graph)), "a listed point is on a target")
+    require(case.reached.isdisjoint(case.hits(graph)), "a listed point is on a target")

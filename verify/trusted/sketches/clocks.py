@@ -71,11 +71,15 @@ class Clock(NamedTuple):
         """The numbers of a class, in an unknown that is named after the clock."""
         return least if least < self.margin else polynomial({(): least, (name,): self.period})
 
+    def steps(self, least: int, count: Value) -> Value:
+        """What that unknown is, where the number is `count`."""
+        return multiply(subtract(count, least), Fraction(1, self.period))
+
     def split(self, coarse: Coarse) -> "Clock":
         return Clock(self.margin + coarse.steps * self.period, self.period * coarse.factor)
 
 
-def _is_never_negative(value: Value) -> bool:
+def is_never_negative(value: Value) -> bool:
     """Whether no coefficient is negative, so that no value is either, for unknowns from 0 up."""
     constant, rest = split(value)
     return constant >= 0 and all(coefficient > 0 for coefficient in rest.values())
@@ -121,9 +125,9 @@ class Place:
     def at_most(self, left: Value, right: Value) -> bool:
         """Whether left <= right, which must be the same all over the place."""
         gap = self.pinned(subtract(right, left))
-        if _is_never_negative(gap):
+        if is_never_negative(gap):
             return True
-        if _is_never_negative(subtract(-1, gap)):
+        if is_never_negative(subtract(-1, gap)):
             return False
         _undecided(*split(gap))
 

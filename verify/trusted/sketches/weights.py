@@ -1,40 +1,54 @@
-"""What each position of a word adds to each term, as a finite table that is right at every length. Trusted.
+"""The shares of a sketch's terms in the form that its graph takes: residues, and lines in j and n - j. Trusted."""
 
-A position j of a word of length n is known by its place: the class of j on the clock `before`, and that of n - j on
-the clock `after`. Each summand is charged to the last position that it reads, and so depends on a window of symbols
-ending there. One that reads nothing inside the word is the same for all words, and is left out.
-"""
-
+import math
+from collections.abc import Sequence
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from codes.errors import InputError, LimitError
-from verify.trusted.sketches.clocks import MAX_CLASSES, Clock, Outside, Place, common_period, place_of_position
-from verify.trusted.sketches.definition import SketchDefinition
-from verify.trusted.sketches.local_sums import LocalSum, N, Window, about, local_sums
-from verify.trusted.sketches.polynomials import Value, add, added, coefficients, degree, subtract
-from verify.trusted.sketches.terms import Function, Term
+from verify.trusted.sketches.clocks import Outside, Place, common_period
+from verify.trusted.sketches.local_sums import J, Window, about
+from verify.trusted.sketches.polynomials import (
+    Value,
+    add,
+    added,
+    coefficients,
+    degree,
+    multiply,
+    polynomial,
+    substitute,
+    unknown,
+)
+from verify.trusted.sketches.shares import Shares, Spot, Table
+from verify.trusted.sketches.terms import Term
 
-MAX_ENTRIES = 200_000
-_LENGTHS_TRIED_FOR_ONLY = 32
-
-Totals = dict[Window, Value]
-
-
-class Clocks(NamedTuple):
-    """The classes of j, of n - j and of n. Each class of `length` lies inside one of `before`."""
-
-    before: Clock = Clock()
-    after: Clock = Clock()
-    length: Clock = Clock()
+M = unknown("m")
+"""The distance n - j to the end."""
 
 
 class Line(NamedTuple):
-    """``rising * j + falling * (n - j) + constant``. At the end of the word j is n."""
+    """``rising * j + falling * m + constant + curve``, where `curve` is all that has a higher degree."""
 
     rising: int
     falling: int
     constant: int
+    curve: Value = 0
+
+    @classmethod
+    def of(cls, value: Value) -> "Line":
+        parts = coefficients(value)
+        rising, falling, constant = (parts.pop(monomial, 0) for monomial in [("j",), ("m",), ()])
+        if not (isinstance(rising, int) and isinstance(falling, int) and isinstance(constant, int)):
+            raise Outside("its weight leaves a fraction")
+        return cls(rising, falling, constant, polynomial(parts))
+
+    def plus(self, other: "Line", times: int = 1) -> "Line":
+        return Line(
+            self.rising + times * other.rising,
+            self.falling + times * other.falling,
+            self.constant + times * other.constant,
+            add(self.curve, other.curve, times),
+        )
 
 
 class Share(NamedTuple):
@@ -44,143 +58,66 @@ class Share(NamedTuple):
     lines: tuple[Line, ...]
 
 
-def _sums(term: Term | Function, q: int) -> list[LocalSum]:
-    with about(term):
-        if isinstance(term, Function):
-            raise Outside("it is a Python function")
-        return local_sums(term.value, q)
-
-
 class Weights:
-    """The tables of a sketch, for lengths from `least`. Raises `Coarse` if the clocks are too coarse for it.
+    """The terms with a constant modulus, and the `growing` ones among the rest. The others are left aside.
 
     `inside[before, after][window]` is the share of a position. `beyond[before][window]` is that of all positions
     past the end, given the class of n and the last symbols. `moduli[before]` are those of the growing terms.
-    `admitted` holds the classes of the lengths that the claim speaks of.
+    At the end of the word j is n.
     """
 
-    def __init__(self, sketch: SketchDefinition, least: int, timing: Clocks) -> None:
-        self.sketch, self.q, self.least, self.clocks = sketch, sketch.q, least, timing
-        self._sums = {term: _sums(term, self.q) for term in sketch.terms}
-        self.fixed = [term for term in sketch.written if term.modulus and not term.modulus.uses("n")]
-        self.growing = [term for term in sketch.written if term not in self.fixed]
-        self.width = max(part.width for parts in self._sums.values() for part in parts)
-        self.scale = common_period(timing.before, timing.after)
-        self._check_clocks()
-        self.admitted = {length for length in timing.length.classes if self._admits(length)}
-        self.fixed_moduli = [max(term.modulus_at(least, self.q) or 1, 1) for term in self.fixed]
-        befores = [before for before in timing.before.classes if before or not timing.before.margin]
-        self.inside = {place: self._inside(*place) for place in product(befores, timing.after.classes)}
-        self.beyond = {before: self._beyond(before) for before in befores}
-        self.moduli = {before: [self._modulus(term, before) for term in self.growing] for before in befores}
-        self._check_quotients()
+    def __init__(self, shares: Shares, growing: Sequence[Term]) -> None:
+        self.shares, self.growing = shares, growing
+        self.fixed_moduli = [max(term.modulus_at(shares.least, shares.q) or 1, 1) for term in shares.fixed]
+        inside = {spot: self._at(spot) for spot in shares.places if spot.after >= 0}
+        beyond = {before: self._past_end(before) for before in shares.befores}
+        values = [
+            value for at in (*inside.values(), *beyond.values()) for term in growing for value in at[term].values()
+        ]
+        highest = max([1, *map(degree, values)])
+        self.scale = common_period(shares.clocks.before, shares.clocks.after) ** highest * math.factorial(highest)
+        self._line = cache(self._scaled)
+        self.inside = {spot: self._shares(tables, spot) for spot, tables in inside.items()}
+        self.beyond = {before: self._shares(tables, Spot(before, 0)) for before, tables in beyond.items()}
+        self.moduli = {before: [self._modulus(term, before) for term in growing] for before in shares.befores}
 
-    def _check_clocks(self) -> None:
-        before, after, length = self.clocks
-        if any(clock.margin < 0 or clock.period < 1 for clock in self.clocks):
-            raise InputError("a clock has a negative margin or no period")
-        if length.margin < before.margin or length.period % before.period:
-            raise InputError("the clock of lengths must refine that of positions")
-        if max(clock.margin + clock.period for clock in self.clocks) > MAX_CLASSES:
-            raise LimitError(f"its periods and thresholds pass the limit of {MAX_CLASSES}")
-        if len(before.classes) * len(after.classes) * self.q**self.width > MAX_ENTRIES:
-            raise LimitError(f"its periods and windows pass the limit of {MAX_ENTRIES} combinations")
+    def _at(self, spot: Spot) -> dict[Term, Table]:
+        return {term: tables[spot] for term, tables in self.shares.tables.items()}
 
-    def _admits(self, length: int) -> bool:
-        sketch, names = self.sketch, {"n": N, "q": self.q}
-        place = Place({"n": self.clocks.length.value(length, "length")})
-        if not place.at_most(self.least, N):
-            return False
-        if sketch.where:
-            with about(sketch.where):
-                if not place.value(sketch.where.value, names):
-                    return False
-        for term in sketch.written:
-            with about(term):
-                if term.modulus and not place.at_most(1, place.value(term.modulus, names)):
-                    sketch.check_moduli(length)
-        return True
+    def _past_end(self, before: int) -> dict[Term, Table]:
+        width = self.shares.width
 
-    def _check_quotients(self) -> None:
-        """The tables round ``/`` down. Whether it is exact depends on the place alone, so try each place once."""
-        sketch, (_, after, length) = self.sketch, self.clocks
-        parts = [term.value for term in (*sketch.written, sketch.where) if term]
-        parts += [term.modulus for term in sketch.written if term.modulus]
-        if any(node.kind == "/" for part in parts for node in part.walk()):
-            longest = length.margin + after.margin + 2 * common_period(length, after) + self.width
-            for n in filter(sketch.admits, range(self.least, longest + 1)):
-                sketch.of(sketch.alphabet[0] * n)
-        if isinstance(sketch.only, Term):
-            for n in range(self.least, self.least + _LENGTHS_TRIED_FOR_ONLY):
-                sketch.includes(sketch.alphabet[0] * n)
+        def together(tables: dict[Spot, Table], last: Window) -> Value:
+            return added(tables[Spot(before, -past)][last[past - 1 :] + (0,) * past] for past in range(1, width))
 
-    def _place(self, before: int, after: int) -> Place:
-        return place_of_position(self.clocks.before.value(before, "before"), self.clocks.after.value(after, "after"))
+        lasts = list(product(range(self.shares.q), repeat=width - 1))
+        return {term: {last: together(tables, last) for last in lasts} for term, tables in self.shares.tables.items()}
 
-    def _place_past_end(self, before: int, past: int) -> Place:
-        """Where j is n + `past`, and n is in the class `before`."""
-        return place_of_position(add(self.clocks.before.value(before, "before"), past), -past)
-
-    def _totals(self, term: Term, place: Place, past: int = 0) -> Totals:
-        """What position j adds to the term, less what it would add in a word of zeros, as a polynomial in j and n.
-
-        The key is the last `width` symbols up to j; or, if j is `past` the end, the last `width` - 1 of the word.
-        """
-        keys = self._windows(self.width - 1 if past else self.width)
-        totals: Totals = dict.fromkeys(keys, 0)
-        for part in self._sums[term]:
-            with about(term):
-                table = part.summands(place)
-            gains = {window: subtract(value, table[(0,) * part.width]) for window, value in table.items()}
-            for key in keys:
-                totals[key] = add(totals[key], gains[(key + (0,) * past)[-part.width :]])
-        return totals
-
-    def _windows(self, width: int) -> list[Window]:
-        return list(product(range(self.q), repeat=width))
-
-    def _line(self, value: Value, before: int, after: int, what: str) -> Line:
+    def _scaled(self, value: Value, spot: Spot) -> Line:
         """`value` is in the unknowns of the clocks."""
-        if degree(value) > 1:
-            raise Outside(f"its {what} is not linear")
-        whole = {monomial: int(number) for monomial, number in coefficients(value).items()}
-        rising = whole.get(("before",), 0) * self.scale // self.clocks.before.period
-        falling = whole.get(("after",), 0) * self.scale // self.clocks.after.period
-        return Line(rising, falling, whole.get((), 0) * self.scale - rising * before - falling * after)
+        before, after, _ = self.shares.clocks
+        steps = {"before": before.steps(spot.before, J), "after": after.steps(spot.after, M)}
+        return Line.of(multiply(substitute(value, steps), self.scale))
 
-    def _shares(self, places: dict[int, Place], width: int, before: int, after: int) -> dict[Window, Share]:
-        """The shares of the positions together. Each of their `places` is keyed by how far it is past the end."""
-        keys = self._windows(width)
+    def _shares(self, tables: dict[Term, Table], spot: Spot) -> dict[Window, Share]:
+        def share(window: Window) -> Share:
+            fixed = zip(self.shares.fixed, self.fixed_moduli)
+            residues = (Place().divide(tables[term][window], modulus)[1] for term, modulus in fixed)
+            return Share(tuple(residues), tuple(self._line(tables[term][window], spot) for term in self.growing))
 
-        def together(term: Term) -> Totals:
-            tables = [(place, self._totals(term, place, past)) for past, place in places.items()]
-            return {key: added(place.pinned(table[key]) for place, table in tables) for key in keys}
-
-        residues: dict[Window, list[int]] = {key: [] for key in keys}
-        lines: dict[Window, list[Line]] = {key: [] for key in keys}
-        for term, modulus in zip(self.fixed, self.fixed_moduli):
-            for key, total in together(term).items():
-                residues[key].append(Place().divide(total, modulus)[1])
-        for term in self.growing:
-            with about(term):
-                for key, total in together(term).items():
-                    lines[key].append(self._line(total, before, after, "weight"))
-        return {key: Share(tuple(residues[key]), tuple(lines[key])) for key in keys}
-
-    def _inside(self, before: int, after: int) -> dict[Window, Share]:
-        return self._shares({0: self._place(before, after)}, self.width, before, after)
-
-    def _beyond(self, before: int) -> dict[Window, Share]:
-        places = {past: self._place_past_end(before, past) for past in range(1, self.width)}
-        return self._shares(places, self.width - 1, before, 0)
+        return {window: share(window) for window in next(iter(tables.values()))}
 
     def _modulus(self, term: Term, before: int) -> Line | None:
         if term.modulus is None:
             return None
+        clocks = self.shares.clocks
+        place = Place({"n": clocks.before.value(before, "before")})
+        modulus = place.pinned(self.shares.modulus(term, place))
         with about(term):
-            place = self._place_past_end(before, 0)
-            line = self._line(place.pinned(place.value(term.modulus, {"n": N, "q": self.q})), before, 0, "modulus")
-            unending = [length for length in self.admitted if length >= self.clocks.length.margin]
-            if line.rising <= 0 and before in map(self.clocks.before.class_of, unending):
+            if degree(modulus) > 1:
+                raise Outside("its modulus is not linear")
+            line = self._line(modulus, Spot(before, 0))
+            unending = [length for length in self.shares.admitted if length >= clocks.length.margin]
+            if line.rising <= 0 and before in map(clocks.before.class_of, unending):
                 raise Outside("its modulus depends on n but does not grow with it")
         return line

@@ -169,11 +169,12 @@ def clocks(monkeypatch):
     """The clocks that the checker has read. It is handed `LOOP` as the graph."""
     read = []
 
-    def weights(sketch, least, clocks):
+    def shares(sketch, least, clocks):
         read.append(clocks)
-        return SimpleNamespace(admitted=least < 9)
+        return SimpleNamespace(admitted=least < 9, growing=[])
 
-    monkeypatch.setattr(checker, "Weights", weights)
+    monkeypatch.setattr(checker, "Shares", shares)
+    monkeypatch.setattr(checker, "Weights", lambda shares, growing: None)
     monkeypatch.setattr(checker, "build_graph", lambda prop, weights: LOOP)
     return read
 

@@ -5,7 +5,7 @@ from codes.running.collecting import collector_paused
 from verify.engines.automata.prover import Allowance
 from verify.engines.automata.proving import MAX_BURST_LENGTH
 from verify.engines.automata.sketches.search import Search, write_certificate
-from verify.engines.automata.sketches.timing import tabulate
+from verify.engines.automata.sketches.timing import is_linear, tabulate
 from verify.engines.automata.sketches.vacuity import speaks_of_a_pair
 from verify.engines.exhaustive.sketch_scan import Crowd, scan, work
 from verify.engines.registry import Method
@@ -20,6 +20,7 @@ from verify.trusted.sketches.checker import certificate_path, check_cases, state
 from verify.trusted.sketches.conditions import words_meeting
 from verify.trusted.sketches.graph import Graph, build_graph
 from verify.trusted.sketches.local_sums import OutsideMethod
+from verify.trusted.sketches.pairs import pair_automaton
 from verify.trusted.sketches.weights import Weights
 
 _LISTS = "--list is outside the method, which follows two words only"
@@ -30,7 +31,10 @@ _MOST_CROSS_CHECKED = 5000
 
 def _prepare(prop: SketchCorrects, least: int) -> None:
     """Raise if the method cannot read the terms or the condition on the words."""
-    tabulate(prop.sketch, least)
+    shares = tabulate(prop.sketch, least).shares
+    for term in shares.growing:
+        if not is_linear(term, shares):
+            raise OutsideMethod(f"{term.text!r} is outside the method, as it is not linear")
     if prop.sketch.only is not None:
         words_meeting(prop.sketch.only, prop.channel.alphabet)
 
@@ -82,7 +86,7 @@ def _stopped(stop: TooLarge, allowance: Allowance, least: int) -> Outcome:
 
 
 def _proved(prop: SketchCorrects, least: int, weights: Weights, search: Search) -> Outcome:
-    certificate = write_certificate(statement(prop, least), weights.clocks, search.cases)
+    certificate = write_certificate(statement(prop, least), weights.shares.clocks, search.cases)
     check_cases(certificate, search.graph)
     if listed := _by_listing(prop, least, _MOST_CROSS_CHECKED):  # the prover and the checker share their tables
         raise AssertionError(f"the proof for {prop.sketch} is contradicted by listing: {listed.witness}")
@@ -107,25 +111,29 @@ def _search(prop: SketchCorrects, least: int, weights: Weights, graph: Graph, al
     return _refuted(prop, x, y, {"least_n": least, "states": len(graph.edges)}, shortest=finished or len(x) == least)
 
 
+def _graph(prop: SketchCorrects, weights: Weights, allowance: Allowance) -> Graph:
+    return build_graph(pair_automaton(prop, allowance), weights, allowance)
+
+
 def _attempt(prop: SketchCorrects, least: int, weights: Weights, allowance: Allowance) -> Outcome:
     """If the graph proves large, short lengths are listed before more is spent on it."""
     allowance.most_states = _FIRST_STATES
     try:
-        graph = build_graph(prop, weights, allowance)
+        graph = _graph(prop, weights, allowance)
     except TooLarge:
         graph = None
     allowance.most_states = None
     if graph is None and (outcome := _by_listing(prop, least)):
         return outcome
-    return _search(prop, least, weights, graph or build_graph(prop, weights, allowance), allowance)
+    return _search(prop, least, weights, graph or _graph(prop, weights, allowance), allowance)
 
 
 def decide(prop: SketchCorrects, least: int, settings: Settings) -> Outcome:
     weights, allowance = tabulate(prop.sketch, least), Allowance(settings.budget)
-    if not weights.admitted:
+    if not weights.shares.admitted:
         return Outcome("vacuous", f"no n >= {least} meets {prop.sketch.where}", data={"least_n": least})
     try:
-        if not speaks_of_a_pair(prop.sketch, weights, allowance):
+        if not speaks_of_a_pair(prop.sketch, weights.shares, allowance):
             detail = f"at no n >= {least} does the claim speak of two words with {prop.sketch.only}"
             return Outcome("vacuous", detail, data={"least_n": least})
         with collector_paused():  # the graph is many small tuples, and no garbage

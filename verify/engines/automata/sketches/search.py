@@ -9,7 +9,7 @@ from verify.engines.automata.sketches.cycles import components, cycle_weights, w
 from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.sketches.checker import MAGIC, Case, Point, Slopes, all_slopes, plus
 from verify.trusted.sketches.graph import Graph, Vector
-from verify.trusted.sketches.weights import Clocks
+from verify.trusted.sketches.shares import Clocks
 
 FIRST_POINTS_PER_STATE = 4
 GROWTH = 4

@@ -6,7 +6,7 @@ from verify.trusted.automata.nfa import Automaton
 from verify.trusted.sketches.conditions import words_meeting
 from verify.trusted.sketches.definition import SketchDefinition
 from verify.trusted.sketches.pairs import Watch
-from verify.trusted.sketches.weights import Weights
+from verify.trusted.sketches.shares import Shares
 
 _PAIR = 2
 
@@ -39,7 +39,7 @@ def has_pair_of_length(words: Automaton, n: int) -> bool:
     return _accepts_a_pair(counts, words)
 
 
-def speaks_of_a_pair(sketch: SketchDefinition, weights: Weights, watch: Watch) -> bool:
+def speaks_of_a_pair(sketch: SketchDefinition, shares: Shares, watch: Watch) -> bool:
     """Whether two words of some admitted length meet `only`."""
     if sketch.only is None:
         return True
@@ -47,10 +47,10 @@ def speaks_of_a_pair(sketch: SketchDefinition, weights: Weights, watch: Watch) -
     length, counts = 0, frozenset((state, 1) for state in words.initial)
     seen: set[tuple[int, Counts]] = set()
     while True:
-        length, counts = weights.clocks.length.class_of(length + 1), _one_longer(counts, words)
+        length, counts = shares.clocks.length.class_of(length + 1), _one_longer(counts, words)
         if (length, counts) in seen:
             return False
-        if length in weights.admitted and _accepts_a_pair(counts, words):
+        if length in shares.admitted and _accepts_a_pair(counts, words):
             return True
         seen.add((length, counts))
         watch(len(seen))
