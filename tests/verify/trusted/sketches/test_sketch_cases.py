@@ -10,7 +10,8 @@ from codes import Channel
 from verify.families.sketch import Sketch
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.sketches import checker
-from verify.trusted.sketches.checker import check_cases, check_certificate, statement
+from verify.trusted.sketches.cases import check_cases
+from verify.trusted.sketches.checker import check_certificate, statement
 from verify.trusted.sketches.clocks import Coarse
 from verify.trusted.sketches.graph import Edge, Graph
 

@@ -16,7 +16,8 @@ from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.certificates import proof
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
 from verify.trusted.results import Json, Outcome
-from verify.trusted.sketches.checker import certificate_path, check_cases, statement
+from verify.trusted.sketches.cases import check_cases
+from verify.trusted.sketches.checker import certificate_path, statement
 from verify.trusted.sketches.conditions import words_meeting
 from verify.trusted.sketches.graph import Graph, build_graph
 from verify.trusted.sketches.local_sums import OutsideMethod

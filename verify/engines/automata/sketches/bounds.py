@@ -4,7 +4,7 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterator
 
-from verify.trusted.sketches.checker import Case, Point, minus
+from verify.trusted.sketches.cases import Case, Point, minus
 from verify.trusted.sketches.graph import Graph, Vector
 
 Tick = Callable[[int], None]

@@ -4,7 +4,7 @@ import math
 from fractions import Fraction
 from itertools import combinations, product
 
-from verify.trusted.sketches.checker import Case, minus, plus
+from verify.trusted.sketches.cases import Case, minus, plus
 from verify.trusted.sketches.graph import Graph, Vector
 
 EXACT = 2**61 - 1

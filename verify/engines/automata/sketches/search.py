@@ -7,7 +7,8 @@ from functools import cached_property
 from verify.engines.automata.sketches.bounds import Tick, fill_bounds
 from verify.engines.automata.sketches.cycles import components, cycle_weights, with_combinations, with_residues
 from verify.trusted.automata.nfa import TooLarge
-from verify.trusted.sketches.checker import MAGIC, Case, Point, Slopes, all_slopes, plus
+from verify.trusted.sketches.cases import Case, Point, Slopes, all_slopes, plus
+from verify.trusted.sketches.checker import MAGIC
 from verify.trusted.sketches.graph import Graph, Vector
 from verify.trusted.sketches.shares import Clocks
 
