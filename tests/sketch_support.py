@@ -43,6 +43,11 @@ def decide(sketch, bursts, n, engine=None, *, alphabet="01", **options):
     return run(sketch.corrects(Channel.parse(bursts, alphabet=alphabet), **options), n, engine)
 
 
+def sealed(lines):
+    """The text with its count of lines put right, as a forger would."""
+    return "\n".join([*lines[:-1], f"end {len(lines) - 4}", ""])
+
+
 def first_failure(prop, longest):
     for n in filter(prop.admits, range(prop.least_n, longest + 1)):
         if isinstance(scan(prop.sketch(n).labels, n, prop.channel, most=1, within=prop.within, progress=None), Crowd):
@@ -107,6 +112,34 @@ def random_growing_term(rng):
 def random_fixed_term(rng):
     weight = rng.choice(["1"] * 6 + ["(i%2)", "i", "n", "i*i", "((n-i)%2)"])
     return f"sum({weight}*{rng.choice(FEATURES)}{rng.choice(BOUNDS)}) mod {rng.randint(2, 4)}"
+
+
+POWERS = ["i**{k}"] * 3 + ["(n+1-i)**{k}", "C(i+{k}-1, {k})", "(i-1)**{k}", "(i+1)**{k}", "sum(j**({k}-1), j, 1, i)"]
+POWERS += ["(2*i-n)**{k}", "(n-i)**{k}", "i**{k}*(i%2)"]
+MOMENT_FEATURES = ["x[i]"] * 4 + ["(x[i]!=x[i-1])"] * 3 + ["(x[i]>x[i+1])", "(x[i]>=x[i-1])", "(x[i+1]-2*x[i])"]
+MOMENT_ERRORS = ["del", "sub", "edit", "2:1", "1..2:0", "swap", "dup1", "del,sub", "del,del", "sub,sub", "swap,swap"]
+
+
+def random_moments(rng):
+    """Terms that weigh one feature by rising powers, with moduli that may just be large enough."""
+    feature, power, bounds = rng.choice(MOMENT_FEATURES), rng.choice(POWERS), rng.choice([*BOUNDS, ", 1, n+1"])
+    terms = []
+    for k in rng.choice([[2], [3], [1, 2], [1, 2], [1, 2, 3], [1, 2, 3], [1, 3]]):
+        size = f"{rng.choice([1, 2, 2, 3, 4, 6])}*{rng.choice(['n', 'n', '(n+1)'])}**{rng.choice([k] * 7 + [1])}"
+        modulus = rng.choice(["", *[f" mod {size}+{rng.choice([0, 0, 1, 9, 30])}"] * 3])
+        terms.append(f"sum({power.format(k=k)}*{feature}{bounds}){modulus}")
+    total = rng.choice([None, None, "", " mod n+1", " mod 2", " mod 3", " mod 5"])
+    return terms if total is None else [*terms, f"sum({feature}{bounds}){total}"]
+
+
+def random_polynomial_property(seed):
+    rng = random.Random(seed)
+    terms = random_moments(rng)
+    terms += rng.choice([[], [], [], [random_growing_term(rng)], random_moments(rng)])
+    channel = Channel.parse(rng.choice(MOMENT_ERRORS), alphabet=rng.choice(["01"] * 7 + ["abc"]))
+    only = rng.choice([None] * 9 + ["sum(x[i]*x[i+1]) == 0"])
+    within = channel.least_n + rng.randint(1, 3) if rng.random() < 0.05 else None
+    return Sketch(*terms, where=rng.choice(CONDITIONS), only=only).corrects(channel, within=within)
 
 
 def random_property(seed, growing=1):

@@ -26,7 +26,7 @@ BALL_SIZES = _trusted("automata/subsets kinds/ball_size kinds/code_size kinds/ne
 SKETCH_CHECKER = AUTOMATA | _trusted(
     "automata/symbols sketches/checker sketches/graph sketches/weights sketches/clocks sketches/local_sums "
     "sketches/polynomials sketches/nesting sketches/pairs sketches/conditions sketches/patterns sketches/shares "
-    "sketches/cases"
+    "sketches/cases sketches/moments/*"
 )
 COQ = _trusted("coq/*") | _files("verify/papers/liu_duman", "formal proofs/Definitions.v proofs/Statements*.v")
 

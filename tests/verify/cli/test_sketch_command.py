@@ -19,7 +19,7 @@ def test_by_default_short_lengths_are_listed_and_all_are_proved(cli):
 
 
 def test_by_default_a_sketch_outside_the_method_is_only_listed(cli):
-    run = cli(VT, "sum(i*i*x[i]) --json")
+    run = cli(VT, "xor(i*x[i]) --json")
     assert {result["engine"] for result in run.json["results"]} == {"exhaustive"}
     assert [omission["params"] for omission in run.json["left_out"]] == [{"n": "all"}]
     assert run.code == 0
@@ -68,7 +68,7 @@ def test_where_drops_lengths_and_is_vacuous_if_it_drops_all(cli):
     [
         ("sketch sum(i*x[i])mod(n-3) --bursts del --n 2..3", "is -1 at n=2"),
         ("sketch sum(i*x[i])mod(2n) --bursts del", "write each product with *"),
-        (f"{VT} sum(i*i*x[i]) --n all", "'sum(i*i*x[i])' is outside the method"),
+        (f"{VT} xor(i*x[i]) --n all", "'xor(i*x[i])' is outside the method"),
         (f"{VT} --list 0", "--list must be"),
         (f"{VT} --n 40 --engine exhaustive", "up to n=24"),
         (f"{VT} --q 3 --alphabet ACGT", "disagree"),

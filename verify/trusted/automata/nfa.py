@@ -27,6 +27,14 @@ class Automaton:
         rows = [self.moves[state] for state in states]
         return frozenset().union(*(row[label] for row in rows for label in (letter, ANY) if label in row))
 
+    def accepts(self, word: Iterable[str]) -> bool:
+        states = self.initial
+        for letter in word:
+            states = self.after(states, letter)
+            if not states:
+                return False
+        return not states.isdisjoint(self.accepting)
+
 
 @dataclass(frozen=True)
 class Paths(Generic[State, Label]):

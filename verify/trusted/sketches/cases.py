@@ -73,10 +73,10 @@ def all_slopes(graph: Graph) -> set[Vector]:
     return {slopes for choice in choices for slopes in product(*choice)}
 
 
-def check_cases(text: str, graph: Graph) -> None:
-    """Check the body of a certificate against the graph of its statement."""
+def check_cases(lines: list[str], graph: Graph) -> None:
+    """Check the lines of a certificate that hold its cases."""
     try:
-        cases = _read_cases(text.splitlines()[3:-1], graph)
+        cases = _read_cases(lines, graph)
     except (ValueError, IndexError) as error:
         raise Rejected(f"it is malformed: {error}") from None
     for slopes in sorted(all_slopes(graph)):

@@ -9,7 +9,8 @@ A and B are kept in the state, so the last sum is the weight of the path. The te
 if that weight, plus n times some slope, is one of finitely many targets.
 
 Parts of a higher degree are kept in the state too, as a polynomial in j and m = n - j. Each step rewrites it for the
-next j, and hands what is then linear to a, b and c. That is finite only if such parts soon cancel, or come last.
+next j, and hands what is then linear to a, b and c. That is finite if such parts soon cancel, or come last. It is also
+finite if they come first: one that has lasted, at a j that is known exactly, is rewritten in n = j + m alone.
 """
 
 import math
@@ -23,7 +24,7 @@ from verify.trusted.automata.nfa import MAX_STATES, Automaton, TooLarge
 from verify.trusted.automata.symbols import letters
 from verify.trusted.sketches.clocks import Outside
 from verify.trusted.sketches.local_sums import J, N, OutsideMethod, Window, about
-from verify.trusted.sketches.pairs import Watch
+from verify.trusted.sketches.pairs import Watch, unwatched
 from verify.trusted.sketches.polynomials import (
     Monomial,
     Number,
@@ -40,6 +41,8 @@ from verify.trusted.sketches.shares import Spot
 from verify.trusted.sketches.weights import Line, M, Share, Weights
 
 MAX_MULTIPLES = 100_000
+LASTING = 6
+_ONE_BACK = subtract(J, 1)
 
 Vector = tuple[int, ...]
 Targets = dict[int, list[int]]
@@ -61,6 +64,8 @@ class State(NamedTuple):
     rising: Vector
     falling: Vector
     curves: Curves = ()
+    age: int = 0
+    """For how many steps there have been curves, up to `LASTING`."""
 
 
 class Edge(NamedTuple):
@@ -138,12 +143,15 @@ class Walk:
         ]
 
     def _gap(
-        self, before: int, after: int, x: Window, y: Window, curves: Curves
+        self, before: int, after: int, x: Window, y: Window, curves: Curves, previous: Value
     ) -> tuple[Vector, Vector, Vector, Vector, Curves]:
-        """How the shares of a position differ: the residues, the a, b and c of each growing term, and the curves."""
+        """How the shares of a position differ: the residues, the a, b and c of each growing term, and the curves.
+
+        `curves` are those of the `previous` position.
+        """
         table = self.weights.inside[Spot(before, after)]
         residues, lines = _difference(table[x], table[y])
-        lines = _with_curves(lines, curves, j=subtract(J, 1), m=add(M, 1))
+        lines = _with_curves(lines, curves, j=previous, m=subtract(add(J, M), previous))
         a = tuple(line.rising for line in lines)
         b = tuple(line.falling for line in lines)
         c = tuple(line.constant for line in lines)
@@ -155,18 +163,20 @@ class Walk:
         if length > self.longest:
             return
         before = clocks.before.class_of(length)
+        previous = state.length if state.age == LASTING and state.length < clocks.length.margin else _ONE_BACK
         for after in self.one_less[state.after]:
             for letter, x_symbol, y_symbol, targets in self.moves[state.pair]:
                 if x_symbol > y_symbol and not state.differ:  # of two words, call the earlier one x
                     continue
                 x, y = (*state.x_last, x_symbol), (*state.y_last, y_symbol)
-                added, a, b, c, curves = self.gap(before, after, x, y, state.curves)
+                added, a, b, c, curves = self.gap(before, after, x, y, state.curves, previous)
                 residues = tuple([(old + new) % modulus for old, new, modulus in zip(state.residues, added, moduli)])
                 rising = tuple([old + new for old, new in zip(state.rising, a)])
                 falling = tuple([old + new for old, new in zip(state.falling, b)])
                 weights = tuple([new + down - up for new, down, up in zip(c, state.falling, state.rising)])
                 differ = state.differ or x_symbol != y_symbol
-                known = differ, x[1:], y[1:], residues, rising, falling, curves
+                age = min(state.age + 1, LASTING) if curves else 0
+                known = differ, x[1:], y[1:], residues, rising, falling, curves, age
                 for pair in targets:
                     yield letter, weights, State(length, after, pair, *known)
 
@@ -250,7 +260,7 @@ def _targets(state: State, counter: int, beyond: Line, steps: tuple[int, int], w
     return targets
 
 
-def build_graph(pairs: Automaton, weights: Weights, watch: Watch = lambda states: None) -> Graph:
+def build_graph(pairs: Automaton, weights: Weights, watch: Watch = unwatched) -> Graph:
     """Explore from the starts, drop what leads to no end, and number the rest in sorted order."""
     walk = Walk(pairs, weights)
     queue = walk.starts()

@@ -11,6 +11,10 @@ from verify.trusted.sketches.definition import SketchProblem
 Watch = Callable[[int], None]
 
 
+def unwatched(states: int) -> None:
+    """A checker has no budget."""
+
+
 def _confined(pairs: Automaton, within: int, alphabet: str, watch: Watch) -> Automaton:
     """Words that are equal outside `within` consecutive positions, and confusable inside them."""
     outside = -1

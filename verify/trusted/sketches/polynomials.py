@@ -29,6 +29,11 @@ def _plain(number: Number) -> Number:
     return int(number) if number.denominator == 1 else number
 
 
+def size(number: Number) -> Number:
+    """`abs`, whose result a type checker cannot tell for a `Number`."""
+    return max(number, -number)
+
+
 def polynomial(terms: Mapping[Monomial, Number]) -> Value:
     kept = {monomial: _plain(number) for monomial, number in terms.items() if number}
     return Polynomial(frozenset(kept.items())) if any(kept) else kept.get((), 0)

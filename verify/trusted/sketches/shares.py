@@ -11,8 +11,8 @@ from typing import NamedTuple
 from codes.errors import InputError, LimitError
 from verify.trusted.sketches.clocks import MAX_CLASSES, Clock, Outside, Place, common_period, place_of_position
 from verify.trusted.sketches.definition import SketchDefinition
-from verify.trusted.sketches.local_sums import J, LocalSum, N, Window, about, local_sums
-from verify.trusted.sketches.polynomials import Value, add, substitute, subtract
+from verify.trusted.sketches.local_sums import LocalSum, N, Window, about, local_sums
+from verify.trusted.sketches.polynomials import Value, add, subtract
 from verify.trusted.sketches.terms import Function, Term
 
 MAX_ENTRIES = 200_000
@@ -133,10 +133,3 @@ class Shares:
             for window in table:
                 table[window] = add(table[window], gains[window[-part.width :]])
         return table
-
-    def unpinned(self, value: Value, spot: Spot) -> Value:
-        """A value of the table at `spot`, as a polynomial in j and n."""
-        before, after, _ = self.clocks
-        position = N if spot.after < 0 else J
-        steps = {"before": before.steps(spot.before, position), "after": after.steps(spot.after, subtract(N, J))}
-        return substitute(value, steps)

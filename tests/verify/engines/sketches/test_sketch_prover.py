@@ -114,9 +114,6 @@ def test_a_rule_of_the_user_is_taken():
 @pytest.mark.parametrize(
     ("term", "cause"),
     [
-        ("sum(i*i*x[i]) mod n", "it is not linear"),
-        ("sum(i*n*x[i]) mod n+1", "it is not linear"),
-        (f"{SYN} mod n*n", "it is not linear"),
         (f"{SYN} mod 3 + n%2", "does not grow"),
         ("sum(x[i], 1, n//2) mod 2", "no fixed distance from an end"),
         ("sum(x[i]*x[n-i]) mod 2", "near one another"),

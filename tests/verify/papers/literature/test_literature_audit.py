@@ -16,7 +16,8 @@ PROVED = {
     "vt", "one-edit-code", "short-burst-code", "tenengolts", "shifted-vt", "two-one-code", "three-one-code",
     "insertion-ball", "burst-ball", "qary-burst-ball", "burst-insertion-ball", "deletions-as-insertions",
     "burst-as-insertion", "bounded-burst-as-insertion", "burst-as-inverse", "two-bursts-as-insertions",
-    "deletions-in-window", "burst-upper-bound", "run-limited-burst-code",
+    "deletions-in-window", "burst-upper-bound", "run-limited-burst-code", "deletion-substitution-code",
+    "two-edit-code", "two-deletion-code",
 }  # fmt: skip
 
 

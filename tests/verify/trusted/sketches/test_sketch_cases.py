@@ -75,7 +75,7 @@ def tightest(graph, slopes, rows, moduli):
 
 def fault(lines, graph):
     try:
-        check_cases("\n".join(["", "", "", *(" ".join(map(str, line)) for line in lines), "end"]), graph)
+        check_cases([" ".join(map(str, line)) for line in lines], graph)
     except Rejected as problem:
         return str(problem)
     return None
@@ -198,7 +198,7 @@ def test_a_clock_may_have_nine_digits(clocks):
 @pytest.mark.parametrize(
     ("old", "new", "says"),
     [
-        ("certificate 1", "certificate 2", "first line"),
+        ("certificate 1", "certificate 3", "first line"),
         ("n >= 1", "n >= 2", "not a certificate for"),
         ("end 6", "end 5", "cut short"),
         (TEXT[TEXT.index("clocks") :], "end -1", "cut short"),

@@ -1,5 +1,5 @@
 import pytest
-from sketch_support import SYN, TWO_ONE, VT, run
+from sketch_support import SYN, TWO_ONE, VT, run, sealed
 from support import ROOT
 
 from codes import Channel
@@ -15,11 +15,6 @@ def certified(prop):
     (text,) = run(prop, "all").files.values()
     check_certificate(text, prop, prop.least_n)
     return text.splitlines()
-
-
-def sealed(lines):
-    """The text with its count of lines put right, as a forger would."""
-    return "\n".join([*lines[:-1], f"end {len(lines) - 4}", ""])
 
 
 PROVED = [

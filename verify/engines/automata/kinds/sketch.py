@@ -4,20 +4,19 @@ from codes.errors import InputError, LimitError
 from codes.running.collecting import collector_paused
 from verify.engines.automata.prover import Allowance
 from verify.engines.automata.proving import MAX_BURST_LENGTH
-from verify.engines.automata.sketches.search import Search, write_certificate
-from verify.engines.automata.sketches.timing import is_linear, tabulate
+from verify.engines.automata.sketches.outcomes import by_listing, proved, refuted, stopped
+from verify.engines.automata.sketches.polynomial import decide_in_stages
+from verify.engines.automata.sketches.search import Search
+from verify.engines.automata.sketches.timing import tabulate
 from verify.engines.automata.sketches.vacuity import speaks_of_a_pair
-from verify.engines.exhaustive.sketch_scan import Crowd, scan, work
+from verify.engines.automata.sketches.writing import case_lines, linear_certificate
 from verify.engines.registry import Method
-from verify.engines.sketching import confused_pair
-from verify.families.sketch_code import SketchCode
 from verify.running.settings import Settings
 from verify.trusted.automata.nfa import TooLarge
-from verify.trusted.certificates import proof
 from verify.trusted.kinds.sketch import SketchCorrects, SketchLists
-from verify.trusted.results import Json, Outcome
+from verify.trusted.results import Outcome
 from verify.trusted.sketches.cases import check_cases
-from verify.trusted.sketches.checker import certificate_path, statement
+from verify.trusted.sketches.checker import statement
 from verify.trusted.sketches.conditions import words_meeting
 from verify.trusted.sketches.graph import Graph, build_graph
 from verify.trusted.sketches.local_sums import OutsideMethod
@@ -26,16 +25,12 @@ from verify.trusted.sketches.weights import Weights
 
 _LISTS = "--list is outside the method, which follows two words only"
 _FIRST_STATES = 20_000
-_MOST_LISTED = 5 * 10**6
 _MOST_CROSS_CHECKED = 5000
 
 
 def _prepare(prop: SketchCorrects, least: int) -> None:
     """Raise if the method cannot read the terms or the condition on the words."""
-    shares = tabulate(prop.sketch, least).shares
-    for term in shares.growing:
-        if not is_linear(term, shares):
-            raise OutsideMethod(f"{term.text!r} is outside the method, as it is not linear")
+    tabulate(prop.sketch, least)
     if prop.sketch.only is not None:
         words_meeting(prop.sketch.only, prop.channel.alphabet)
 
@@ -59,43 +54,12 @@ def check_limits(prop: SketchCorrects, least: int) -> None:
         raise LimitError(f"{prop.sketch} cannot be decided for every n >= {least}: {error}") from None
 
 
-def _refuted(prop: SketchCorrects, x: str, y: str, data: Json, *, shortest: bool) -> Outcome:
-    witness = confused_pair(prop, x, y) or {}
-    detail = prop.describe(witness)
-    if str(prop.sketch.where) != f"n == {len(x)}":  # a length that is decided alone says nothing of shorter ones
-        detail += "; none shorter do" if shortest else "; shorter ones are left open (raise --budget)"
-    return Outcome("refuted", detail, witness, {**data, "n": len(x), "shortest": shortest})
-
-
-def _by_listing(prop: SketchCorrects, least: int, most_work: int = _MOST_LISTED) -> Outcome | None:
-    """A shortest witness among the lengths that are quick to list. This serves where the graph is out of reach."""
-    n = least
-    while work(n, prop.channel, prop.within) <= most_work:
-        if prop.admits(n):
-            code = SketchCode(prop.sketch, n)
-            found = scan(code.labels, n, prop.channel, most=1, within=prop.within, progress=None)
-            if isinstance(found, Crowd):
-                x, y = map(code.word, found.words)
-                return _refuted(prop, x, y, {"least_n": least, "states": 0}, shortest=True)
-        n += 1
-    return None
-
-
-def _stopped(stop: TooLarge, allowance: Allowance, least: int) -> Outcome:
-    states = stop.args[0]
-    return Outcome("unknown", allowance.why_stopped(states), data={"least_n": least, "states": states})
-
-
 def _proved(prop: SketchCorrects, least: int, weights: Weights, search: Search) -> Outcome:
-    certificate = write_certificate(statement(prop, least), weights.shares.clocks, search.cases)
-    check_cases(certificate, search.graph)
-    if listed := _by_listing(prop, least, _MOST_CROSS_CHECKED):  # the prover and the checker share their tables
+    check_cases(case_lines(search.cases), search.graph)
+    if listed := by_listing(prop, least, _MOST_CROSS_CHECKED):  # the prover and the checker share their tables
         raise AssertionError(f"the proof for {prop.sketch} is contradicted by listing: {listed.witness}")
-    files = {certificate_path(prop, least): certificate}
-    outcome = proof(prop, least, files)
-    outcome.data["states"] = len(search.graph.edges)
-    outcome.files = files
-    return outcome
+    certificate = linear_certificate(statement(prop, least), weights.shares.clocks, search.cases)
+    return proved(prop, least, certificate, len(search.graph.edges))
 
 
 def _search(prop: SketchCorrects, least: int, weights: Weights, graph: Graph, allowance: Allowance) -> Outcome:
@@ -109,7 +73,8 @@ def _search(prop: SketchCorrects, least: int, weights: Weights, graph: Graph, al
     if search.letters is None:
         return _proved(prop, least, weights, search)
     x, y = map("".join, zip(*search.letters))
-    return _refuted(prop, x, y, {"least_n": least, "states": len(graph.edges)}, shortest=finished or len(x) == least)
+    is_shortest = finished or len(x) == least
+    return refuted(prop, least, x, y, len(graph.edges), shortest=is_shortest, advice=" (raise --budget)")
 
 
 def _graph(prop: SketchCorrects, weights: Weights, allowance: Allowance) -> Graph:
@@ -124,7 +89,7 @@ def _attempt(prop: SketchCorrects, least: int, weights: Weights, allowance: Allo
     except TooLarge:
         graph = None
     allowance.most_states = None
-    if graph is None and (outcome := _by_listing(prop, least)):
+    if graph is None and (outcome := by_listing(prop, least)):
         return outcome
     return _search(prop, least, weights, graph or _graph(prop, weights, allowance), allowance)
 
@@ -138,11 +103,13 @@ def decide(prop: SketchCorrects, least: int, settings: Settings) -> Outcome:
             detail = f"at no n >= {least} does the claim speak of two words with {prop.sketch.only}"
             return Outcome("vacuous", detail, data={"least_n": least})
         with collector_paused():  # the graph is many small tuples, and no garbage
+            if weights.growing != weights.shares.growing:
+                return decide_in_stages(prop, least, allowance)
             return _attempt(prop, least, weights, allowance)
     except TooLarge as stop:
-        return _by_listing(prop, least) or _stopped(stop, allowance, least)
+        return by_listing(prop, least) or stopped(stop, allowance, least)
     except OutsideMethod as cause:
-        if outcome := _by_listing(prop, least):
+        if outcome := by_listing(prop, least):
             return outcome
         raise OutsideMethod(f"{cause}; give lengths, as in --n 4..16") from None
 

@@ -8,9 +8,7 @@ from verify.engines.automata.sketches.bounds import Tick, fill_bounds
 from verify.engines.automata.sketches.cycles import components, cycle_weights, with_combinations, with_residues
 from verify.trusted.automata.nfa import TooLarge
 from verify.trusted.sketches.cases import Case, Point, Slopes, all_slopes, plus
-from verify.trusted.sketches.checker import MAGIC
 from verify.trusted.sketches.graph import Graph, Vector
-from verify.trusted.sketches.shares import Clocks
 
 FIRST_POINTS_PER_STATE = 4
 GROWTH = 4
@@ -131,18 +129,3 @@ class Search:
             if walked.letters:
                 self._hit.add(chosen)
         return False
-
-
-def write_certificate(statement: str, clocks: Clocks, cases: list[Case]) -> str:
-    def line(*fields: object) -> str:
-        return " ".join(map(str, fields))
-
-    body = []
-    for case in cases:
-        body.append(line("case", *("*" if slope is None else slope for slope in case.slopes)))
-        body += [line("counter", *row, modulus) for row, modulus in zip(case.rows, case.moduli)]
-        for (state, residues), (lows, highs) in sorted(case.bounds.items()):
-            body.append(line("bound", state, *residues, *lows, *highs))
-        body += [line("reach", state, *counters) for state, counters in sorted(case.reached)]
-    timing = line("clocks", *(number for clock in clocks for number in clock))
-    return "\n".join([MAGIC, f"statement {statement}", timing, *body, f"end {len(body)}", ""])

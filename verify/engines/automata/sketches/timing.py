@@ -14,10 +14,17 @@ from verify.trusted.sketches.weights import Weights
 
 Made = TypeVar("Made")
 COARSEST = Clocks()
+_LONG_MARGIN = 10
+
+
+def _split(clock: Clock, coarse: Coarse) -> Clock:
+    """A polynomial asks for one step at a time, however far off it settles. So a long margin takes longer ones."""
+    steps = max(clock.margin // clock.period // _LONG_MARGIN, 1) if coarse.steps == 1 else coarse.steps
+    return clock.split(Coarse(coarse.unknowns, factor=coarse.factor, steps=steps))
 
 
 def finer(clocks: Clocks, coarse: Coarse) -> Clocks:
-    split = clocks._replace(**{name: getattr(clocks, name).split(coarse) for name in coarse.unknowns})
+    split = clocks._replace(**{name: _split(getattr(clocks, name), coarse) for name in coarse.unknowns})
     before, _, length = split
     return split._replace(length=Clock(max(length.margin, before.margin), math.lcm(length.period, before.period)))
 
