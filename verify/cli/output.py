@@ -161,9 +161,9 @@ def _show_omissions(left_out: Sequence[Json], verbose: bool) -> None:
 
 
 def show_results(
-    results: Sequence[Result], as_json: bool, *, verbose: bool = True, left_out: Sequence[Json] = ()
+    results: Sequence[Result], as_json: bool, *, verbose: bool = True, left_out: Sequence[Json] = (), **beside: object
 ) -> int:
-    """Show the results, and return the exit code.
+    """Show the results, and return the exit code. JSON also gets the keys `beside` them.
 
     Unless `verbose`, many results about one claim are summed up. Measurements never are: their rows are the point.
     """
@@ -171,7 +171,7 @@ def show_results(
 
     if as_json:
         omissions = {"left_out": list(left_out)} if left_out else {}
-        emit({"results": [result.to_json() for result in results], **omissions})
+        emit({**beside, "results": [result.to_json() for result in results], **omissions})
     elif verbose or len(results) <= _FEW_ROWS or any(result.verdict == "measured" for result in results):
         _show_rows(results)
     else:

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
+from codes.errors import InputError
 from verify.cli import options as o
 from verify.cli.output import Verbose, run_and_store, show_results, warn
+from verify.cli.sketch_finding import find_and_show
 from verify.running.settings import DEFAULT_EXAMPLES, user_settings
 
 if TYPE_CHECKING:
@@ -55,8 +57,9 @@ def _as_row(result: Result, typed: Json) -> Result:
 
 
 def sketch(
-    terms: Annotated[list[str], Argument(metavar="TERM...", help='Terms such as "sum(i*x[i]) mod n+1".')],
     bursts: o.Bursts,
+    terms: Annotated[list[str] | None, Argument(metavar="TERM...", help='Such as "sum(i*x[i]) mod n+1".')] = None,
+    find: Annotated[bool, Option("--find", help="Give no terms: search for the cheapest that can be proved.")] = False,
     n: Annotated[str | None, Option("--n", help=_LENGTHS)] = None,
     where: Annotated[str | None, Option(help='Only lengths that meet this, such as "n % 2 == 0".')] = None,
     only: Annotated[str | None, Option(help='Only words that meet this, such as "r <= n//2".')] = None,
@@ -74,7 +77,7 @@ def sketch(
     verbose: Verbose = False,
     as_json: o.AsJson = False,
 ) -> int:
-    """Check a construction given by congruences, for every choice of residues.
+    """Check a construction given by congruences, for every choice of residues. Or find one.
 
     Example: burstcheck sketch "sum(i*x[i]) mod 2*n-1" "sum(x[i]) mod 4" --bursts 2:1 --n all
     """
@@ -84,7 +87,21 @@ def sketch(
     from verify.trusted.sketch_claim import SEPARATOR
 
     channel = o.channel(bursts, model=model, up_to=up_to, q=q, alphabet=alphabet)
-    typed = Sketch(*terms, where=where, only=only)
+    settings = user_settings(budget, examples=examples, seed=seed)
+    if find:
+        given = {
+            "terms": terms,
+            "--n": n not in (None, "all"),
+            "--where": where,
+            "--only": only,
+            "--list": list_size != 1,
+            "--within": within is not None,
+            "--engine": engine not in (None, "automata"),
+        }
+        if clash := [name for name, value in given.items() if value]:
+            raise InputError(f"--find looks for terms that serve all words of every length, so it takes no {clash[0]}")
+        return find_and_show(channel, model, settings, out, as_json)
+    typed = Sketch(*terms or [], where=where, only=only)
     prop = typed.corrects(channel, list_size=list_size, within=within)
     lengths = _default_lengths(prop, engine) if n is None else parse_lengths(n)
     params = {
@@ -95,7 +112,6 @@ def sketch(
         "list_size": None if list_size == 1 else list_size,
         "within": within,
     }
-    settings = user_settings(budget, examples=examples, seed=seed)
     route = SketchRoute(prop, params, model, engine, settings)
     results = run_and_store(partial(route.check, lengths), out)
     if not as_json:

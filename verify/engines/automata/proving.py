@@ -22,7 +22,7 @@ MAX_DEGREE = 1000
 _FIRST_STATES_PER_SECOND = 200
 
 
-def _check_length(channel: Channel) -> None:
+def check_burst_length(channel: Channel) -> None:
     if channel.longest > MAX_BURST_LENGTH:
         raise LimitError(
             f"the automata engine takes bursts up to {MAX_BURST_LENGTH} long, "
@@ -32,8 +32,8 @@ def _check_length(channel: Channel) -> None:
 
 def _check_inclusion(statement: Inclusion) -> None:
     first, second = statement.first, statement.second
-    _check_length(first)
-    _check_length(second)
+    check_burst_length(first)
+    check_burst_length(second)
     if not (first.unconstrained and second.unconstrained) and too_many_symbols(statement):
         raise LimitError(
             f"at q={first.q}, the automata for {first.spec} and {second.spec} pass the limit of "
@@ -42,7 +42,7 @@ def _check_inclusion(statement: Inclusion) -> None:
 
 
 def _check_count(statement: Count) -> None:
-    _check_length(statement.channel)
+    check_burst_length(statement.channel)
     layout(statement.channel)
     degree = statement.size.degree()
     if degree is not None and degree > MAX_DEGREE:

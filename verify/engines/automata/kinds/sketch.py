@@ -3,7 +3,7 @@
 from codes.errors import InputError, LimitError
 from codes.running.collecting import collector_paused
 from verify.engines.automata.prover import Allowance
-from verify.engines.automata.proving import MAX_BURST_LENGTH
+from verify.engines.automata.proving import check_burst_length
 from verify.engines.automata.sketches.outcomes import by_listing, proved, refuted, stopped
 from verify.engines.automata.sketches.polynomial import decide_in_stages
 from verify.engines.automata.sketches.search import Search
@@ -46,8 +46,7 @@ def obstacle(prop: SketchCorrects) -> str | None:
 
 
 def check_limits(prop: SketchCorrects, least: int) -> None:
-    if prop.channel.longest > MAX_BURST_LENGTH:
-        raise LimitError(f"the automata engine takes bursts up to {MAX_BURST_LENGTH} long, got {prop.channel.spec}")
+    check_burst_length(prop.channel)
     try:
         _prepare(prop, least)
     except LimitError as error:
