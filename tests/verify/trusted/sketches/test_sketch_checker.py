@@ -129,7 +129,7 @@ def test_a_cut_certificate_is_rejected():
         check_certificate("\n".join(certified(PROVED[0])[:-2]), PROVED[0], 1)
 
 
-@pytest.mark.parametrize(("sample", "certificates"), [("sketches", 4), ("sketch_conditions", 3)])
+@pytest.mark.parametrize(("sample", "certificates"), [("sketches", 4), ("sketch_conditions", 3), ("sketch_stages", 5)])
 def test_the_frozen_evidence_is_confirmed(sample, certificates):
     outcomes = recheck(ROOT / "tests" / "frozen" / sample)
     assert {outcome.status for outcome in outcomes} == {"confirmed"}
