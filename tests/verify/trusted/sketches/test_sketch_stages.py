@@ -9,7 +9,8 @@ from sketch_support import SYN, run, sealed
 from codes import Channel
 from verify.families.sketch import Sketch
 from verify.trusted.automata.checker import Rejected
-from verify.trusted.sketches.checker import check_certificate, statement
+from verify.trusted.sketches.checker import _check_by_listing, check_certificate, statement
+from verify.trusted.sketches.pairs import pair_automaton, unwatched
 
 SQUARES = "sum(i*i*x[i])"
 
@@ -162,3 +163,25 @@ def test_an_anchor_must_lie_in_the_shortest_word():
     (text,) = run(prop, "all").files.values()
     assert "anchor start 2\n" in text and "first 2\n" in text
     assert "outside the shortest word" in fault(text.replace("first 2", "first 1"), prop)
+
+
+def test_every_pair_of_every_class_is_listed():
+    """The first class is a code, and so are the first two words of the second."""
+    classes = {"0011": "second", "1100": "second", "1101": "second"}
+    sketch = Sketch(lambda word: classes.get(word, word))
+    pairs = pair_automaton(ANCHORED, unwatched)
+    with pytest.raises(Rejected, match="1100 and 1101 have one sketch"):
+        _check_by_listing(sketch, 4, pairs)
+
+
+def test_every_stage_is_checked():
+    text = certificate(ANCHORED).replace("\nend", "\nstage 0\nchain 0 2\nmoment 0 2,0,1,1\nend")
+    assert "not its weight times its feature" in fault(text, ANCHORED)
+
+
+def test_the_rest_keeps_every_term_that_it_names():
+    assert "malformed" in changed(WITH_REST, "^rest 0", "rest 0 1")
+
+
+def test_the_statement_names_the_words_that_it_speaks_of():
+    assert "among words with x[1] == 0" in statement(corrects("del", SQUARES, only="x[1] == 0"), 1)

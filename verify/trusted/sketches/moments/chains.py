@@ -102,7 +102,7 @@ class Chain:
 def has_order(weight: Value, order: int) -> bool:
     """Whether the only part of `weight` with as high a power of j as `order` is a constant times that power."""
     leading = [monomial for monomial in coefficients(weight) if monomial.count("j") >= order]
-    return weight != 0 and leading == [("j",) * order]
+    return leading == [("j",) * order]
 
 
 def feature_keys(shares: Shares) -> list[tuple[Spot, Window]]:
