@@ -2,7 +2,7 @@
 
 Every graph is rebuilt from the claim. Version 1 has cases, for a sketch whose growing terms are linear. Version 2
 lists the shortest lengths, takes longer pairs off a track in stages, and has cases for any that are left.
-docs/reference/sketches.md gives the argument, and docs/reference/formats.md the format.
+docs/reference/sketch-proofs.md gives the argument, and docs/reference/formats.md the format.
 """
 
 import hashlib
