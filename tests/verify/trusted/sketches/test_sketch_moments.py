@@ -10,9 +10,10 @@ from verify.engines.automata.sketches.factoring import chains_by_feature
 from verify.engines.automata.sketches.timing import tabulate
 from verify.families.sketch import Sketch
 from verify.trusted.automata.checker import Rejected
+from verify.trusted.automata.nfa import Paths
 from verify.trusted.sketches.local_sums import J, N
 from verify.trusted.sketches.moments.chains import Chain, Moment, has_order, heights_along
-from verify.trusted.sketches.moments.signs import Totals
+from verify.trusted.sketches.moments.signs import Totals, check_readings
 from verify.trusted.sketches.moments.track import build_track, pairs_on
 from verify.trusted.sketches.moments.wrapping import LONG, NEAR, Bound, Profile, profile, wrapping_lengths
 from verify.trusted.sketches.pairs import pair_automaton, unwatched
@@ -40,6 +41,38 @@ def test_the_readings_hold_the_true_totals(exact):
             column = list(accumulate(column))
             true.append(max(-exact - 1, min(column[-1], exact + 1)))
         assert (*true, int(any(heights))) in readings_after(totals, heights)
+
+
+def test_the_readings_of_two_chains_are_those_of_each_side_by_side():
+    chains, rng = [chain_with_powers(1, 2), chain_with_powers(1)], random.Random(0)
+    both = Totals(chains, 0)
+    for _ in range(200):
+        columns = [[rng.choice([-1, 0, 0, 1]) for _ in range(4)] for _ in chains]
+        held = {both.start}
+        for heights in zip(*columns):
+            held = {following for reading in held for following in both.after(reading, heights)}
+        first, second = (readings_after(Totals([chain], 0), column) for chain, column in zip(chains, columns))
+        assert held == {(*a[:-1], *b[:-1], max(a[-1], b[-1])) for a, b in product(first, second)}
+
+
+@pytest.mark.parametrize("powers", [(1, 3), (3, 1)])
+def test_totals_are_exact_only_if_every_chain_has_each_degree(powers):
+    with pytest.raises(Rejected, match="only the sign"):
+        Totals([chain_with_powers(power) for power in powers], 1)
+
+
+def test_every_start_every_end_and_every_reading_is_checked():
+    apart = Paths([(0, (0,)), (1, (0,))], starts=[0, 1], edges=[[], []], ends=[0, 1])
+    totals = Totals([chain_with_powers(1)], 0)
+    start = frozenset([totals.start])
+    check_readings(apart, totals, {0: start, 1: start})
+    with pytest.raises(Rejected, match="the start 1"):
+        check_readings(apart, totals, {0: start})
+    with pytest.raises(Rejected, match="may end at 0, at state 1"):
+        check_readings(apart, totals, {0: start, 1: start | {totals.hit}})
+    for total in range(-4, 5):
+        with pytest.raises(Rejected, match="malformed"):
+            check_readings(apart, totals, {0: start, 1: start | {(total, 0, 0)}})
 
 
 def test_totals_end_at_zero_only_after_as_many_changes_of_sign():
@@ -88,7 +121,20 @@ def test_a_step_must_keep_its_sign_only_where_the_height_may_move():
 
     assert [sizes(zeros, 0).keeps_its_sign(subtract(J, 2)) for zeros in range(4)] == [False, False, False, True]
     assert [sizes(0, zeros).keeps_its_sign(subtract(J, N)) for zeros in range(3)] == [False, False, True]
+    assert not Profile([1, *[0] * (NEAR - 1)], [1] * NEAR, 1, 1).keeps_its_sign(subtract(J, 2))
     assert not sizes(NEAR, NEAR).keeps_its_sign(subtract(add(J, J), N))
+
+
+def test_the_profile_has_the_largest_height_at_each_distance_from_either_end():
+    """Two paths of two steps, numbered in both orders. Where no path is, the height counts as 0."""
+    for low, high in ([0, 1, 2], [0, -3, 4]), ([0, -3, 4], [0, 1, 2]):
+        states = [(node, (height,)) for node, height in enumerate([*low, *high])]
+        edges = [[(None, 1)], [(None, 2)], [], [(None, 4)], [(None, 5)], []]
+        expected = [3, 4, *[0] * (NEAR - 2)], [4, 3, *[0] * (NEAR - 2)]
+        assert profile(Paths(states, [0, 3], edges, [2, 5]), 0, 1) == Profile(*expected, 4, 1)
+    looping = Paths([(0, (2,)), (1, (0,))], [0], [[(None, 0), (None, 1)], []], [1])
+    assert profile(looping, 0, 1).late == [0, *[2] * (NEAR - 1)]
+    assert profile(Paths([], [], [], []), 0, 1) == Profile([0] * NEAR, [0] * NEAR, 0, 1)
 
 
 def on_track(bursts, *terms):

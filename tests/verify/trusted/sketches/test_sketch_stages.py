@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 import pytest
-from sketch_support import SYN, run, sealed
+from sketch_support import SYN, first_failure, run, sealed
 
 from codes import Channel
 from verify.families.sketch import Sketch
@@ -23,7 +23,12 @@ ANCHORED = corrects("del", f"{SQUARES} mod n*n+1")
 FROM_END = corrects("del", "sum((n+1-i)**2*x[i]) mod n*n+1")
 TOTALLED = corrects("sub,sub", f"{SYN} mod 2*n", f"{SQUARES} mod 2*n*n", "sum(i**3*x[i])", "sum(x[i]) mod n+1")
 WITH_REST = corrects("swap", "sum(C(i, 2)*x[i]) mod 2*n")
-PROVED = [ANCHORED, FROM_END, TOTALLED, WITH_REST]
+CHANGE_SQUARES = "sum(i*i*(x[i]!=x[i-1]), 1, n+1)"
+ODD_SQUARES, EVEN_SQUARES = "sum(i*i*(i%2)*x[i])", "sum(i*i*(1-i%2)*x[i])"
+TWO_STAGES = corrects("2:0", ODD_SQUARES, EVEN_SQUARES)
+TWO_CHAINS = corrects("2:0/sub", CHANGE_SQUARES, SQUARES, "sum(x[i]) mod 5")
+UNANCHORED = corrects("sub,sub", f"{SYN} mod 2*n", f"{SQUARES} mod 2*n*n", "sum(x[i]) mod 5")
+PROVED = [ANCHORED, FROM_END, TOTALLED, WITH_REST, TWO_STAGES, TWO_CHAINS, UNANCHORED]
 
 
 @cache
@@ -77,6 +82,11 @@ def test_every_line_and_every_reading_is_needed(prop):
         (ANCHORED, corrects("del", "sum((i*i+1)*x[i]) mod n*n+2"), "not its weight times its feature"),
         (ANCHORED, corrects("del", f"{SQUARES} mod 9"), "malformed"),
         (WITH_REST, corrects("swap", "sum(C(i, 2)*x[i]) mod n-1"), "no case covers"),
+        (UNANCHORED, corrects("sub,sub", f"{SYN} mod 2*n", f"{SQUARES} mod 200*n", "sum(x[i]) mod 5"), "at n=102"),
+        (TWO_CHAINS, corrects("2:0/sub", f"{CHANGE_SQUARES} mod n", SQUARES, "sum(x[i]) mod 5"), "may wrap"),
+        (TWO_CHAINS, corrects("2:0/sub", CHANGE_SQUARES, f"{SQUARES} mod n", "sum(x[i]) mod 5"), "may wrap"),
+        (TWO_CHAINS, corrects("2:0/sub", f"2*{CHANGE_SQUARES}", SQUARES, "sum(x[i]) mod 5"), "not its weight"),
+        (TWO_CHAINS, corrects("2:0/sub", CHANGE_SQUARES, f"2*{SQUARES}", "sum(x[i]) mod 5"), "not its weight"),
     ],
     ids=lambda value: str(getattr(value, "sketch", value)),
 )
@@ -185,3 +195,15 @@ def test_the_rest_keeps_every_term_that_it_names():
 
 def test_the_statement_names_the_words_that_it_speaks_of():
     assert "among words with x[1] == 0" in statement(corrects("del", SQUARES, only="x[1] == 0"), 1)
+
+
+def test_two_features_may_be_forced_only_together():
+    assert re.findall("^(stage|chain) ", certificate(TWO_CHAINS), re.MULTILINE) == ["stage", "chain", "chain"]
+    assert first_failure(TWO_CHAINS, 12) is None
+
+
+def test_a_total_differs_by_its_weight_times_the_count():
+    """Four substitutions change it by 12, which is its modulus at n = 11."""
+    prop = corrects("sub,sub", f"{SYN} mod 2*n", f"{SQUARES} mod 2*n*n", "sum(i**3*x[i])", "sum(3*x[i]) mod n+1")
+    text = certificate(TOTALLED).replace("total 3 0,0,1,1", "total 3 0,0,3,1")
+    assert "may wrap at n=11" in fault(re.sub(r"first \d+", "first 11", text), prop)
