@@ -1,7 +1,7 @@
 """Each step of the argument for polynomial weights, held against plain arithmetic on short words."""
 
 import random
-from itertools import accumulate, combinations, islice, product
+from itertools import accumulate, combinations, islice, permutations, product
 
 import pytest
 
@@ -13,6 +13,7 @@ from verify.trusted.automata.checker import Rejected
 from verify.trusted.automata.nfa import Paths
 from verify.trusted.sketches.local_sums import J, N
 from verify.trusted.sketches.moments.chains import Chain, Moment, has_order, heights_along
+from verify.trusted.sketches.moments.reading import read_stages
 from verify.trusted.sketches.moments.signs import Totals, check_readings
 from verify.trusted.sketches.moments.track import build_track, pairs_on
 from verify.trusted.sketches.moments.wrapping import LONG, NEAR, Bound, Profile, profile, wrapping_lengths
@@ -70,9 +71,14 @@ def test_every_start_every_end_and_every_reading_is_checked():
         check_readings(apart, totals, {0: start})
     with pytest.raises(Rejected, match="may end at 0, at state 1"):
         check_readings(apart, totals, {0: start, 1: start | {totals.hit}})
-    for total in range(-4, 5):
+    for in_order in permutations([totals.start, (0, 0, 0)]):
         with pytest.raises(Rejected, match="malformed"):
-            check_readings(apart, totals, {0: start, 1: start | {(total, 0, 0)}})
+            check_readings(apart, totals, {0: start, 1: in_order})
+
+
+def test_readings_are_read_by_the_size_of_their_own_stage():
+    first, second = read_stages(["stage 0", "readings 0 12", "stage 1", "readings 0 12"], shares=None)
+    assert (first.readings, second.readings) == ({0: {(0, 1)}}, {0: {(-1, 0)}})
 
 
 def test_totals_end_at_zero_only_after_as_many_changes_of_sign():
