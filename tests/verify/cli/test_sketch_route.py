@@ -85,6 +85,26 @@ def test_a_length_that_is_decided_alone_says_nothing_of_shorter_ones(cli):
     assert (result["engine"], result["verdict"], "shorter" in result["detail"]) == ("automata", "refuted", False)
 
 
+@pytest.mark.parametrize(
+    ("options", "ending"),
+    [
+        ("--n all", "none shorter do"),
+        ("--n 5..", "none shorter do, among lengths with n >= 5"),
+        ("--n all --where n%5==0", "none shorter do, among lengths with n%5==0"),
+        ("--n 6.. --where n%5==0", "none shorter do, among lengths with n >= 6 and with n%5==0"),
+    ],
+)
+def test_a_shortest_witness_names_the_lengths_among_which_it_is_shortest(cli, options, ending):
+    (result,) = cli("sketch sum(i*x[i])mod(n) --bursts del --json", options).json["results"]
+    assert result["detail"].endswith(ending)
+
+
+@pytest.mark.parametrize(("options", "says"), [("--n 40", "with n == 40"), ("--n all --where n<45", "with n<45")])
+def test_a_vacuous_row_names_its_lengths(cli, options, says):
+    (result,) = cli(VT_LINE, "--json --only r>=50", options).json["results"]
+    assert (result["verdict"], says in result["detail"]) == ("vacuous", True)
+
+
 def test_a_failure_outside_the_condition_refutes_nothing(cli):
     """Modulo n, the syndrome serves for words that start and end with 0. The method cannot read this way to say so."""
     line = "sketch sum(i*x[i])mod(n) --bursts del --only x[1]+x[n]+(r>n)==0"

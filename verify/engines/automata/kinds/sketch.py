@@ -99,7 +99,8 @@ def decide(prop: SketchCorrects, least: int, settings: Settings) -> Outcome:
         return Outcome("vacuous", f"no n >= {least} meets {prop.sketch.where}", data={"least_n": least})
     try:
         if not speaks_of_a_pair(prop.sketch, weights.shares, allowance):
-            detail = f"at no n >= {least} does the claim speak of two words with {prop.sketch.only}"
+            lengths = f"n >= {least} with {prop.sketch.where}" if prop.sketch.where else f"n >= {least}"
+            detail = f"at no {lengths} does the claim speak of two words with {prop.sketch.only}"
             return Outcome("vacuous", detail, data={"least_n": least})
         with collector_paused():  # the graph is many small tuples, and no garbage
             if weights.growing != weights.shares.growing:

@@ -15,6 +15,14 @@ from verify.trusted.sketches.checker import certificate_path
 MOST_LISTED = 5 * 10**6
 
 
+def _none_shorter(prop: SketchCorrects, least: int) -> str:
+    """A shorter length that was not asked about may fail too, so the limits are named."""
+    limits = [f"n >= {least}"] if least > prop.least_n else []
+    if prop.sketch.where:
+        limits.append(str(prop.sketch.where))
+    return f"; none shorter do, among lengths with {' and with '.join(limits)}" if limits else "; none shorter do"
+
+
 def refuted(
     prop: SketchCorrects, least: int, x: str, y: str, states: int, *, shortest: bool, advice: str = ""
 ) -> Outcome:
@@ -22,7 +30,7 @@ def refuted(
     witness = confused_pair(prop, x, y) or {}
     detail = prop.describe(witness)
     if str(prop.sketch.where) != f"n == {len(x)}":  # a length that is decided alone says nothing of shorter ones
-        detail += "; none shorter do" if shortest else f"; shorter ones are left open{advice}"
+        detail += _none_shorter(prop, least) if shortest else f"; shorter ones are left open{advice}"
     return Outcome("refuted", detail, witness, {"least_n": least, "states": states, "n": len(x), "shortest": shortest})
 
 
