@@ -21,6 +21,7 @@ LONGEST_ALONE = 200
 _SHARE_OF_BUDGET = 0.25
 _QUICK_WORK = 5 * 10**6
 _SHORT, _MOST_WORK_IF_SHORT = 16, 2 * 10**8
+_SAMPLED_LENGTHS = 32, 128
 
 
 def _share(progress: Progress | None, done: int, total: int) -> Progress | None:
@@ -146,7 +147,10 @@ class SketchRoute:
             if not is_settled and least not in searched:
                 searched.add(least)
                 proof = self._proof_for_all_words(n) if n in self.refused else None
-                if found := proof or self._first_listed(least, "refuted"):
+                found = proof or self._first_listed(least, "refuted")
+                if found is None and is_endless:
+                    found = self._sampled_failure(least)
+                if found:
                     results.append(found)
                     is_settled = True
             if is_settled:
@@ -159,4 +163,12 @@ class SketchRoute:
             if result := self._attempt(n, "exhaustive", verdict):
                 return result
             n += 1
+        return None
+
+    def _sampled_failure(self, least: int) -> Result | None:
+        """A witness from fuzz, at one of a few lengths that are too long to list."""
+        for start in sorted({max(least, length) for length in _SAMPLED_LENGTHS}):
+            n = next(filter(self.prop.admits, range(start, 2 * start)), None)
+            if n and (result := self._attempt(n, "fuzz", "refuted")):
+                return result
         return None

@@ -46,6 +46,13 @@ def _default_lengths(prop: Sketched, engine: str | None) -> list[Length]:
     return listed
 
 
+def _is_optional(length: Length, prop: Sketched) -> bool:
+    """Whether a default length may be left out without an error. A sketch outside the method is only listed."""
+    from verify.engines.registry import load_engine
+
+    return length == "all" and not load_engine("automata").supports(prop)
+
+
 def _as_row(result: Result, typed: Json) -> Result:
     """Only the length is shown. So say how the result's conditions differ from those that were `typed`."""
     n, detail = result.params["n"], result.detail
@@ -120,7 +127,7 @@ def sketch(
         {"model": model, "params": {"n": length}, "reason": str(cause)} for length, cause in route.refused.items()
     ]
     code = show_results(results, as_json, verbose=verbose, left_out=left_out)
-    missed = [cause for length, cause in route.refused.items() if n is not None or length != "all"]
+    missed = [cause for length, cause in route.refused.items() if n is not None or not _is_optional(length, prop)]
     if missed and not any(result.verdict == "refuted" for result in results):
         warn(missed[0])
         return _REFUSED

@@ -10,6 +10,7 @@ from verify.report.readings import reach_of
 VT_LINE = "sketch sum(i*x[i])mod(n+1) --bursts del"
 FAILS_FROM_12 = "sketch sum(i*x[i])mod(12) 0*sum(i*i*x[i])+0*xor(x[i]) --bursts del"
 """The second term is always 0, and is outside the method."""
+FAILS_AT_12_ALONE = "sketch sum(i*x[i])+0*xor(x[i])mod(n+1-(n==12)) --bursts del"
 TWO_MOMENTS = "sketch sum(i*(x[i]>x[i+1]))mod(2*n) sum(i*i*(x[i]>x[i+1]))mod(n*n) sum(i*x[i]) --bursts del,del"
 
 
@@ -25,9 +26,29 @@ def test_a_short_failure_refutes_a_range_that_the_method_refuses(cli, tmp_path, 
 
 
 def test_a_failure_before_a_range_does_not_refute_it(cli):
-    ran = cli(FAILS_FROM_12, "--json --n 12,30..")
+    ran = cli(FAILS_AT_12_ALONE, "--json --examples 5 --n 12,30..")
     assert rows(ran) == [(12, "refuted")]
     assert [omission["params"] for omission in ran.json["left_out"]] == [{"n": "30.."}]
+
+
+@pytest.mark.parametrize(
+    ("options", "fails_at"),
+    [
+        ("sum(i*x[i])mod(20) --only r<=n//2", 32),
+        ("sum(i*x[i])mod(41-n)", 32),
+        ("sum(i*x[i])mod(20) --only r<=n//2 --n 40.. --where n%7==0", 42),
+        ("sum(i*(200-i)*x[i]) --n all --budget 20", 128),
+    ],
+)
+def test_a_failure_past_the_listed_lengths_refutes_a_range_that_is_left_open(cli, tmp_path, options, fails_at):
+    ran = cli("sketch --bursts del --json", options, "--out", tmp_path)
+    assert (ran.code, rows(ran)[-1]) == (1, (fails_at, "refuted"))
+    assert cli("recheck --allow-skipped", tmp_path).code == 0
+
+
+def test_a_modulus_that_runs_out_is_an_error_even_if_no_length_was_asked_for(cli):
+    ran = cli("sketch sum(i*x[i])mod(1000-n) --bursts del --examples 5")
+    assert (ran.code, "is 0 at n=1000" in ran.err) == (2, True)
 
 
 def test_a_named_engine_gets_no_help(cli):
@@ -42,8 +63,7 @@ def test_a_long_length_gets_a_witness_of_its_own(cli, tmp_path):
 
 
 def test_a_short_failure_is_shown_beside_a_length_that_stays_open(cli):
-    """The modulus is too small at n = 12 alone."""
-    ran = cli("sketch sum(i*x[i])+0*xor(x[i])mod(n+1-(n==12)) --bursts del --json --n 64 --budget 2")
+    ran = cli(FAILS_AT_12_ALONE, "--json --n 64 --budget 2")
     assert rows(ran) == [(64, "unknown"), (12, "refuted")]
 
 
