@@ -53,7 +53,7 @@ def test_a_long_length_that_the_method_cannot_take_goes_to_another_engine(cli):
 def test_an_engine_that_is_named_is_used_and_names_the_better_one(cli):
     run = cli(VT, "--n 44 --engine z3 --budget 0.05")
     assert run.code == 3
-    assert "or use --n all" in run.out
+    assert "or try --n all" in run.out
 
 
 def test_where_drops_lengths_and_is_vacuous_if_it_drops_all(cli):

@@ -165,7 +165,7 @@ def test_readings_that_are_closed_may_still_end_at_zero():
 def test_a_weight_that_falls_and_then_rises_proves_nothing():
     prop = corrects("del", "sum(i*(i-9)*x[i])")
     text = certificate(ANCHORED).replace("moment 0 2,0,1,1", "moment 0 1,0,-9,1 2,0,1,1")
-    assert "nor are one monotone weight" in fault(text, prop)
+    assert "nor are one plainly monotone weight" in fault(text, prop)
 
 
 def test_an_anchor_must_lie_in_the_shortest_word():

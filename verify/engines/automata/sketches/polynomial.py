@@ -47,7 +47,8 @@ def _by_following(prop: SketchCorrects, staging: Staging, unlisted: int, allowan
 
 def _unknown(staging: Staging, allowance: Allowance) -> Outcome:
     failures = staging.main_failures()
-    detail = f"no proof, as {'; and '.join(failure.reason for failure in failures)}; no counterexample was found either"
+    reasons = "; and ".join(failure.reason for failure in failures)
+    detail = f"no proof, as {reasons}; this engine found no counterexample either"
     if allowance.budget.over:
         detail += " (raise --budget)"
     steps = list(dict.fromkeys(failure.step for failure in failures))

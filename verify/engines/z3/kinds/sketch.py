@@ -159,7 +159,7 @@ def decide(prop: Sketched, n: int, settings: Settings) -> Outcome:
         premises=enough_words,
     )
     if outcome.verdict == "unknown" and load_engine("automata").supports(prop):
-        outcome.detail += ", or use --n all"
+        outcome.detail += ", or try --n all"
     return sketching.with_redundancy_bound(outcome, sketch, n)
 
 

@@ -33,7 +33,7 @@ def term_bounds(chain: Chain, number: int, heights: Heights, largest: int, width
     sizes = profile(heights, number, width)
     if not chain.is_graded:
         is_one_signed = len(chain.moments) == 1 and sizes.keeps_its_sign(chain.moments[0].rise)
-        require(is_one_signed, "the weights of a chain neither have the degrees 1 .. L, nor are one monotone weight")
+        require(is_one_signed, "a chain's weights neither have the degrees 1 .. L, nor are one plainly monotone weight")
     bounds = [(moment.term, sizes.bound(moment.rise)) for moment in chain.moments]
     if chain.total:
         most = size(number_at(chain.total.weight)) * largest
