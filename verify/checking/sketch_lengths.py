@@ -137,7 +137,8 @@ class SketchRoute:
     ) -> None:
         """Add to `results` what other engines can say where one gave `unknown`, or the method refused."""
         searched = set()
-        for n in lengths:
+        endless_first = sorted(lengths, key=lambda n: isinstance(n, int))  # their search covers that of a single length
+        for n in endless_first:
             is_endless = isinstance(n, str)
             is_open = answers[n].verdict == "unknown" if n in answers else is_endless
             if not is_open:

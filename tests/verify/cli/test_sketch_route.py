@@ -46,6 +46,12 @@ def test_a_failure_past_the_listed_lengths_refutes_a_range_that_is_left_open(cli
     assert cli("recheck --allow-skipped", tmp_path).code == 0
 
 
+@pytest.mark.parametrize("lengths", ["64,all", "all,64"])
+def test_the_order_of_the_lengths_hides_no_failure(cli, lengths):
+    ran = cli("sketch sum(i*x[i])+0*xor(x[i])mod(n+1-(n==32)) --bursts del --json --budget 2 --n", lengths)
+    assert (ran.code, rows(ran)) == (1, [(64, "unknown"), (32, "refuted")])
+
+
 def test_a_modulus_that_runs_out_is_an_error_even_if_no_length_was_asked_for(cli):
     ran = cli("sketch sum(i*x[i])mod(1000-n) --bursts del --examples 5")
     assert (ran.code, "is 0 at n=1000" in ran.err) == (2, True)
