@@ -13,9 +13,8 @@ from verify.trusted.automata.checker import Rejected
 from verify.trusted.automata.nfa import Automaton, TooLarge
 from verify.trusted.sketches.checker import MAX_LISTED_WORDS
 from verify.trusted.sketches.definition import SketchDefinition
-from verify.trusted.sketches.graph import Vector
 from verify.trusted.sketches.moments.chains import Chain, Heights, heights_along
-from verify.trusted.sketches.moments.signs import Readings, Totals
+from verify.trusted.sketches.moments.signs import NO_READINGS, Readings, Totals
 from verify.trusted.sketches.moments.stages import Stage, level_part, term_bounds
 from verify.trusted.sketches.moments.track import build_track
 from verify.trusted.sketches.moments.wrapping import LONGEST_TRIED, wrapping_lengths
@@ -42,12 +41,7 @@ class Failure:
 
 def closed_readings(heights: Heights, totals: Totals, watch: Watch) -> dict[int, Readings] | None:
     """Every reading that a path comes to at each state, or None if all totals may end at 0 after a height moved."""
-    none: Readings = frozenset()
-
-    @cache
-    def after(held: Readings, at: Vector) -> Readings:
-        return none.union(*(totals.after(reading, at) for reading in held))
-
+    after = cache(totals.after_any)  # it is large, so it must not outlive this call
     ends, size = set(heights.ends), 0
     following = [dict.fromkeys(target for _, target in row) for row in heights.edges]
     readings = dict.fromkeys(heights.starts, frozenset([totals.start]))
@@ -56,12 +50,13 @@ def closed_readings(heights: Heights, totals: Totals, watch: Watch) -> dict[int,
         node = queue.popleft()
         held = fresh.pop(node)
         for target in following[node]:
-            if new := after(held, heights.states[target][1]) - readings.get(target, none):
+            known = readings.get(target, NO_READINGS)
+            if new := after(held, heights.states[target][1]) - known:
                 if target in ends and totals.hit in new:
                     return None
                 if target not in fresh:
                     queue.append(target)
-                readings[target], fresh[target] = readings.get(target, none) | new, fresh.get(target, none) | new
+                readings[target], fresh[target] = known | new, fresh.get(target, NO_READINGS) | new
                 size += len(new)
         if size > MOST_READINGS:
             raise TooLarge(size)

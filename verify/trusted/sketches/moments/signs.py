@@ -16,6 +16,7 @@ from verify.trusted.sketches.graph import Vector
 from verify.trusted.sketches.moments.chains import Chain, Heights
 
 Readings = frozenset[Vector]
+NO_READINGS: Readings = frozenset()
 
 
 class Totals:
@@ -54,23 +55,22 @@ class Totals:
         has_moved = 1 if any(heights) else reading[0]
         return frozenset((*totals, has_moved) for totals in following)
 
+    def after_any(self, held: Readings, heights: Vector) -> Readings:
+        """Every reading that may follow one of these."""
+        return NO_READINGS.union(*(self.after(reading, heights) for reading in held))
+
 
 def check_readings(heights: Heights, totals: Totals, readings: Mapping[int, Readings]) -> None:
     """The readings hold the start, are closed under steps, and never end with all totals 0 after a height has moved."""
-    none: Readings = frozenset()
-
-    @cache
-    def after(held: Readings, at: Vector) -> Readings:
-        return none.union(*(totals.after(reading, at) for reading in held))
-
+    after = cache(totals.after_any)
     for node, held in readings.items():
         require(0 <= node < len(heights.states), f"there is no state {node}")
         require(all(len(reading) == len(totals.start) for reading in held), f"a reading at state {node} is malformed")
     for start in heights.starts:
-        require(totals.start in readings.get(start, none), f"the start {start} is not listed")
+        require(totals.start in readings.get(start, NO_READINGS), f"the start {start} is not listed")
     for node, held in readings.items():
         for _, target in heights.edges[node]:
-            is_closed = after(held, heights.states[target][1]) <= readings.get(target, none)
+            is_closed = after(held, heights.states[target][1]) <= readings.get(target, NO_READINGS)
             require(is_closed, f"the step from state {node} to state {target} leads to a reading that is not listed")
     for end in heights.ends:
-        require(totals.hit not in readings.get(end, none), f"every total may end at 0, at state {end}")
+        require(totals.hit not in readings.get(end, NO_READINGS), f"every total may end at 0, at state {end}")
