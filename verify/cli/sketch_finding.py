@@ -28,6 +28,12 @@ def _prove(found: Found, channel: Channel, model: str, settings: Settings, out: 
     return run_and_store(partial(route.check, ["all"]), out)
 
 
+def _reach() -> str:
+    from verify.engines.automata.sketches.finding import MOST_FEATURES, MOST_MOMENTS
+
+    return f"It combines at most {MOST_FEATURES} features, with at most {MOST_MOMENTS} moments of each."
+
+
 def _describe(found: Found, result: Result) -> None:
     from verify.report.commands import command
 
@@ -37,6 +43,7 @@ def _describe(found: Found, result: Result) -> None:
         say("The search could not prove any cheaper choice of its features. Other codes may be cheaper.")
     else:
         say("Some cheaper choices passed the budget or a limit, and are left open.")
+    say(_reach())
     say()
     say(command(result, builtin=True))
     say()
@@ -55,6 +62,7 @@ def find_and_show(channel: Channel, model: str, settings: Settings, out: Path | 
     if not results:
         cause = "no choice of its features is proved" if found.is_complete else "it passed the budget or a limit"
         say(f"The search found no sketch for {channel.spec}: {cause}. That does not show that there is none.")
+        say(_reach())
         return _UNDECIDED
     _describe(found, results[0])
     return show_results(by_length(results), False)

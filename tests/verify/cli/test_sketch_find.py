@@ -61,6 +61,7 @@ def test_a_search_that_ends_empty_does_not_blame_the_budget(cli, monkeypatch):
     monkeypatch.setattr(finding, "MOST_FEATURES", 1)
     run = cli("sketch --find --bursts del,del")
     assert (run.code, "no choice of its features is proved" in run.out) == (3, True)
+    assert "at most 1 features, with at most 1 moments" in run.out
 
 
 def test_a_sketch_that_the_search_gets_wrong_is_not_called_proved(cli, monkeypatch):
