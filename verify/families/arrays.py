@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from verify.trusted.sketches.expression import Node, calculate, evaluate
+from verify.trusted.language.tree import Node
+from verify.trusted.sketches.expression import calculate, evaluate
 
 Array = NDArray[Any]
 

@@ -12,9 +12,10 @@ from codes.channels.definition import Channel
 from codes.errors import LimitError
 from verify.families.arrays import Array, OnArrays, rank
 from verify.families.code import Code, possible_sources
+from verify.trusted.language.tree import Node
 from verify.trusted.results import Json
 from verify.trusted.sketches.definition import SketchClasses, SketchDefinition
-from verify.trusted.sketches.expression import Names, Node, indices
+from verify.trusted.sketches.expression import Names, indices
 from verify.trusted.sketches.terms import Function, Term, blaming
 
 MAX_WORDS = 2**24

@@ -9,9 +9,18 @@ from functools import cached_property
 from itertools import groupby
 
 from codes.errors import InputError, LimitError
-from verify.trusted.arithmetic import COMPARISONS, FUNCTIONS, OPERATORS, Rounded, bit_size, check_size, power, whole
 from verify.trusted.formula_syntax import Sum, names, normalise, parse, sum_parts
-from verify.trusted.rounding import FinerPrecision, Precision, is_huge, reconcile
+from verify.trusted.language.arithmetic import (
+    COMPARISONS,
+    FUNCTIONS,
+    OPERATORS,
+    Rounded,
+    bit_size,
+    check_size,
+    power,
+    whole,
+)
+from verify.trusted.language.rounding import FinerPrecision, Precision, is_huge, reconcile
 
 MAX_CHARACTERS = 2000
 MAX_TERMS = 100_000

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from codes.errors import InputError
-from verify.trusted.arithmetic import COMPARISONS, FUNCTIONS, OPERATORS
+from verify.trusted.language.arithmetic import COMPARISONS, FUNCTIONS, OPERATORS
 
 VARIABLES = frozenset({"n", "q", "r"})
 MAX_DEPTH = 100

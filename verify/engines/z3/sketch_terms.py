@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from verify.families.arrays import Span, span_after
-from verify.trusted.sketches.expression import Names, Node, combine, evaluate, indices, join, number, summands
+from verify.trusted.language.tree import Node, combine, number
+from verify.trusted.sketches.expression import Names, evaluate, indices, join, summands
 from verify.trusted.sketches.terms import Term
 
 

@@ -11,9 +11,9 @@ from typing import ClassVar, final
 from codes.channels.channel import as_channel
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
-from verify.trusted.arithmetic import bit_size
 from verify.trusted.automata.statements import Count, Inclusion
 from verify.trusted.formula import Formula
+from verify.trusted.language.arithmetic import bit_size
 from verify.trusted.results import Json
 from verify.trusted.shapes import Invalid, Shapes, demand, validate
 

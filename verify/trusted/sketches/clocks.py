@@ -13,7 +13,8 @@ from itertools import product
 from typing import NamedTuple, NoReturn
 
 from codes.errors import InputError
-from verify.trusted.sketches.expression import Node, Read, calculate, no_word
+from verify.trusted.language.tree import Node
+from verify.trusted.sketches.expression import Read, calculate, no_word
 from verify.trusted.sketches.polynomials import (
     Monomial,
     Number,

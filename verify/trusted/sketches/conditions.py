@@ -6,8 +6,8 @@ from itertools import product
 
 from codes.errors import LimitError
 from verify.trusted.automata.nfa import Automaton, TooLarge, build
+from verify.trusted.language.tree import Node, number
 from verify.trusted.sketches.clocks import Outside
-from verify.trusted.sketches.expression import Node, number
 from verify.trusted.sketches.local_sums import about
 from verify.trusted.sketches.patterns import MAX_PATTERN_CLASSES, MAX_PATTERN_STATES, within_limit, word_automaton
 from verify.trusted.sketches.terms import Function, Term

@@ -6,12 +6,11 @@ apply an operator, and so get arrays or solver terms in place of numbers.
 
 import math
 import operator
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from codes.errors import InputError, LimitError
+from verify.trusted.language.tree import Node, combine, number, variable
 
 MAX_POWER_BITS = 2**16
 MAX_SUMMANDS = 10**6
@@ -21,48 +20,6 @@ _OWN_INDEX = "#"
 Read = Callable[[Any], Any]
 Apply = Callable[[str, Any, Any], Any]
 Names = Mapping[str, Any]
-
-
-@dataclass(frozen=True)
-class Node:
-    """`kind` is ``number``, ``name``, ``read`` (of the position in `parts`), ``fold``, or one of `OPERATORS`.
-
-    A fold joins its first part by `joiner`, as `name` runs from its second part to its third.
-    """
-
-    kind: str
-    parts: tuple["Node", ...] = ()
-    number: int = 0
-    name: str = ""
-    joiner: str = ""
-
-    @cached_property
-    def size(self) -> int:
-        return 1 + sum(part.size for part in self.parts)
-
-    @cached_property
-    def reads_word(self) -> bool:
-        return self.kind == "read" or any(part.reads_word for part in self.parts)
-
-    def walk(self) -> Iterator["Node"]:
-        yield self
-        for part in self.parts:
-            yield from part.walk()
-
-    def uses(self, name: str) -> bool:
-        return any(node.kind == "name" and node.name == name for node in self.walk())
-
-
-def number(value: int) -> Node:
-    return Node("number", number=value)
-
-
-def variable(name: str) -> Node:
-    return Node("name", name=name)
-
-
-def combine(kind: str, left: Node, right: Node) -> Node:
-    return Node(kind, (left, right))
 
 
 def _exact_quotient(top: int, bottom: int) -> int:

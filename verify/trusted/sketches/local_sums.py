@@ -7,8 +7,8 @@ from functools import partial
 from itertools import product
 
 from codes.errors import InputError
+from verify.trusted.language.tree import Node
 from verify.trusted.sketches.clocks import Outside, Place
-from verify.trusted.sketches.expression import Node
 from verify.trusted.sketches.nesting import MAX_WIDTH, at_any_index, single_sums
 from verify.trusted.sketches.polynomials import Value, add, coefficients, multiply, subtract, unknown
 from verify.trusted.sketches.terms import Function, Term

@@ -11,8 +11,9 @@ The inner sum is then a weight, which `Place.value` puts in closed form.
 from dataclasses import replace
 from functools import reduce
 
+from verify.trusted.language.tree import Node, combine, number, variable
 from verify.trusted.sketches.clocks import Coarse, Outside, Place
-from verify.trusted.sketches.expression import Node, combine, number, summands, variable
+from verify.trusted.sketches.expression import summands
 from verify.trusted.sketches.polynomials import Value, subtract, unknown, unknowns
 
 MAX_WIDTH = 16

@@ -12,8 +12,8 @@ from functools import cache
 from typing import NamedTuple
 
 from verify.trusted.automata.nfa import Automaton, TooLarge, build
+from verify.trusted.language.tree import Node, variable
 from verify.trusted.sketches.clocks import Clock, Coarse, Outside, Place, place_of_position
-from verify.trusted.sketches.expression import Node, variable
 from verify.trusted.sketches.local_sums import LocalSum, N, Window, local_sums
 from verify.trusted.sketches.nesting import AnyIndex
 from verify.trusted.sketches.polynomials import Value, add, split, subtract, unknown

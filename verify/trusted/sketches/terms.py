@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from numbers import Number
 
 from codes.errors import InputError
-from verify.trusted.sketches.expression import Node, evaluate
-from verify.trusted.sketches.parsing import parse_condition, parse_term, split_term
+from verify.trusted.language.parsing import parse_condition, parse_term, split_term
+from verify.trusted.language.tree import Node
+from verify.trusted.sketches.expression import evaluate
 
 
 @contextmanager

@@ -9,7 +9,7 @@ import math
 from fractions import Fraction
 
 from codes.errors import LimitError
-from verify.trusted.arithmetic import DIGITS, Rounded, bit_size
+from verify.trusted.language.arithmetic import DIGITS, Rounded, bit_size
 
 MAX_DIGITS = 1000
 _LEAST_DIGITS = 200

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import reduce
 
 from codes.errors import InputError, LimitError
-from verify.trusted.sketches.expression import Node, combine, number, variable
+from verify.trusted.language.tree import Node, combine, number, variable
 
 MAX_CHARACTERS = 2000
 MAX_DEPTH = 60
