@@ -29,7 +29,7 @@ class SketchCode(SketchClasses, Code):
 
     def __init__(self, sketch: SketchDefinition, n: int) -> None:
         super().__init__(sketch, n)
-        self._on_arrays: dict[Term, OnArrays] = {}
+        self._on_arrays: dict[tuple[Node, int | None], OnArrays] = {}
 
     @property
     def has_functions(self) -> bool:
@@ -41,7 +41,7 @@ class SketchCode(SketchClasses, Code):
         for term in self.sketch.parts:
             if isinstance(term, Term):
                 with blaming(f"{term.text!r} at n={self.n}"):
-                    total += _steps(term.value, {"n": self.n, "q": self.sketch.q})
+                    total += sum(_steps(node, {"n": self.n, "q": self.sketch.q}) for node in _evaluated(term))
         if total > MAX_STEPS:
             raise LimitError(f"at n={self.n} the terms pass the limit of {MAX_STEPS} steps a word; use a smaller n")
         return total
@@ -56,14 +56,21 @@ class SketchCode(SketchClasses, Code):
             )
         self.steps()
 
-    def _term_values(self, term: Term, columns: Sequence[Array]) -> Array:
-        q = self.sketch.q
-        modulus = term.modulus_at(self.n, q)
+    def _values(self, term: Term, node: Node, columns: Sequence[Array], modulus: int | None = None) -> Array:
         with blaming(f"{term.text!r} has no value at n={self.n}"):
-            if term not in self._on_arrays:
-                self._on_arrays[term] = OnArrays(term.value, self.n, q, modulus)
-            values = self._on_arrays[term](columns)
+            if (node, modulus) not in self._on_arrays:
+                self._on_arrays[node, modulus] = OnArrays(node, self.n, self.sketch.q, modulus)
+            values = self._on_arrays[node, modulus](columns)
         return np.broadcast_to(values, np.broadcast_shapes(columns[0].shape, columns[-1].shape)).ravel()
+
+    def _term_values(self, term: Term, columns: Sequence[Array], kept: Array) -> Array:
+        """Those of the words that are not `kept` mean nothing."""
+        values = self._values(term, term.value, columns, term.modulus_at(self.n, self.sketch.q))
+        if term.modulus is None or not term.modulus_varies:
+            return values
+        moduli = np.where(kept, self._values(term, term.modulus, columns), 1)
+        term.check_modulus(int(moduli.min()), self.n)
+        return values % moduli
 
     def _label(self, columns: Sequence[Array], words: Callable[[], Iterable[str]]) -> Array:
         """For each word, a number that it shares with the rest of its class, or `NO_CLASS`."""
@@ -74,12 +81,12 @@ class SketchCode(SketchClasses, Code):
         if only is None:
             kept = np.ones(len(labels), bool)
         elif isinstance(only, Term):
-            kept = self._term_values(only, columns) != 0
+            kept = self._values(only, only.value, columns) != 0
         else:
             kept = np.fromiter((bool(only(word)) for word in words()), bool)
         for term in self.sketch.terms:
             if isinstance(term, Term):
-                values = self._term_values(term, columns)
+                values = self._term_values(term, columns, kept)
             else:
                 values = _numbered(term(word) if keep else None for word, keep in zip(words(), kept))
             places, count = rank(values)
@@ -132,6 +139,11 @@ class SketchCode(SketchClasses, Code):
 
     def suspects(self, x: str, received: str, channel: Channel) -> Iterable[str]:
         return possible_sources(received, channel, self.n)
+
+
+def _evaluated(term: Term) -> list[Node]:
+    """The parts of a term that are worked out for each word."""
+    return [node for node in (term.value, term.modulus) if node is not None and node.reads_word] or [term.value]
 
 
 def _steps(node: Node, names: Names) -> int:

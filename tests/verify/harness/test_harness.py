@@ -6,7 +6,7 @@ import pytest
 from codes import Channel, DecodeError, InputError, LimitError, codec, explain
 from codes.words.bits import to_text
 from verify import assert_codec, check_codec, check_vectors, freeze_vectors, replay_codec
-from verify.trusted.formula import count_runs
+from verify.trusted.language.exact import count_runs
 
 TWO = Channel.parse("2:1,2:1")
 

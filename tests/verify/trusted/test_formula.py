@@ -1,3 +1,4 @@
+from fractions import Fraction
 from math import comb, gcd
 
 import pytest
@@ -16,6 +17,27 @@ def test_runs_of_the_word_and_of_its_rows():
     assert [Formula(text).uses_word for text in ("r", "runs(1, 2)", "sqrt(n)")] == [True, True, False]
     with pytest.raises(InputError, match="no such word"):
         Formula("r")(8)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("sum(i*x[i]) / 4", Fraction(7, 2)),
+        ("sum([x[i-1] < x[i] > x[i+1]], 2, n-1)", 2),
+        ("xor(i*x[i]) + (r == 5 and not x[n])", 15),
+        ("x[r] + 2**x[2] + sum(i, 1, r)", 17),
+        ("sum(x, x, 1, 3) + sum(i*r >= n, 1, 3)", 9),
+        ("+(n > 2)", 1),
+    ],
+)
+def test_a_formula_reads_the_word_as_a_term_does(text, value):
+    assert Formula(text, 4, "ACGT")(5, "ACATA") == value
+
+
+def test_a_symbol_that_could_be_read_two_ways_is_refused():
+    assert Formula("r", 3, "123")(2, "13") == 2
+    with pytest.raises(InputError, match="a digit or its place"):
+        Formula("x[1]", 3, "123")
 
 
 def test_sums_include_both_ends_and_may_nest_or_be_empty():

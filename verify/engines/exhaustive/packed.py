@@ -152,6 +152,7 @@ class BitPacked(Packed):
             yield listed[is_first]
 
     def measure(self, orbits: Orbits, low: int, high: int, *, neighbours: bool) -> Ints:
+        assert orbits.symmetry.rename
         return kernels.measure(low, high, self.n, orbits.symmetry.reverse, *self.arguments, neighbours, self.size)
 
     def adjacency(self) -> NDArray[np.uint8]:

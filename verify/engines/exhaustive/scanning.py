@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -52,10 +51,6 @@ def check_scan(n: int, q: int, estimate: Callable[[], int], instead: str = "a sm
         raise LimitError(
             f"n={n}{at_q} takes about {steps:.0e} steps, past the exhaustive limit of {MAX_STEPS:.0e}; use {instead}"
         )
-
-
-def without_reversal(orbits: Orbits) -> Orbits:
-    return replace(orbits, symmetry=replace(orbits.symmetry, reverse=False))
 
 
 def estimate_measuring(channel: Channel, n: int, *, neighbours: bool) -> int:

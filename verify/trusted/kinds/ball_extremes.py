@@ -21,7 +21,7 @@ def _ball_shape(n: int, channel: Channel, fixed_window: bool) -> dict[str, Field
 
 @dataclass(frozen=True, init=False)
 class BallSizeBetween(AboutBalls):
-    """Every ball has from `at_least` to `at_most` words. Either may be left out, and each may use the word's runs."""
+    """Every ball has from `at_least` to `at_most` words. Either may be left out, and each may read the word."""
 
     channel: Channel
     at_least: Formula | None
@@ -40,8 +40,8 @@ class BallSizeBetween(AboutBalls):
         if at_least is None and at_most is None:
             raise InputError("BallSizeBetween needs a formula as at_least, at_most or both")
         object.__setattr__(self, "channel", channel)
-        object.__setattr__(self, "at_least", None if at_least is None else Formula(at_least, q=channel.q))
-        object.__setattr__(self, "at_most", None if at_most is None else Formula(at_most, q=channel.q))
+        object.__setattr__(self, "at_least", None if at_least is None else Formula.under(channel, at_least))
+        object.__setattr__(self, "at_most", None if at_most is None else Formula.under(channel, at_most))
 
     @property
     def least_n(self) -> int:

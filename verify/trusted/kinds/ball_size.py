@@ -40,7 +40,7 @@ class MeasuredBalls(Measured, AboutBalls):
 
 
 class BallSize(MeasuredBalls):
-    """Every ball has exactly `formula` words. The formula may use the runs of the word."""
+    """Every ball has exactly `formula` words. The formula may read the word."""
 
     takes_word = True
 

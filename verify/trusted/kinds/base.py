@@ -131,15 +131,15 @@ class Measured(Property):
     channel: Channel
     formula: Formula
     takes_word: ClassVar[bool] = False
-    """Whether the formula may use the runs of a word."""
+    """Whether the formula may read a word."""
 
     def __init__(self, channel: Channel | str, formula: str) -> None:
         kind = type(self).__name__
         channel = as_channel(channel)
         object.__setattr__(self, "channel", channel)
-        object.__setattr__(self, "formula", Formula(formula, q=channel.q))
+        object.__setattr__(self, "formula", Formula.under(channel, formula))
         if self.formula.uses_word and not self.takes_word:
-            raise InputError(f"{kind} speaks of no one word, so its formula cannot use r or runs; got {formula}")
+            raise InputError(f"{kind} speaks of no one word, so its formula cannot use r, runs or x; got {formula}")
 
     @property
     def least_n(self) -> int:

@@ -32,7 +32,7 @@ class _Sized(Property):
                 raise InputError(f"a table of sizes must map lengths to sizes, all from 1 up; got {size!r}")
             object.__setattr__(self, "stated", tuple(sorted(size.items())))
         elif Formula(size).uses_word:
-            raise InputError(f"a code's size speaks of no one word, so its formula cannot use r or runs; got {size}")
+            raise InputError(f"a code's size speaks of no one word, so its formula cannot use r, runs or x; got {size}")
         else:
             object.__setattr__(self, "stated", size)
 

@@ -1,12 +1,12 @@
 """The operators and functions of a formula, on fractions of bounded size. Only roots and logarithms round."""
 
-import ast
 import math
 import operator
 from collections.abc import Callable
 from decimal import Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
+from typing import NamedTuple
 
 from codes.errors import LimitError
 
@@ -125,37 +125,39 @@ def _factorial(value: Fraction) -> int:
     return math.factorial(int(value))
 
 
-FUNCTIONS: dict[str, tuple[Callable[..., Fraction | int], range]] = {
-    "comb": (_comb, range(2, 3)),
-    "binomial": (_comb, range(2, 3)),
-    "C": (_comb_or_zero, range(2, 3)),
-    "totient": (_totient, range(1, 2)),
-    "abs": (abs, range(1, 2)),
-    "factorial": (_factorial, range(1, 2)),
-    "floor": (math.floor, range(1, 2)),
-    "ceil": (math.ceil, range(1, 2)),
-    "min": (min, range(2, 99)),
-    "max": (max, range(2, 99)),
-    "sqrt": (lambda value, digits=DIGITS: power(value, Fraction(1, 2), digits), range(1, 2)),
-    "log": (_log, range(1, 3)),  # base 2, unless a base follows
-    "log2": (_log, range(1, 2)),
-    "ln": (lambda value, digits=DIGITS: _log(value, None, digits), range(1, 2)),
-}
-OPERATORS: dict[type, Callable[..., Fraction | int]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.FloorDiv: operator.floordiv,
-    ast.Mod: operator.mod,
-    ast.Pow: power,
-}
+class Function(NamedTuple):
+    value: Callable[..., Fraction | int]
+    arguments: range
+    """How many it may take."""
 
-COMPARISONS: dict[type, Callable[[Fraction, Fraction], bool]] = {
-    ast.Eq: operator.eq,
-    ast.NotEq: operator.ne,
-    ast.Lt: operator.lt,
-    ast.LtE: operator.le,
-    ast.Gt: operator.gt,
-    ast.GtE: operator.ge,
+
+FUNCTIONS: dict[str, Function] = {
+    "comb": Function(_comb, range(2, 3)),
+    "binomial": Function(_comb, range(2, 3)),
+    "C": Function(_comb_or_zero, range(2, 3)),
+    "totient": Function(_totient, range(1, 2)),
+    "abs": Function(abs, range(1, 2)),
+    "factorial": Function(_factorial, range(1, 2)),
+    "floor": Function(math.floor, range(1, 2)),
+    "ceil": Function(math.ceil, range(1, 2)),
+    "min": Function(min, range(2, 100)),
+    "max": Function(max, range(2, 100)),
+    "sqrt": Function(lambda value, digits=DIGITS: power(value, Fraction(1, 2), digits), range(1, 2)),
+    "log": Function(_log, range(1, 3)),  # base 2, unless a base follows
+    "log2": Function(_log, range(1, 2)),
+    "ln": Function(lambda value, digits=DIGITS: _log(value, None, digits), range(1, 2)),
+}
+OPERATORS: dict[str, Callable[..., Fraction | int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "//": operator.floordiv,
+    "%": operator.mod,
+}
+TESTS: dict[str, Callable[[Fraction, Fraction], bool]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
 }

@@ -1,16 +1,19 @@
-"""Read a term or a condition from text. Python's parser gives the tree; nothing is ever run."""
+"""Read an expression from text. Python's parser gives its shape; nothing is ever run."""
 
 import ast
+import math
 import re
 import warnings
 from dataclasses import dataclass, replace
-from functools import reduce
+from fractions import Fraction
+from functools import lru_cache
 
 from codes.errors import InputError, LimitError
-from verify.trusted.language.tree import Node, combine, number, variable
+from verify.trusted.language.arithmetic import FUNCTIONS
+from verify.trusted.language.tree import Node, call, combine, negated, number, symbol, variable
 
 MAX_CHARACTERS = 2000
-MAX_DEPTH = 60
+MAX_DEPTH = 100
 MAX_NODES = 5000
 
 _ARITHMETIC = {
@@ -19,12 +22,20 @@ _ARITHMETIC = {
 _COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Eq: "==", ast.NotEq: "!="}
 _MIRRORED = {ast.Gt: "<", ast.GtE: "<="}
 _FOLDS = {"sum": "+", "xor": "xor"}
-_FUNCTIONS = ("sum", "xor", "min", "max", "abs", "C", "comb", "floor", "ceil")
-_RUNS = "1 + sum(x[i] != x[i-1], 2, n)"
+_SYNONYMS = {"binomial": "comb", "log2": "log"}
+_CALLABLE = (*_FOLDS, "runs", *FUNCTIONS)
+_TYPESET_SIGNS = str.maketrans(
+    {"^": "**", "\N{MINUS SIGN}": "-", "\N{MULTIPLICATION SIGN}": "*", "\N{MIDDLE DOT}": "*"}
+)
+_NO_STAR = "a product needs its *, as in 2*n"
 _SLIPS = (
-    (r"\bmod\b", "mod comes once, at the end of a term; elsewhere write %"),
-    (r"[0-9]\s*[A-Za-z(]", "write each product with *, as in 2*n"),
-    (r"(?<![=!<>])=(?!=)", "a term names no residue, as every residue is claimed; to compare, write =="),
+    (r"\\binom|\\choose", "write comb(n, 2) for a binomial"),
+    (r"\\frac", "write (a) / (b) for a fraction"),
+    (r"[\\{}]", "it is LaTeX; use round brackets and no backslashes"),
+    (r"\bmod\b", "mod comes once, at the end of a sketch's term; elsewhere write %"),
+    (r"!(?!=)", "write factorial(n) for n!"),
+    (r"(?<![=!<>])=(?!=)", "to compare, write ==; a sketch's term names no residue, as every residue is claimed"),
+    (r"\b[0-9]+\s*[A-Za-z(]|\)\s*[\w(]", _NO_STAR),
 )
 
 
@@ -37,53 +48,41 @@ class _Scope:
     depth: int = 0
 
 
-def split_term(text: str) -> tuple[str, str | None]:
-    """What stands before ``mod``, and what after."""
-    split = re.fullmatch(r"(.*)\(\s*mod\b(.*)\)", text) or re.fullmatch(r"(.*)\bmod\b(.*)", text)
-    if split is None or split[1].count("(") != split[1].count(")"):
-        return text, None
-    return split[1], split[2]
+def normalise(text: str) -> str:
+    """The text with typeset signs as Python writes them, and single spaces."""
+    return " ".join(text.translate(_TYPESET_SIGNS).split())
 
 
-def parse_term(text: str) -> tuple[Node, Node | None]:
-    """The value and the modulus of a term such as ``sum(i*x[i]) mod n+1``."""
-    _check_characters(text)
-    value_text, modulus_text = split_term(text)
-    value = _parse(value_text)
-    if not value.reads_word:
-        raise InputError("it does not depend on the word x")
-    if _reduces_outside_sums(value):
-        raise InputError("% after a sum leaves unclear how far the modulus reaches; write mod")
-    if modulus_text is None:
-        return value, None
-    modulus = _parse(modulus_text)
-    if modulus.reads_word:
-        raise InputError("a modulus may not depend on the word")
-    if value.kind in _COMPARISONS.values() or modulus.kind in _COMPARISONS.values():
-        raise InputError("a term names no residue, as every residue is claimed")
-    return value, modulus
+def check_length(text: str) -> None:
+    if len(text) > MAX_CHARACTERS:
+        raise LimitError(f"it passes the limit of {MAX_CHARACTERS} characters")
 
 
-def parse_condition(text: str) -> Node:
-    """A comparison, or several joined by ``and``, ``or`` and ``not``."""
-    _check_characters(text)
-    condition = _parse(text)
-    if not isinstance(_tree(_spelled(text)), ast.Compare | ast.BoolOp) and condition.kind != "==":
-        raise InputError("it is a number, not a condition; compare it with something")
-    return condition
+def check_symbols_are_plain(alphabet: str) -> None:
+    """Raise `InputError` if ``x[i]`` could be read two ways."""
+    if alphabet.isdecimal() and not "0123456789".startswith(alphabet):
+        raise InputError(
+            f"over the alphabet {alphabet}, x[i] could be a digit or its place in the alphabet; use --q {len(alphabet)}"
+        )
 
 
-def _reduces_outside_sums(node: Node) -> bool:
-    if node.kind == "fold" or not node.reads_word:
-        return False
-    return node.kind == "%" or any(map(_reduces_outside_sums, node.parts))
+@lru_cache(256)
+def parse(text: str) -> Node:
+    """Raises `InputError` with the cause."""
+    check_length(text)
+    if re.search(r"x\s*\[[^\]]*\]\s*\^(?!\s*[2-9]|\s*1[0-9])", text):
+        raise InputError("^ after a symbol could be a power or an exclusive or; write ** or !=")
+    spelled = normalise(text)
+    return _read(_shape(spelled), _Scope(spelled))
 
 
-def _spelled(text: str) -> str:
-    return text.strip().replace("^", "**")
+def is_comparison(text: str) -> bool:
+    """Whether the text, which must have been parsed, is a comparison or joins its parts by ``and`` or ``or``."""
+    return isinstance(_shape(normalise(text)), ast.Compare | ast.BoolOp)
 
 
-def _tree(text: str) -> ast.expr:
+@lru_cache(256)
+def _shape(text: str) -> ast.expr:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error")
@@ -91,20 +90,6 @@ def _tree(text: str) -> ast.expr:
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         causes = [cause for pattern, cause in _SLIPS if re.search(pattern, text)]
         raise InputError(causes[0] if causes else "it is not arithmetic") from None
-
-
-def _check_characters(text: str) -> None:
-    if len(text) > MAX_CHARACTERS:
-        raise LimitError(f"it passes the limit of {MAX_CHARACTERS} characters")
-    if stray := re.search(r"[^ -~]|#", text):
-        raise InputError(f"{stray[0]!r} has no meaning here")
-    if re.search(r"x\s*\[[^\]]*\]\s*\^(?!\s*[2-9]|\s*1[0-9])", text):
-        raise InputError("^ after a symbol could be a power or an exclusive or; write ** or !=")
-
-
-def _parse(text: str) -> Node:
-    spelled = _spelled(text)
-    return _read(_tree(spelled), _Scope(spelled))
 
 
 def _read(tree: ast.expr, scope: _Scope) -> Node:
@@ -120,66 +105,66 @@ def _translate(tree: ast.expr, scope: _Scope) -> Node:
     match tree:
         case ast.Constant(value=int() as value) if not isinstance(value, bool):
             return number(value)
+        case ast.Constant(value=float() as value) if value != math.inf:
+            return call("decimal", *map(number, Fraction(str(value)).as_integer_ratio()))
         case ast.Name(id=name):
             return _name(name, scope)
         case ast.Subscript(value=ast.Name(id="x")):
-            return _symbol(_read(tree.slice, scope))
+            return _symbol(_read(tree.slice, scope), scope)
         case ast.List(elts=[ast.Compare() | ast.BoolOp() as inside]):
             return _read(inside, scope)
         case ast.UnaryOp(op=ast.UAdd()):
             return _read(tree.operand, scope)
         case ast.UnaryOp(op=ast.USub()):
-            return combine("-", number(0), _read(tree.operand, scope))
+            return negated(_read(tree.operand, scope))
         case ast.UnaryOp(op=ast.Not()):
             return combine("==", _read(tree.operand, scope), number(0))
         case ast.BinOp() if type(tree.op) in _ARITHMETIC:
-            return _operation(_ARITHMETIC[type(tree.op)], _read(tree.left, scope), _read(tree.right, scope))
+            return combine(_ARITHMETIC[type(tree.op)], _read(tree.left, scope), _read(tree.right, scope))
         case ast.BoolOp():
             truths = [combine("!=", _read(part, scope), number(0)) for part in tree.values]
-            return _chain("min" if isinstance(tree.op, ast.And) else "max", truths)
+            return _function("min" if isinstance(tree.op, ast.And) else "max", truths)
         case ast.Compare() if all(type(sign) in _COMPARISONS | _MIRRORED for sign in tree.ops):
             return _comparison(tree, scope)
-        case ast.Call(func=ast.Name(id=name), keywords=[]) if name in _FUNCTIONS:
-            return _call(name, tree, scope)
+        case ast.Call(func=ast.Name(id=name), keywords=[]) if name in _FOLDS:
+            return _fold(name, tree, scope)
+        case ast.Call(func=ast.Name(id="runs"), args=[start, stride], keywords=[]):
+            return Node("runs", (_read(start, scope), _read(stride, scope)))
+        case ast.Call(func=ast.Name(id=name), keywords=[]) if name in FUNCTIONS:
+            return _function(name, [_read(argument, scope) for argument in tree.args])
+        case ast.Call(func=ast.Constant() | ast.BinOp() | ast.Name(id="n" | "q" | "r")):
+            raise InputError(_NO_STAR)
     raise InputError(
-        f"{ast.unparse(tree)} is not a whole number, n, q, r, an index, x[...], an operator or a call of "
-        + ", ".join(_FUNCTIONS)
+        f"{ast.unparse(tree)} is not a number, n, q, r, an index, x[...], an operator or a call of "
+        + ", ".join(_CALLABLE)
     )
-
-
-def _chain(kind: str, parts: list[Node]) -> Node:
-    if len(parts) > MAX_DEPTH:
-        raise LimitError(f"it joins more than {MAX_DEPTH} parts")
-    return reduce(lambda left, right: combine(kind, left, right), parts)
 
 
 def _name(name: str, scope: _Scope) -> Node:
     if name in ("n", "q", *scope.indices):
         return variable(name)
     if name == "r":
-        return _parse(_RUNS)
+        return Node("runs")
     if name == "i":
-        raise InputError("i has a value only inside sum(...)")
+        raise InputError("i is not n, q or r, and has a value only inside sum(...)")
     if name.startswith("x"):
         raise InputError(f"{name} is not a number; write a symbol as x[i]")
     raise InputError(f"the name {name} is unknown; put in its value, or use n, q, r or the index of a sum")
 
 
-def _symbol(position: Node) -> Node:
-    if position.reads_word:
-        raise InputError("a position may not depend on the word")
-    negated = position.kind == "-" and position.parts[0] == number(0) and position.parts[1].kind == "number"
-    if negated or position == number(0):
+def _symbol(position: Node, scope: _Scope) -> Node:
+    if "x" in scope.indices:
+        raise InputError("x would have two meanings; give the sum another index")
+    is_negated = position.kind == "-" and position.parts[0] == number(0) and position.parts[1].kind == "number"
+    if is_negated or position == number(0):
         raise InputError("positions start at 1; the first symbol is x[1] and the last x[n]")
-    return Node("read", (position,))
+    return symbol(position)
 
 
-def _operation(kind: str, left: Node, right: Node) -> Node:
-    if kind in ("/", "//", "%", "**", "C") and right.reads_word:
-        raise InputError(f"what follows {kind} may not depend on the word")
-    if kind == "/" and left.reads_word:
-        raise InputError("/ may not divide what depends on the word; divide the weight, or write // to round down")
-    return combine(kind, left, right)
+def _function(name: str, arguments: list[Node]) -> Node:
+    if len(arguments) not in FUNCTIONS[name].arguments:
+        raise InputError(f"{name} does not take {len(arguments)} arguments")
+    return call(_SYNONYMS.get(name, name), *arguments)
 
 
 def _comparison(tree: ast.Compare, scope: _Scope) -> Node:
@@ -190,40 +175,11 @@ def _comparison(tree: ast.Compare, scope: _Scope) -> Node:
             links.append(combine(_MIRRORED[type(sign)], right, left))
         else:
             links.append(combine(_COMPARISONS[type(sign)], left, right))
-    return _chain("min", links)
+    return links[0] if len(links) == 1 else _function("min", links)
 
 
-def _call(name: str, call: ast.Call, scope: _Scope) -> Node:
-    if name in _FOLDS:
-        return _fold(name, call, scope)
-    if name in ("floor", "ceil") and len(call.args) == 1:
-        return _rounded(call.args[0], name == "ceil", scope)
-    parts = [_read(argument, scope) for argument in call.args]
-    if name in ("min", "max") and len(parts) >= 2:
-        return _chain(name, parts)
-    if name == "abs" and len(parts) == 1:
-        return combine("distance", parts[0], number(0))
-    if name in ("C", "comb") and len(parts) == 2:
-        return _operation("C", *parts)
-    raise InputError(f"{name} does not take {len(parts)} arguments")
-
-
-def _rounded(inside: ast.expr, upward: bool, scope: _Scope) -> Node:
-    match inside:
-        case ast.BinOp(op=ast.Div()):
-            top, bottom = _read(inside.left, scope), _read(inside.right, scope)
-            if not upward:
-                return _operation("//", top, bottom)
-            return combine("-", number(0), _operation("//", combine("-", number(0), top), bottom))
-        case ast.Call(func=ast.Name(id="log2"), args=[argument], keywords=[]):
-            value = _read(argument, scope)
-            if not value.reads_word:
-                return combine("log2", value, number(int(upward)))
-    raise InputError("floor and ceil take a quotient a/b, or log2 of something that does not depend on the word")
-
-
-def _fold(name: str, call: ast.Call, scope: _Scope) -> Node:
-    match call.args:
+def _fold(name: str, tree: ast.Call, scope: _Scope) -> Node:
+    match tree.args:
         case [body]:
             index, bounds = "i", [number(1), variable("n")]
         case [body, first, last]:
@@ -232,22 +188,22 @@ def _fold(name: str, call: ast.Call, scope: _Scope) -> Node:
             bounds = [_read(first, scope), _read(last, scope)]
         case _:
             raise InputError(f"write {name}(E), {name}(E, a, b) or {name}(E, j, a, b)")
-    if index in ("n", "q", "r", "x", *scope.indices):
-        raise InputError(f"{index} would have two meanings; give this {name} its own index, as in {name}(E, j, a, b)")
-    if any(bound.reads_word for bound in bounds):
-        raise InputError(f"the bounds of {name} may not depend on the word")
-    if _is_weight_beside_comparison(body, call, scope):
-        raise InputError(f"in {ast.unparse(body)} the weight could be inside the comparison or not; add brackets")
+    if index in scope.indices:
+        raise InputError(f"{index} would have two meanings; name the inner index, as in {name}(E, k, a, b)")
+    if index in ("n", "q", "r"):
+        raise InputError(f"{index} would have two meanings; a sum is over its own index, as in {name}(E, j, a, b)")
     summand = _read(body, replace(scope, indices=(*scope.indices, index)))
+    if summand.has("read") and _is_weight_beside_comparison(body, tree, scope):
+        raise InputError(f"in {ast.unparse(body)} the weight could be inside the comparison or not; add brackets")
     return Node("fold", (summand, *bounds), name=index, joiner=_FOLDS[name])
 
 
-def _is_weight_beside_comparison(body: ast.expr, call: ast.Call, scope: _Scope) -> bool:
+def _is_weight_beside_comparison(body: ast.expr, fold: ast.Call, scope: _Scope) -> bool:
     """Whether a summand looks like ``i*x[i] >= x[i-1]``, with no brackets to say what is compared."""
     if not isinstance(body, ast.Compare | ast.BoolOp):
         return False
-    before = scope.text[call.col_offset : body.col_offset]
-    if before.count("(") > 1:
+    before = scope.text.encode()[fold.col_offset : body.col_offset]
+    if before.count(b"(") > 1:
         return False
     sides = body.values if isinstance(body, ast.BoolOp) else [body.left, *body.comparators]
     return any(isinstance(side, ast.BinOp) and isinstance(side.op, ast.Mult) for side in sides)

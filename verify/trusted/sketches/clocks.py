@@ -225,6 +225,8 @@ class Place:
             return names[node.name]
         if node.kind == "read":
             return read(self.value(node.parts[0], names, read))
+        if node.kind == "whole":
+            raise Outside("it has a root, a logarithm, a decimal or another function that is no polynomial")
         if node.kind != "fold":
             return self.apply(node.kind, *(self.value(part, names, read) for part in node.parts))
         if node.joiner != "+":

@@ -6,18 +6,16 @@ from itertools import product
 
 from codes.errors import LimitError
 from verify.trusted.automata.nfa import Automaton, TooLarge, build
-from verify.trusted.language.tree import Node, number
+from verify.trusted.language.tree import COMPARISONS, Node, number
 from verify.trusted.sketches.clocks import Outside
 from verify.trusted.sketches.local_sums import about
 from verify.trusted.sketches.patterns import MAX_PATTERN_CLASSES, MAX_PATTERN_STATES, within_limit, word_automaton
 from verify.trusted.sketches.terms import Function, Term
 
-_COMPARISONS = ("<", "<=", "==", "!=")
-
 
 def _is_truth(node: Node) -> bool:
     """Whether the value is always 0 or 1."""
-    return node.kind in _COMPARISONS or (node.kind in ("min", "max") and all(map(_is_truth, node.parts)))
+    return node.kind in COMPARISONS or (node.kind in ("min", "max") and all(map(_is_truth, node.parts)))
 
 
 def _joined_by_and(node: Node) -> list[Node]:

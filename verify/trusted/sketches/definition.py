@@ -13,20 +13,13 @@ from codes.channels.alphabets import Word, as_word, check_word, choose_alphabet
 from codes.channels.definition import Channel
 from codes.errors import InputError
 from verify.trusted.families import Family
+from verify.trusted.language.parsing import check_symbols_are_plain
 from verify.trusted.sketches.expression import evaluate
 from verify.trusted.sketches.terms import Function, Term, blaming
 
 WordFunction = Callable[[str], object]
 LONGEST_SCAN = 2000
 """How far `first_length` looks for a length at which every modulus is at least 1."""
-
-
-def check_symbols_are_plain(alphabet: str) -> None:
-    """Raise `InputError` if ``x[i]`` in a written term could be read two ways."""
-    if alphabet.isdecimal() and not "0123456789".startswith(alphabet):
-        raise InputError(
-            f"over the alphabet {alphabet}, x[i] could be a digit or its place in the alphabet; use --q {len(alphabet)}"
-        )
 
 
 @dataclass(frozen=True, init=False)
@@ -86,7 +79,8 @@ class SketchDefinition:
     @property
     def has_moduli(self) -> bool:
         """Whether all words fall into no more classes than the product of the moduli."""
-        return self.only is None and all(isinstance(term, Term) and term.modulus for term in self.terms)
+        are_reduced = (isinstance(term, Term) and term.modulus and not term.modulus_varies for term in self.terms)
+        return self.only is None and all(are_reduced)
 
     def admits(self, n: int) -> bool:
         """Whether `where` lets this length in."""

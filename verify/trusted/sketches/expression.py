@@ -1,16 +1,17 @@
 """Integer expressions in a word and its length, and what they mean. This is the plain definition of a term.
 
-`evaluate` walks an expression at one length. Engines give it their own way to read a symbol and to
-apply an operator, and so get arrays or solver terms in place of numbers.
+They are trees in their `whole_form`. `evaluate` walks an expression at one length. Engines give it their own way to
+read a symbol and to apply an operator, and so get arrays or solver terms in place of numbers.
 """
 
 import math
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from codes.errors import InputError, LimitError
-from verify.trusted.language.tree import Node, combine, number, variable
+from verify.trusted.language.exact import cause_of, exact_value
+from verify.trusted.language.tree import Node, combine, number, symbol, total, variable
 
 MAX_POWER_BITS = 2**16
 MAX_SUMMANDS = 10**6
@@ -50,6 +51,24 @@ def _rounded_log(value: int, upward: int) -> int:
     return (value - 1).bit_length() if upward else value.bit_length() - 1
 
 
+def _row_argument(value: int, least: int) -> int:
+    if value < least:
+        raise InputError(f"runs(j, b) needs whole numbers from {least} up")
+    return value
+
+
+def _whole(formula: Node, arguments: Iterable[int]) -> int:
+    try:
+        value = exact_value(formula, dict(zip(formula.free_names, arguments)))
+    except LimitError:
+        raise
+    except (ArithmeticError, ValueError) as error:
+        raise InputError(cause_of(error)) from None
+    if value.denominator != 1:
+        raise InputError("a part of it is not a whole number; round that with floor or ceil")
+    return int(value)
+
+
 OPERATORS: dict[str, Callable[[int, int], int]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -60,6 +79,7 @@ OPERATORS: dict[str, Callable[[int, int], int]] = {
     "**": _power,
     "C": _choose,
     "log2": _rounded_log,
+    "row": _row_argument,
     "min": min,
     "max": max,
     "xor": operator.xor,
@@ -90,12 +110,14 @@ def evaluate(node: Node, names: Names, read: Read = no_word, apply: Apply = calc
         return names[node.name]
     if node.kind == "read":
         return read(evaluate(node.parts[0], names, read, apply))
+    if node.formula is not None:
+        return _whole(node.formula, (evaluate(part, names) for part in node.parts))
     if node.kind == "fold":
-        total = 0
+        joined = 0
         for index in indices(node, names, apply):
             summand = evaluate(node.parts[0], {**names, node.name: index}, read, apply)
-            total = join(node.joiner, total, summand, apply)
-        return total
+            joined = join(node.joiner, joined, summand, apply)
+        return joined
     left = evaluate(node.parts[0], names, read, apply)
     right = evaluate(node.parts[1], names, read, apply)
     return join(node.kind, left, right, apply)
@@ -125,8 +147,7 @@ def summands(node: Node) -> list[Node] | None:
     if node.kind == "fold":
         return [node] if node.joiner == "+" else None
     if node.kind == "read":
-        symbol = Node("read", (variable(_OWN_INDEX),))
-        return [Node("fold", (symbol, node.parts[0], node.parts[0]), name=_OWN_INDEX, joiner="+")]
+        return [total(symbol(variable(_OWN_INDEX)), _OWN_INDEX, node.parts[0], node.parts[0])]
     left, right = node.parts
     if node.kind in ("+", "-"):
         added, other = summands(left), summands(right)
@@ -141,7 +162,4 @@ def summands(node: Node) -> list[Node] | None:
 
 
 def _scaled(folds: list[Node], factor: Node) -> list[Node]:
-    return [
-        Node("fold", (combine("*", factor, fold.parts[0]), *fold.parts[1:]), name=fold.name, joiner="+")
-        for fold in folds
-    ]
+    return [total(combine("*", factor, fold.parts[0]), fold.name, *fold.parts[1:]) for fold in folds]

@@ -38,12 +38,6 @@ def at_any_index(node: Node, q: int) -> Value:
         raise Outside(NOT_LINEAR) from None
 
 
-def _with_index(node: Node, name: str, index: Node) -> Node:
-    if node.kind == "name" and node.name == name:
-        return index
-    return replace(node, parts=tuple(_with_index(part, name, index) for part in node.parts))
-
-
 def _moves_along_word(node: Node) -> bool:
     """Whether this is a sum whose own index says where it reads."""
     return node.kind == "fold" and any(part.kind == "read" and part.uses(node.name) for part in node.walk())
@@ -61,7 +55,7 @@ def _written_out(node: Node, q: int) -> Node:
         return node
     if not isinstance(gap, int) or not 0 <= gap < MAX_WIDTH:
         return node
-    each = [_with_index(summand, node.name, combine("+", first, number(step))) for step in range(gap + 1)]
+    each = [summand.with_name(node.name, combine("+", first, number(step))) for step in range(gap + 1)]
     return reduce(lambda left, right: combine(node.joiner, left, right), each)
 
 
@@ -83,12 +77,12 @@ def _swapped(outer: Node, inner: Node) -> Node:
         """The outer index at which this bound is the inner index."""
         if not _is_index_plus_offset(bound, outer.name):
             raise Outside("a bound of an inner sum is neither fixed nor the outer index plus something fixed")
-        return combine("-", variable(inner.name), _with_index(bound, outer.name, number(0)))
+        return combine("-", variable(inner.name), bound.with_name(outer.name, number(0)))
 
     lowest = combine("max", low, meeting(last)) if last.uses(outer.name) else low
     highest = combine("min", meeting(first), high) if first.uses(outer.name) else high
     weighted = replace(outer, parts=(summand, lowest, highest))
-    return replace(inner, parts=(weighted, _with_index(first, outer.name, low), _with_index(last, outer.name, high)))
+    return replace(inner, parts=(weighted, first.with_name(outer.name, low), last.with_name(outer.name, high)))
 
 
 def _unnested(fold: Node) -> list[Node]:

@@ -40,6 +40,8 @@ def _sums(term: Term | Function, q: int) -> list[LocalSum]:
     with about(term):
         if isinstance(term, Function):
             raise Outside("it is a Python function")
+        if term.modulus_varies:
+            raise Outside("its modulus depends on the word")
         return local_sums(term.value, q)
 
 

@@ -31,9 +31,21 @@ def test_a_deleted_burst_counts_the_runs_of_the_rows(n, b, counts):
 
 
 @pytest.mark.parametrize("alphabet", ["01", "ACG"])
-@pytest.mark.parametrize("formula", ["r", "r + (r == 5)", "r + (runs(1, 2) == 1) * (runs(2, 2) == 2)", "runs(2, 1)"])
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "r",
+        "r + (r == 5)",
+        "r + (runs(1, 2) == 1) * (runs(2, 2) == 2)",
+        "runs(2, 1)",
+        "1 + sum(x[i] != x[i+1], 1, n-1)",
+        "r + (x[1] == q-1) * (sum(x[i]) == q)",
+        "r + (sum(x[i]/i) == 4/3)",
+    ],
+)
 def test_the_least_failing_word_is_found_whatever_the_formula_sees(formula, alphabet):
-    channel, value = Channel.parse("del", alphabet=alphabet), Formula(formula)
+    channel = Channel.parse("del", alphabet=alphabet)
+    value = Formula.under(channel, formula)
     wrong = next((x for x, reached in balls(6, channel).items() if len(reached) != value(6, x)), None)
     result = decide(BallSize(channel, formula), 6)
     assert (result.verdict, result.witness and result.witness["x"]) == ("refuted" if wrong else "holds", wrong)

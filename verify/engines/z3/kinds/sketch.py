@@ -102,7 +102,9 @@ def _witness(prop: Sketched, *words: str) -> Json | None:
 
 def obstacle(prop: Sketched) -> str | None:
     functions = [part for part in prop.sketch.parts if isinstance(part, Function)]
-    return f"{functions[0]} is a Python function, not a term" if functions else None
+    if functions:
+        return f"{functions[0]} is a Python function, not a term"
+    return "a modulus depends on the word" if any(term.modulus_varies for term in prop.sketch.written) else None
 
 
 def check_limits(prop: Sketched, n: int) -> None:
