@@ -44,6 +44,13 @@ class Node:
             names[0].discard(self.name)
         return tuple(sorted(set().union(*names)))
 
+    @property
+    def is_truth(self) -> bool:
+        """Whether the value is plainly always 0 or 1."""
+        if self.kind in ("min", "max"):
+            return all(part.is_truth for part in self.parts)
+        return self.kind in COMPARISONS
+
     def walk(self) -> Iterator["Node"]:
         yield self
         for part in self.parts:

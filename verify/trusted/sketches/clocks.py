@@ -14,7 +14,7 @@ from typing import NamedTuple, NoReturn
 
 from codes.errors import InputError
 from verify.trusted.language.tree import Node
-from verify.trusted.sketches.expression import Read, calculate, no_word
+from verify.trusted.sketches.expression import OPERATORS, Read, calculate, no_word
 from verify.trusted.sketches.polynomials import (
     Monomial,
     Number,
@@ -96,7 +96,7 @@ def _undecided(constant: Number, rest: dict[Monomial, Number]) -> NoReturn:
     raise Coarse(names, steps=max(int(abs(Fraction(constant))) // steepest, 1))
 
 
-def _is_always_whole(value: Value) -> bool:
+def is_always_whole(value: Value) -> bool:
     """A polynomial of degree d is whole everywhere if it is at 0..d, as it is then a whole sum of binomials."""
     names = sorted(unknowns(value))
     grid = product(*(range(degree(value, name) + 1) for name in names))
@@ -141,7 +141,7 @@ class Place:
             raise Outside("it divides by zero")
         constant, rest = split(self.pinned(top))
         quotients = {monomial: Fraction(coefficient, divisor) for monomial, coefficient in rest.items()}
-        if not _is_always_whole(polynomial(quotients)):
+        if not is_always_whole(polynomial(quotients)):
             broken = [monomial for monomial, quotient in quotients.items() if quotient.denominator > 1]
             simplest = min(broken, key=lambda monomial: (len(monomial), monomial))
             raise Coarse({simplest[0]}, factor=quotients[simplest].denominator)
@@ -212,6 +212,8 @@ class Place:
                 left, right = self.pinned(left), self.pinned(right)
                 if not (isinstance(left, int) and isinstance(right, int)):
                     raise
+        if kind not in OPERATORS:
+            raise Outside("it has a fraction or comb in a position")
         try:
             return calculate("//" if kind == "/" else kind, left, right)
         except InputError as error:

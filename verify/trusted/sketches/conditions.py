@@ -6,22 +6,18 @@ from itertools import product
 
 from codes.errors import LimitError
 from verify.trusted.automata.nfa import Automaton, TooLarge, build
-from verify.trusted.language.tree import COMPARISONS, Node, number
+from verify.trusted.language.tree import Node, number
 from verify.trusted.sketches.clocks import Outside
 from verify.trusted.sketches.local_sums import about
-from verify.trusted.sketches.patterns import MAX_PATTERN_CLASSES, MAX_PATTERN_STATES, within_limit, word_automaton
+from verify.trusted.sketches.patterns import word_automata
+from verify.trusted.sketches.reader import MAX_CLASSES, MAX_STATES, within_limit
 from verify.trusted.sketches.terms import Function, Term
 
 
-def _is_truth(node: Node) -> bool:
-    """Whether the value is always 0 or 1."""
-    return node.kind in COMPARISONS or (node.kind in ("min", "max") and all(map(_is_truth, node.parts)))
-
-
 def _joined_by_and(node: Node) -> list[Node]:
-    if node.kind == "min" and _is_truth(node):
+    if node.kind == "min" and node.is_truth:
         return [conjunct for part in node.parts for conjunct in _joined_by_and(part)]
-    if node.kind == "!=" and node.parts[1] == number(0) and _is_truth(node.parts[0]):
+    if node.kind == "!=" and node.parts[1] == number(0) and node.parts[0].is_truth:
         return _joined_by_and(node.parts[0])
     return [node]
 
@@ -44,9 +40,8 @@ def words_meeting(only: Term | Function, alphabet: str) -> Automaton:
         if isinstance(only, Function):
             raise Outside("it is a Python function")
         try:
-            return reduce(_both, [word_automaton(part, alphabet) for part in _joined_by_and(only.value)])
+            return reduce(_both, [word_automata(part, alphabet)[1] for part in _joined_by_and(only.value)])
         except TooLarge:
             raise LimitError(
-                f"{only.text!r} passes the limit of {MAX_PATTERN_CLASSES} for a count or a period, "
-                f"or of {MAX_PATTERN_STATES} states"
+                f"{only.text!r} passes the limit of {MAX_CLASSES} for a count or a period, or of {MAX_STATES} states"
             ) from None

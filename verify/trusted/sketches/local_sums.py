@@ -1,13 +1,13 @@
 """A term as sums whose summands read nearby symbols, and the summand at a place. Trusted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cache
 from itertools import product
 
 from codes.errors import InputError
-from verify.trusted.language.tree import Node
+from verify.trusted.language.tree import Node, variable
 from verify.trusted.sketches.clocks import Outside, Place
 from verify.trusted.sketches.nesting import MAX_WIDTH, at_any_index, single_sums
 from verify.trusted.sketches.polynomials import Value, add, coefficients, multiply, subtract, unknown
@@ -57,30 +57,46 @@ class LocalSum:
         if remainder or not place.at_most(first, index) or not place.at_most(index, last):
             return dict.fromkeys(windows, 0)
 
-        def read(window: Window, position: Value) -> int:
-            back = place.pinned(subtract(J, position))
-            assert isinstance(back, int) and 0 <= back < len(window)
-            return window[-1 - back]
+        names = {name: unknown(name) for name in self.fold.free_names} | {self.fold.name: index, "n": N, "q": self.q}
+        summand, places = self.fold.parts[0], {}
+        for node in summand.walk():
+            if node.kind == "read":
+                back = place.pinned(subtract(J, place.value(node.parts[0], names)))
+                assert isinstance(back, int) and 0 <= back < self.width
+                places[node] = self.width - 1 - back
+        in_symbols = _with_symbols_named(summand, places)
+        read = sorted(set(places.values()))
 
-        names = {self.fold.name: index, "n": N, "q": self.q}
-        return {window: place.value(self.fold.parts[0], names, partial(read, window)) for window in windows}
+        @cache
+        def value(symbols: Window) -> Value:
+            return place.value(in_symbols, names | {f"symbol {at}": symbol for at, symbol in zip(read, symbols)})
+
+        return {window: value(tuple(window[at] for at in read)) for window in windows}
 
 
-def _located(fold: Node, q: int) -> LocalSum:
-    positions = [at_any_index(node.parts[0], q) for node in fold.parts[0].walk() if node.kind == "read"]
+def _with_symbols_named(node: Node, places: dict[Node, int]) -> Node:
+    if node in places:
+        return variable(f"symbol {places[node]}")
+    return replace(node, parts=tuple(_with_symbols_named(part, places) for part in node.parts))
+
+
+def located(folds: Sequence[Node], q: int) -> list[LocalSum]:
+    """Sums over one index, with one window for them all."""
+    reads = [node for fold in folds for node in fold.parts[0].walk() if node.kind == "read"]
+    positions, index = [at_any_index(node.parts[0], q) for node in reads], folds[0].name
     first = coefficients(positions[0])
     gaps = [subtract(position, positions[0]) for position in positions]
     fixed_gaps = [gap for gap in gaps if isinstance(gap, int)]
-    stride = first.get((fold.name,))
-    if fixed_gaps != gaps or not isinstance(stride, int) or not first.keys() <= {(fold.name,), ("n",), ()}:
+    stride = first.get((index,))
+    if fixed_gaps != gaps or not isinstance(stride, int) or not first.keys() <= {(index,), ("n",), ()}:
         raise Outside("a summand must read only symbols that lie near one another and move with the index")
     width = max(fixed_gaps) - min(fixed_gaps) + 1
     if width > MAX_WIDTH:
         raise Outside(f"a summand reads symbols more than {MAX_WIDTH} apart")
     last = add(positions[0], max(fixed_gaps))
-    return LocalSum(fold, stride, add(last, unknown(fold.name), -stride), width, q)
+    return [LocalSum(fold, stride, add(last, unknown(index), -stride), width, q) for fold in folds]
 
 
 def local_sums(value: Node, q: int) -> list[LocalSum]:
     """Sums that add up to `value`, but for something that the word does not affect."""
-    return [_located(fold, q) for fold in single_sums(value, q)]
+    return [part for fold in single_sums(value, q) for part in located([fold], q)]

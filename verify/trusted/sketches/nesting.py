@@ -43,9 +43,9 @@ def _moves_along_word(node: Node) -> bool:
     return node.kind == "fold" and any(part.kind == "read" and part.uses(node.name) for part in node.walk())
 
 
-def _written_out(node: Node, q: int) -> Node:
+def written_out(node: Node, q: int) -> Node:
     """The expression, with each sum over a few nearby symbols written as an addition."""
-    node = replace(node, parts=tuple(_written_out(part, q) for part in node.parts))
+    node = replace(node, parts=tuple(written_out(part, q) for part in node.parts))
     if not _moves_along_word(node):
         return node
     summand, first, last = node.parts
@@ -109,5 +109,5 @@ def single_sums(value: Node, q: int) -> list[Node]:
     folds = summands(value)
     if folds is None:
         raise Outside("it is not a sum, or sums added together")
-    plain = [replace(fold, parts=(_written_out(fold.parts[0], q), *fold.parts[1:])) for fold in folds]
+    plain = [replace(fold, parts=(written_out(fold.parts[0], q), *fold.parts[1:])) for fold in folds]
     return [single for fold in plain for single in _unnested(fold)]

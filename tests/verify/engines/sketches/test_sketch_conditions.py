@@ -111,7 +111,7 @@ def test_a_condition_that_leaves_no_pair_is_vacuous(only, where):
         ("sum(i*x[i]) < 9", "no count"),
         ("sum(x[i]-x[i+1]) == 0", "no count"),
         ("sum(x[i]*x[n-i]) == 0", "near one another"),
-        ("sum(sum(x[j], j, 1, i)) == 0", "a sum of prefix sums"),
+        ("sum(sum(x[j], j, 1, i)) == 0", "no count"),
         ("sum(1-x[i], 1, n+3) < 5", "far outside the word"),
         ("sum(1-x[i], -2, n) < 5", "far outside the word"),
     ],
