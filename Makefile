@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 EVIDENCE = proofs_small_n
-BENCHMARKS = audit engines automata sketches overlap codebooks bounds constructions certified harness failure_rates sweep
+BENCHMARKS = audit engines automata sketches overlap counting codebooks bounds constructions certified harness failure_rates sweep
 
 .PHONY: audit proofs test lint mutate floors recheck benchmarks evidence optima deep findings
 

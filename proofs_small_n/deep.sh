@@ -17,8 +17,13 @@ sweep thm1 thm2 --t1 2..5 --t2 1..4 --n 64 --engine z3 --model free
 sweep thm1 thm2 --t1 2..4 --t2 1..2 --n 2000 --engine fuzz --model free
 
 # Balls, codes and neighbours
-sweep eq9.exact thm4.exact --t1 1..10 --t2 1..10 --n all
-sweep eq9.exact thm4.exact --t1 1..4 --t2 1..4 --m 1,3..5 --n all
+sweep eq9.exact thm4.exact --t1 1..10 --t2 2..10 --n all
+sweep eq9.exact thm4.exact --t1 1..4 --t2 2..4 --m 1,3..5 --n all
+sweep eq9.exact thm4.exact --t1 1..10 --t2 1 --n all --model free
+sweep eq9.exact thm4.exact --t1 1..4 --t2 1 --m 1,3..5 --n all --model free
+# Strict bursts that insert one symbol have balls that depend on the word. Their proofs grow as 2^(m t1).
+sweep eq9.exact thm4.exact --t1 1..6 --t2 1 --n all --model strict
+sweep eq9.exact thm4.exact --t1 1..2 --t2 1 --m 1,3..5 --n all --model strict
 sweep eq9 --t1 1..6 --t2 1..6 --n all
 sweep eq9.exact rem1 --t1 1..3 --t2 1..3 --n 18 --engine exhaustive
 sweep thm4 --t1 1..4 --t2 1..4 --n 9..11 --budget 20

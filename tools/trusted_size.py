@@ -26,7 +26,16 @@ BALL_SIZES = _trusted("automata/subsets kinds/ball_size kinds/code_size kinds/ne
 SKETCH_CHECKER = AUTOMATA | _trusted(
     "automata/symbols sketches/checker sketches/graph sketches/weights sketches/clocks sketches/local_sums "
     "sketches/polynomials sketches/nesting sketches/pairs sketches/conditions sketches/patterns sketches/shares "
-    "sketches/cases sketches/moments/*"
+    "sketches/cases sketches/moments/* sketches/reader sketches/totals sketches/rational"
+)
+COUNTING = CHECKER | _trusted(
+    "automata/subsets counting/received counting/formulas sketches/reader sketches/totals sketches/rational "
+    "sketches/clocks sketches/local_sums sketches/polynomials sketches/nesting sketches/expression"
+)
+BASES = _trusted("kinds/ball_size counting/spans counting/differences counting/ball_checker")
+OVERLAPS = _trusted(
+    "kinds/overlap counting/overlaps counting/dominance counting/code_classes counting/overlap_checker "
+    "sketches/conditions sketches/patterns"
 )
 COQ = _trusted("coq/*") | _files("verify/papers/liu_duman", "formal proofs/Definitions.v proofs/Statements*.v")
 
@@ -35,7 +44,9 @@ VERDICTS = {
     "`refuted`, a sketch": COMMON | TERMS | _trusted("families"),
     "`refuted`, all kinds together": COMMON | EQUIVALENCE | KINDS | FORMULAS | TERMS,
     "`proved`, an equivalence": COMMON | EQUIVALENCE | CHECKER | _trusted("automata/offsets automata/symbols"),
-    "`proved`, a ball size or a bound from one": COMMON | FORMULAS | CHECKER | BALL_SIZES,
+    "`proved`, a ball size in n or a bound from one": COMMON | FORMULAS | CHECKER | BALL_SIZES,
+    "`proved`, a ball size on the word": COMMON | FORMULAS | COUNTING | BASES,
+    "`proved`, an overlap": COMMON | FORMULAS | TERMS | COUNTING | OVERLAPS,
     "`proved`, a sketch": COMMON | TERMS | SKETCH_CHECKER,
     "`proved` in Coq": COQ | _trusted("results scope"),
     "`holds` by Z3, beyond its kind": _files("verify/engines/z3", "**/*") | _files("codes/channels", "automaton"),

@@ -64,6 +64,8 @@ class Task(Check):
         obstacle = load_engine(self.engine).obstacle(forms[0])
         others = [name for name in ENGINES if any(map(load_engine(name).supports, forms))]
         advice = f"use --engine {' or '.join(others)}" if others else "no engine can"
+        if others and isinstance(self.n, str):
+            advice = "give --n a length or a range"
         raise InputError(f"the {self.engine} engine cannot decide {self.claim.id}: {obstacle}; {advice}")
 
     @property

@@ -99,7 +99,7 @@ def ball(
     q: o.Q = None,
     alphabet: o.Alphabet = None,
     n: Annotated[str | None, Option("--n", help=f"In place of WORD, every word of these lengths. {o.LENGTHS}")] = None,
-    claim: Annotated[str | None, Option(help="With --n: a formula for the size, in n, q and the runs r.")] = None,
+    claim: Annotated[str | None, Option(help="With --n: a formula for the size, in n, q, r and x[i].")] = None,
     kind: Annotated[
         str, Option(help="The formula is exact, an upper or lower bound, or the max over words.")
     ] = "exact",

@@ -10,7 +10,7 @@ from typer import Option
 
 from verify.cli import options as o
 from verify.cli.best_codes import BestCodes
-from verify.cli.output import emit, progress_bar, say, show_witness, table
+from verify.cli.output import emit, progress_bar, say, show_convention, show_witness, table
 from verify.cli.outputs import Role
 from verify.trusted.results import as_read, exit_code
 
@@ -62,6 +62,7 @@ def _show_audit(tables: list[Bounds], results: list[Result], kind: str) -> None:
         say((f"Witness at n={refuted.params['n']}:", "bold"))
         claimed = tables[results.index(refuted)].bounds[-1].value
         show_witness({**(refuted.witness or {}), "bound": brief(claimed)})
+        show_convention(refuted)
 
 
 def bounds(

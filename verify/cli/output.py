@@ -89,11 +89,20 @@ def show_witness(witness: Json | None) -> None:
         )
 
 
+def show_convention(result: Result) -> None:
+    """Under a witness, say if it may come from our convention that errors do not overlap."""
+    from verify.report.convention import convention_note
+
+    if note := convention_note(result):
+        say("  ", (note, "yellow"))
+
+
 def _show_witnesses(refutations: Iterable[Result]) -> None:
     for result in refutations:
         say()
         say(("Witness for ", "bold"), result.label, ":")
         show_witness(result.witness)
+        show_convention(result)
 
 
 def _leading_witnesses(results: Sequence[Result]) -> list[Result]:

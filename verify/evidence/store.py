@@ -15,7 +15,7 @@ from verify.evidence.locking import locked
 from verify.evidence.wording import live_claim
 from verify.papers.catalogue import all_claims
 from verify.trusted.claim import Claim
-from verify.trusted.rechecking.standing import same_meaning
+from verify.trusted.rechecking.standing import same_meaning, still_meant
 from verify.trusted.results import ENGINES, VERDICTS, Json, Result
 from verify.trusted.scope import SCOPE_SHAPE
 from verify.trusted.shapes import (
@@ -168,12 +168,16 @@ def _in_order(entries: Iterable[tuple[Json, Result]]) -> list[tuple[Json, Result
 def _merged(old: Evidence, results: Sequence[Result], claims: Sequence[Claim]) -> Evidence:
     """A stored result keeps its own wording unless the claim still means the same."""
     wordings = {wording["id"]: wording for wording in old.claims}
-    for name in {result.claim for result in results}:
-        if claim := live_claim(name, claims):
+    live = {name: live_claim(name, claims) for name in {result.claim for result in results}}
+    for name, claim in live.items():
+        if claim:
             wordings[name] = claim.to_json()
         elif name not in wordings:
             raise InputError(f"a result is about the claim {name!r}; give that claim to write_evidence too")
-    entries = {result.label: (wording, result) for wording, result in old.worded_results}
+    entries = {}
+    for wording, result in old.worded_results:
+        claim = live.get(result.claim)
+        entries[result.label] = (claim.to_json() if claim and still_meant(wording, claim) else wording), result
     for result in results:
         wording = wordings[result.claim]
         stored_wording, stored = entries.get(result.label, (wording, result))

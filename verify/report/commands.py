@@ -54,7 +54,7 @@ def command(result: Result, builtin: bool, claims_file: str = "FILE") -> str:
         words = _typed_command(result.claim, params)
     if result.model != NO_MODEL:
         words += ["--model", result.model]
-    if not is_typed(result) or result.claim != OVERLAP.id:  # that command has one engine
+    if not is_typed(result) or result.claim != OVERLAP.id:  # that command picks its engine by --n
         words += ["--engine", result.engine]
     if result.data.get("seed"):
         words += ["--seed", result.data["seed"]]

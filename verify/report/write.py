@@ -19,7 +19,7 @@ from verify.evidence.store import OPTIMA, evidence_folders
 from verify.evidence.wording import TYPED_CLAIMS, live_claim
 from verify.papers.catalogue import all_papers, read_claims_file
 from verify.papers.paper import Paper, Plot
-from verify.report import commands, coverage, findings, layout, paper_map, proofs, tables
+from verify.report import commands, convention, coverage, findings, layout, paper_map, proofs, tables
 from verify.report.gathering import Gathered, gather
 from verify.report.groups import group_findings
 from verify.report.readings import Reading
@@ -100,6 +100,7 @@ def _render(template: str, context: Json) -> str:
     )  # fmt: skip
     environment.filters["md"] = tables.markdown_text
     modules = {"findings": findings, "coverage": coverage, "tables": tables, "drawing": drawing, "proofs": proofs}
+    modules["convention"] = convention
     helpers = {"published_credit": published_credit, "resting_on": paper_map.resting_on, "wrap": textwrap.wrap}
     return environment.get_template(template).render(
         **modules, **helpers, node_size=(layout.WIDTH, layout.HEIGHT), **context

@@ -2,17 +2,32 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from types import ModuleType
 
 from verify.trusted.automata.checker import check_certificate, covers_every_alphabet
 from verify.trusted.automata.statements import certificate_path
+from verify.trusted.counting import ball_checker, overlap_checker
 from verify.trusted.kinds.all_of import AllOf
+from verify.trusted.kinds.ball_size import BallSize
 from verify.trusted.kinds.base import Property
+from verify.trusted.kinds.overlap import OverlapAtMost
 from verify.trusted.kinds.sketch import SketchCorrects
 from verify.trusted.results import Outcome
 from verify.trusted.sketches import checker as sketch_checker
 
 Checker = Callable[[str], None]
 """Takes the text of a certificate, and raises `Rejected` unless it proves its statement."""
+
+
+def _own_checker(prop: Property) -> ModuleType | None:
+    """The module that checks a certificate of the whole property, for a kind that has one."""
+    if isinstance(prop, SketchCorrects):
+        return sketch_checker
+    if isinstance(prop, OverlapAtMost):
+        return overlap_checker
+    if isinstance(prop, BallSize) and prop.takes_basis:
+        return ball_checker
+    return None
 
 
 def needed_certificates(prop: Property, least: int) -> dict[str, Checker]:
@@ -22,9 +37,8 @@ def needed_certificates(prop: Property, least: int) -> dict[str, Checker]:
         if not all(needed):
             return {}
         return {path: checker for checkers in needed for path, checker in checkers.items()}
-    if isinstance(prop, SketchCorrects):
-        path = sketch_checker.certificate_path(prop, least)
-        return {path: partial(sketch_checker.check_certificate, prop=prop, least=least)}
+    if checker := _own_checker(prop):
+        return {checker.certificate_path(prop, least): partial(checker.check_certificate, prop=prop, least=least)}
     return {certificate_path(goal): partial(check_certificate, statement=goal) for goal in prop.statements(least)}
 
 
@@ -46,6 +60,14 @@ def _sketch_proof(prop: SketchCorrects, least: int) -> Outcome:
     return outcome
 
 
+def _overlap_proof(least: int, certificate: str) -> Outcome:
+    largest, pair = overlap_checker.heading(certificate)
+    detail = f"for every n >= {least}; certificate checked; the largest overlap is {largest}"
+    if largest:
+        detail += f", first reached at n={len(pair.x)}"
+    return Outcome("proved", detail, data={"least_n": least, "largest": largest, "x": pair.x, "y": pair.y})
+
+
 def _joint_proof(prop: AllOf, least: int, certificates: Mapping[str, str]) -> Outcome:
     parts = []
     for part in prop.parts:
@@ -61,9 +83,11 @@ def proof(prop: Property, least: int, certificates: Mapping[str, str]) -> Outcom
         return _joint_proof(prop, least, certificates)
     if isinstance(prop, SketchCorrects):
         return _sketch_proof(prop, least)
+    if isinstance(prop, OverlapAtMost):
+        return _overlap_proof(least, *certificates.values())
     how = "from the certified ball size" if prop.premises else "certificate checked"
     outcome = Outcome("proved", f"for every n >= {least}; {how}", data={"least_n": least})
-    if prop.statements(least) and covers_every_alphabet(certificates.values()):
+    if not _own_checker(prop) and covers_every_alphabet(certificates.values()):
         outcome.detail += "; it holds over every alphabet"
         outcome.data["every_alphabet"] = True
     return outcome

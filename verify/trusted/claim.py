@@ -54,6 +54,7 @@ class Claim:
     so, at the settings where `unchecked_where(model, params)` is true. A `measurement` refutes
     nothing: its verdict is ``measured``. Raise `revision` when a function of the claim changes
     while the statement does not, so that stored results are superseded and not rejected.
+    `widens` is an earlier statement that this one repeats and adds cases to: results stored under it stay current.
     `uses` gives the ids of the statements that the source's proof of this one rests on, for the report's map.
     """
 
@@ -72,6 +73,7 @@ class Claim:
     measurement: bool = False
     revision: int = 1
     uses: Sequence[str] = ()
+    widens: str = ""
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,63}", self.id):
@@ -81,7 +83,7 @@ class Claim:
             raise InputError(f"{self.id}: build must be a function, such as lambda model: BallSize(...); got {kind}")
         if self.printed not in (None, *MODELS):
             raise InputError(f"{self.id}: printed must be None or one of {', '.join(MODELS)}, got {self.printed!r}")
-        for name in "source", "statement", "note", "unchecked":
+        for name in "source", "statement", "note", "unchecked", "widens":
             if not isinstance(getattr(self, name), str):
                 raise InputError(f"{self.id}: {name} must be text, got {type(getattr(self, name)).__name__}")
         if not isinstance(self.uses, list | tuple) or not all(isinstance(name, str) for name in self.uses):

@@ -6,7 +6,12 @@ from verify.trusted.claim import Claim
 from verify.trusted.kinds.ball_extremes import BallSizeBetween, LargestBall
 from verify.trusted.kinds.ball_size import BallSize
 from verify.trusted.kinds.base import Property
-from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost
+from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost, Pairs
+from verify.trusted.sketch_claim import SEPARATOR
+from verify.trusted.sketches.definition import SketchDefinition
+
+_SAME_FOR_ALL = "x[1] mod 1"
+"""A sketch needs a term. This one leaves all words in one class."""
 
 
 def _ball(
@@ -31,6 +36,17 @@ def _ball(
     raise InputError(f"--kind must be one of exact, upper, lower, max, got {kind!r}")
 
 
+def typed_pairs(channel: Channel, among: str | None, sketch: str | None, only: str | None) -> Pairs:
+    """The pairs that the options of `overlap` speak of."""
+    separating = code = None
+    if among is not None:
+        separating = Channel.parse(among, model=channel.model, up_to=channel.up_to, alphabet=channel.alphabet)
+    if sketch is not None or only is not None:
+        terms = [_SAME_FOR_ALL] if sketch is None else sketch.split(SEPARATOR)
+        code = SketchDefinition(*terms, only=only, alphabet=channel.alphabet)
+    return Pairs(channel, separating, code)
+
+
 def _overlap(
     model: str,
     bursts: str,
@@ -39,12 +55,13 @@ def _overlap(
     among: str | None = None,
     up_to: bool | None = None,
     alphabet: str | None = None,
+    sketch: str | None = None,
+    only: str | None = None,
 ) -> Property:
-    def parse(text: str) -> Channel:
-        return Channel.parse(text, model=model, up_to=bool(up_to), alphabet=alphabet or "01")
-
+    channel = Channel.parse(bursts, model=model, up_to=bool(up_to), alphabet=alphabet or "01")
+    pairs = typed_pairs(channel, among, sketch, only)
     kind = OverlapAtMost if at_most else LargestOverlap
-    return kind(parse(bursts), formula, among=None if among is None else parse(among))
+    return kind(channel, formula, among=pairs.among, code=pairs.build_code)
 
 
 BALL = Claim(

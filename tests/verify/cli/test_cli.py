@@ -32,7 +32,7 @@ from verify.trusted.results import events_from
         ("check thm1 --claims nowhere.py", "does not exist"),
         ("check lem4 --t1 3 --t2 1 --n 8 --engine z3", "use --engine exhaustive"),
         ("check lem5 --t1 4 --t2 1", "t1 = t2 + 1"),
-        ("check eq9.exact --t1 2 --t2 1 --model strict", "depends on the word"),
+        ("check thm4.exact --t1 2 --t2 1 --model strict", "depends on the word"),
         ("check table2 --n 100", "256, 512 and 1024"),
         ("check thm7 --t1 10 --t2 8 --n 1024", "partial sums"),
         ("equiv 2:1 nonsense", "deleted:inserted"),

@@ -110,7 +110,7 @@ def test_a_witness_with_nothing_to_draw_has_no_heading(capsys):
 GRID = """
 from codes import Channel
 from verify import BallSize, Claim
-ball = lambda model, t: BallSize(Channel([(1, t)]), "n + 1" if t else "r + 1")
+ball = lambda model, t: BallSize(Channel([(1, t)]), "n + 1" if t else "2**r")
 CLAIMS = [Claim(id="ball", source="", statement="", grid=[{"t": 1}, {"t": 0}], build=ball)]
 """
 

@@ -1,4 +1,5 @@
 import shlex
+from pathlib import Path
 
 import pytest
 from support import FROZEN
@@ -31,6 +32,41 @@ def test_several_lengths_and_another_model(cli):
     assert (result["model"], result["verdict"]) == ("strict", "holds")
 
 
+def test_the_largest_overlap_of_all_lengths(cli):
+    run = cli("overlap --bursts del,del --among del --q 3 --n all --json")
+    assert (run.code, run.json["largest"], len(run.json["witness"]["x"])) == (0, 6, 5)
+    assert cli("overlap --bursts del,del --among del --q 3 --n 4 --json").json["largest"] < 6
+    assert len(run.json["witness"]["common"]) == 6 and "results" not in run.json
+
+
+def test_an_overlap_that_grows_passes_the_cap(cli):
+    run = cli("overlap --bursts del,del --n 50.. --json")
+    assert (run.code, run.json["largest"], run.json["cap"], len(run.json["witness"]["x"])) == (3, None, 100, 53)
+    assert len(run.json["witness"]["common"]) > 100
+
+
+@pytest.mark.parametrize(("claim", "code"), [("2 --at-most", 0), ("1 --at-most", 1), ("2", 1)])
+def test_a_claim_for_all_lengths_comes_with_the_maximum(cli, claim, code):
+    run = cli(f"overlap --bursts del --n all --json --claim {claim}")
+    assert (run.code, run.json["largest"], len(run.json["results"])) == (code, 2, 1)
+
+
+def test_an_exact_claim_that_falls_short_names_the_other_reading(cli):
+    assert "Give --at-most" in cli("overlap --bursts del --n all --claim 2").out
+    assert "Give --at-most" not in cli("overlap --bursts del --n all --claim 1").out
+
+
+@pytest.mark.parametrize("claim", ["", "--claim 9999 --at-most"])
+def test_a_search_that_runs_out_says_so(cli, claim):
+    run = cli("overlap --bursts del,del,del,del --among del,del,del --n all --budget 0.2", claim)
+    assert run.code == 3 and "there is no answer" in run.out and "--budget" in run.out
+
+
+def test_no_pair_at_any_length(cli):
+    run = cli("overlap --bursts del --only r<1 --n all")
+    assert run.code == 0 and "no pair of words meets the conditions" in run.out
+
+
 def test_no_pair(cli):
     line = "overlap --bursts del --among del,del --n 2"
     assert cli(line, "--json").json["largest"] is None and "no such pair" in cli(line).out
@@ -45,7 +81,10 @@ def test_no_pair(cli):
         ("--bursts del --n 5 --at-most", "--claim"),
         ("--bursts del --n 5 --claim r", "cannot use r"),
         ("--bursts del --n 5..6 --claim 1/(n-6)", "division by zero"),
-        ("--bursts del --n all", "--n must be"),
+        ("--bursts del --n every", "--n must be"),
+        ("--bursts del --n 5 --budget 3", "--budget limits"),
+        ("--bursts del --n all --claim n", "only a bound that is constant"),
+        ("--bursts del --n all --sketch sum(x[i])", "no constant modulus"),
     ],
 )
 def test_bad_input(cli, options, message):
@@ -61,6 +100,9 @@ def test_bad_input(cli, options, message):
         ("overlap --bursts del,del --n 7 --claim 11", ["refuted"]),
         ("overlap --bursts 1:1,del --among del --up-to --alphabet ACG --n 4..5", ["holds", "holds"]),
         ("overlap --bursts 2:1 --model strict --n 5", ["holds"]),
+        ("overlap --bursts del --n 4,all --sketch r(mod(2)) --sketch x[1](mod(2)) --only r>1", ["proved", "holds"]),
+        ("overlap --bursts del --n all --claim 1 --at-most", ["refuted"]),
+        ("ball --bursts del --n all --claim r", ["proved"]),
         ("ball --bursts del --n 4,6 --claim r", ["holds", "holds"]),
         ("ball --bursts del --reverse --q 3 --n all --claim 2*n+3", ["proved"]),
         ("ball --bursts del --n 5 --claim n-1 --kind upper", ["refuted"]),
@@ -74,7 +116,7 @@ def test_what_is_typed_is_stored_rechecked_and_repeated(cli, tmp_path, line, ver
     assert [result.verdict for result in results] == verdicts
     assert {outcome.status for outcome in recheck(tmp_path)} == {"confirmed"}
     for result in results:
-        (again,) = cli(" ".join(shlex.split(command(result, builtin=True))[1:]), "--json").json["results"]
+        (again,) = cli(*map(Path, shlex.split(command(result, builtin=True))[1:]), "--json").json["results"]
         assert again == result.to_json()
 
 

@@ -67,7 +67,7 @@ def test_where_drops_lengths_and_is_vacuous_if_it_drops_all(cli):
     ("line", "cause"),
     [
         ("sketch sum(i*x[i])mod(n-3) --bursts del --n 2..3", "is -1 at n=2"),
-        ("sketch sum(i*x[i])mod(2n) --bursts del", "write each product with *"),
+        ("sketch sum(i*x[i])mod(2n) --bursts del", "a product needs its *"),
         (f"{VT} xor(i*x[i]) --n all", "'xor(i*x[i])' is outside the method"),
         (f"{VT} --list 0", "--list must be"),
         (f"{VT} --n 40 --engine exhaustive", "up to n=24"),

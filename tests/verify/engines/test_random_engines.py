@@ -150,9 +150,9 @@ def test_z3_refuses_a_count_with_too_many_cases():
         load_engine("z3").method(prop).check_limits(prop, 8)
 
 
-def test_only_fuzz_takes_a_size_that_depends_on_the_word():
+def test_z3_does_not_take_a_size_that_depends_on_the_word():
     runs = BallSize(Channel.parse("dup1", alphabet="ACGT"), "r")
-    assert all("depend on the word" in load_engine(name).obstacle(runs) for name in ("automata", "z3"))
+    assert "depend on the word" in load_engine("z3").obstacle(runs)
     assert decide(runs, 30, "fuzz", examples=20).verdict == "tested"
     assert decide(BallSize(runs.channel, "min(r, 3)"), 30, "fuzz").verdict == "refuted"
 

@@ -3,7 +3,7 @@
 import pytest
 
 from codes import Channel
-from verify import AllOf, BallSize, SameConfusion, Sketch
+from verify import AllOf, BallSize, OverlapAtMost, SameConfusion, Sketch
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.automata.statements import certificate_path
 from verify.trusted.certificates import needed_certificates, proof
@@ -39,7 +39,8 @@ def test_a_sketch_needs_one_certificate():
 
 def test_a_conjunction_needs_the_certificates_of_every_part():
     assert list(needed_certificates(AllOf(SAME, SIZE), 3)) == [*texts(SAME, ""), *texts(SIZE, "")]
-    assert needed_certificates(AllOf(SAME, BY_RUNS), 3) == needed_certificates(BY_RUNS, 3) == {}
+    in_window = BallSize(DELETION, "r", fixed_window=True)
+    assert needed_certificates(AllOf(SAME, in_window), 3) == needed_certificates(in_window, 3) == {}
 
 
 def test_only_offsets_prove_a_statement_over_every_alphabet():
@@ -91,3 +92,18 @@ def test_the_moduli_of_a_sketch_bound_its_redundancy(terms, bound):
 )
 def test_the_proof_of_a_sketch_says_which_lengths_it_covers(sketch, within, least, lengths):
     assert proof(sketch.corrects(DELETION, within=within), least, {}).detail.startswith(f"for every {lengths}; ")
+
+
+@pytest.mark.parametrize(("largest", "ending"), [(2, ", first reached at n=3"), (0, "")])
+def test_the_proof_of_an_overlap_says_what_its_certificate_does(largest, ending):
+    outcome = proof(OverlapAtMost(DELETION, "5"), 3, {"any": f"\n\nlargest {largest}\npair 001 010 0 0"})
+    assert outcome.detail == f"for every n >= 3; certificate checked; the largest overlap is {largest}{ending}"
+    assert (outcome.verdict, outcome.data) == ("proved", {"least_n": 3, "largest": largest, "x": "001", "y": "010"})
+
+
+def test_a_count_on_the_word_and_an_overlap_each_need_a_certificate_of_their_own():
+    for prop, start in (BY_RUNS, "ball_"), (OverlapAtMost(DELETION, "2"), "overlap_"):
+        ((path, checker),) = needed_certificates(prop, 3).items()
+        with pytest.raises(Rejected, match=f"burstcheck-{start[:-1]}-certificate"):
+            checker("")
+        assert path.startswith(f"certificates/{start}")

@@ -1,16 +1,21 @@
 """What the searches for certificates share. Nothing here is trusted."""
 
 import time
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import NamedTuple, TypeVar
 
 from codes.running.budget import Budget
+from codes.running.interrupting import OutOfTime, run_within
 from codes.running.memory import MemoryCap, own_megabytes
 from verify.trusted.automata.checker import MAGIC
 from verify.trusted.automata.nfa import MAX_STATES, TooLarge
 from verify.trusted.automata.statements import Statement
 
 _SECONDS_BETWEEN_LOOKS = 0.05
+_GLANCE_SECONDS = 1.0
+
+Value = TypeVar("Value")
 
 
 class Allowance:
@@ -35,9 +40,23 @@ class Allowance:
                 raise TooLarge(states)
             self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
 
+    def run(self, job: Callable[[], Value]) -> Value:
+        """Hold to the budget a job that does not consult it."""
+        try:
+            return run_within(self.budget, job)
+        except OutOfTime:
+            raise TooLarge(0) from None
+
     def why_stopped(self, states: int) -> str:
         limits = f"the limit is {self._memory.megabytes} MB, and {MAX_STATES} states per automaton"
         return f"stopped after {states} states; {'raise --budget' if self.budget.over else limits}"
+
+
+def at_a_glance(job: Callable[[], Value]) -> Value | None:
+    """What the job gives, or None if it is not quick. Planning has no budget, so it leaves the rest to the search."""
+    with suppress(OutOfTime):
+        return run_within(Budget(_GLANCE_SECONDS), job)
+    return None
 
 
 class Finding(NamedTuple):
@@ -47,6 +66,11 @@ class Finding(NamedTuple):
     words: tuple[str, ...]
     states: int
     shortest: bool = True
+
+
+def framed(magic: str, statement: str, lines: list[str]) -> str:
+    """A certificate as `entries_of` reads it."""
+    return "\n".join([magic, f"statement {statement}", *lines, f"end {len(lines)}", ""])
 
 
 def certificate_text(statement: Statement, method: str, lines: list[str]) -> str:

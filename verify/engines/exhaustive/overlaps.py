@@ -15,8 +15,11 @@ from verify.engines.exhaustive.orbits import Orbits, Symmetry
 from verify.engines.exhaustive.overlap_kernel import Incidence, largest_overlap
 from verify.engines.exhaustive.packed import TablePacked
 from verify.engines.registry import WHOLE, Shard
+from verify.families.sketch_code import SketchCode
 from verify.running.settings import Counting
+from verify.trusted.families import Family
 from verify.trusted.kinds.overlap import Pairs
+from verify.trusted.sketches.definition import SketchDefinition
 
 _NS_PER_ENTRY = 10
 
@@ -67,6 +70,8 @@ def estimate(pairs: Pairs, n: int) -> int:
 def check_limits(pairs: Pairs, n: int) -> None:
     if pairs.build_code:
         _packings(pairs, n)
+        if isinstance(pairs.build_code, SketchDefinition):
+            SketchCode(pairs.build_code, n).check_listable()
         return
     scanning.check_scan(n, pairs.channel.q, lambda: estimate(pairs, n))
     for packed in _packings(pairs, n):
@@ -83,11 +88,17 @@ def _check_listed_work(incidence: Incidence, n: int) -> None:
         )
 
 
+def _code(pairs: Pairs, n: int) -> Family | None:
+    """The code of the pairs. A sketch's classes are listed on arrays."""
+    code = pairs.code(n)
+    return SketchCode(pairs.build_code, n) if isinstance(pairs.build_code, SketchDefinition) else code
+
+
 def find_overlap(pairs: Pairs, n: int, shard: Shard = WHOLE, progress: Counting | None = None) -> Overlap | None:
     """The largest overlap among the pairs whose first word is in `shard`; None if there is no such pair."""
     packings = _packings(pairs, n)
     packed = packings[0]
-    code = pairs.code(n)
+    code = _code(pairs, n)
     if code is None:
         listing = Listing(np.arange(packed.word_count), np.zeros(packed.word_count, np.int64))
         orbits = _orbits(packings)

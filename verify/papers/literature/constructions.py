@@ -1,7 +1,6 @@
 """Codes that are given by a few congruences. Each has a weakened twin."""
 
 from functools import partial
-from itertools import groupby
 
 from verify.families.sketch import Sketch
 from verify.families.vt import VTCode
@@ -36,14 +35,9 @@ _TWO_DELETIONS = (
 )
 _TWO_DELETIONS_CUBIC = "sum(i*(i+1)*(2*i+1)/6*(x[i]>x[i+1]), 1, n-1) mod n^3"
 _ROWS = ("sum(i*x[2*i-1]) mod n/2+1", "sum(i*x[2*i]) mod 4", "sum(x[2*i]) mod 2")
+_RUN_SYNDROME = "sum(1 + sum(x[j]!=x[j-1], j, 2, i))"
+"""Each position adds the number of its run."""
 _NO_RUN_OF_FOUR = "sum(x[2*i-1]==x[2*i+1] and x[2*i+1]==x[2*i+3] and x[2*i+3]==x[2*i+5], 1, n/2-3) == 0"
-
-
-def run_syndrome(word: str, lowered: int = 0) -> int:
-    """The sum of j times the length of run j, modulo r + 1 less `lowered`."""
-    lengths = [len(list(run)) for _, run in groupby(word)]
-    total = sum(place * length for place, length in enumerate(lengths, 1))
-    return total % max(len(lengths) + 1 - lowered, 1)
 
 
 def helberg_sum(word: str, t: int, lowered: int = 0) -> int:
@@ -160,7 +154,7 @@ STICKY = restated(
     "sticky-insertion-code", "Dolecek and Anantharam", RECALLED,
     "For n >= 1, add up j times the length of run j, over the r runs of a word. Each class of that sum modulo r + 1 "
     "corrects the repetition of one symbol.",
-    build=lambda model: Sketch(run_syndrome).corrects(channel("dup1")),
+    build=lambda model: Sketch(f"{_RUN_SYNDROME} mod r+1").corrects(channel("dup1")),
     plan=listed(2**12),
 )  # fmt: skip
 
@@ -247,6 +241,6 @@ TWINS = [
     twin(
         STICKY,
         "The code still corrects the repetition of one symbol with the modulus r - 1, or 1 for a single run.",
-        build=lambda model: Sketch(partial(run_syndrome, lowered=2)).corrects(channel("dup1")),
+        build=lambda model: Sketch(f"{_RUN_SYNDROME} mod max(r-1, 1)").corrects(channel("dup1")),
     ),
 ]

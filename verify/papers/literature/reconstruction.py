@@ -2,7 +2,7 @@
 
 from verify.families.sketch import Sketch
 from verify.papers.literature.notation import MOST_SUBSEQUENCES, WEIGHT, channel, most_subsequences
-from verify.papers.literature.restating import RECALLED, SEEN, grid, listed, restated, twin
+from verify.papers.literature.restating import RECALLED, SEEN, Planner, grid, listed, restated, twin
 from verify.trusted.claim import require
 from verify.trusted.kinds.overlap import LargestOverlap, OverlapAtMost
 
@@ -23,6 +23,15 @@ def _within_a_deletion_code(model: str, t: int) -> LargestOverlap:
     return LargestOverlap(deletions, " + ".join(doubled + single), among=channel("del"))
 
 
+def _proved_at(t: int, words: int) -> Planner:
+    """The overlap is constant at this t, and can then be proved. At a larger one it grows with n."""
+    return lambda params, least: listed(words, proved=params["t"] == t)(params, least)
+
+
+def _with_a_substitution(q: int, bound: str) -> OverlapAtMost:
+    return OverlapAtMost(channel("del,sub", q=q), bound, among=channel("del/sub", q=q))
+
+
 def inversion_classes(p: int, modulus: int) -> Sketch:
     """Only words in which no p + 1 consecutive symbols have period 2."""
     periodic_stretches = f"sum(sum(x[j] == x[j+2], j, i, i+{p - 2}) == {p - 1}, 1, n-{p})"
@@ -39,9 +48,9 @@ ALL_PAIRS = restated(
     "For q >= 2 and n > t >= 1, the most words that two balls of t deletions share is D_q(n - 2, t - 1) plus the sum "
     f"of D_q(n - i - 1, t - i) over i = 1..q-1. {MOST_SUBSEQUENCES}; it is 0 unless 0 <= t <= n.",
     build=_among_all_pairs,
-    grid=grid("q t", (2, 2), (2, 3), (3, 2), (4, 2)),
+    grid=grid("q t", (2, 1), (4, 1), (2, 2), (2, 3), (3, 2), (4, 2)),
     least=lambda params: params["t"] + 1,
-    plan=listed(2**10),
+    plan=_proved_at(1, 2**10),
 )  # fmt: skip
 ONE_DELETION_APART = restated(
     "overlap-in-deletion-code", "Gabrys and Yaakobi 2018", RECALLED,
@@ -52,7 +61,7 @@ ONE_DELETION_APART = restated(
     lowest={"t": 2},
     grid=grid("t", 2, 3, 4),
     least=lambda params: params["t"] + 5,
-    plan=listed(2**11),
+    plan=_proved_at(2, 2**11),
     note="The range is ours. We recalled it as n >= 7 for every t, and that wording fails: at n = 7, t = 3 two balls "
     "share 13 words, where the formula gives 12.",
 )  # fmt: skip
@@ -74,15 +83,30 @@ TWO_READS = restated(
     lowest={"p": 2},
     grid=grid("p", 4, 6),
     least=lambda params: 2,
-    plan=listed(2**12),
+    plan=listed(2**12, proved=True),
     note="As we recall it, Chrisnata, Kiah and Yaakobi use this code for reconstruction.",
 )  # fmt: skip
+WITH_A_SUBSTITUTION = restated(
+    "deletion-substitution-overlap", "Song, Cai and Quek 2025", SEEN,
+    "For q >= 2 and n >= 2, take the pairs of words that neither one deletion nor one substitution confuses. Their "
+    "balls of one deletion together with one substitution share at most 3q + 11 words.",
+    build=lambda model, q: _with_a_substitution(q, "3*q + 11"),
+    grid=grid("q", 2, 4),
+    plan=listed(2**8, proved=True),
+    note="The source says that the bound is within 2 of tight. Each proof gives the exact maximum at its q.",
+)  # fmt: skip
 
-CLAIMS = [ALL_PAIRS, ONE_DELETION_APART, TWO_DELETIONS_APART, TWO_READS]
+CLAIMS = [ALL_PAIRS, ONE_DELETION_APART, TWO_DELETIONS_APART, TWO_READS, WITH_A_SUBSTITUTION]
 TWINS = [
+    twin(
+        WITH_A_SUBSTITUTION,
+        "For binary words, such balls share at most 3q + 8 words.",
+        build=lambda model: _with_a_substitution(2, "3*q + 8"),
+        n=10,
+    ),
     twin(
         TWO_READS,
         "At p = 8, two deletion balls of a class still share at most one word with the inversions taken modulo 3.",
         build=lambda model: OverlapAtMost(channel("del"), "1", code=inversion_classes(8, 3)),
-    )
+    ),
 ]

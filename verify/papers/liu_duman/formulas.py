@@ -10,6 +10,27 @@ def printed_ball(t1: int, t2: int) -> str:
     return f"2**({2 * t2 - 2}) * (comb(n - {2 * t1} + 2, 2) + 1)"
 
 
+def uneven_ball(t1: int, m: int) -> str:
+    """The ball of m binary t1:1 bursts under Definition 1: the ways to place them where a burst's ends are equal.
+
+    >>> uneven_ball(2, 2)
+    'C(sum(x[i]==x[i+1], 1, n-1), 2) - sum(sum((x[i]==x[i+1])*(x[i+d]==x[i+d+1]), 1, n-1-d), d, 1, 1)'
+    """
+    span = t1 - 1
+
+    def fits_at(position: str) -> str:
+        return f"x[{position}]==x[{position}+{span}]"
+
+    if m == 2:  # all pairs of places, less those too near each other: far quicker to evaluate than nested sums
+        too_near = f"sum(({fits_at('i')})*({fits_at('i+d')}), 1, n-{span}-d)"
+        return f"C(sum({fits_at('i')}, 1, n-{span}), 2) - sum({too_near}, d, 1, {span})"
+    ways = "1"
+    for burst in range(1, m + 1):
+        latest = f"n-{span}" if burst == m else f"i{burst + 1}-{t1}"
+        ways = f"sum(({fits_at(f'i{burst}')})*{ways}, i{burst}, 1, {latest})"
+    return ways
+
+
 def printed_upper(t1: int, t2: int) -> str:
     """Theorem 4."""
     return f"2**n / max({', '.join(f'2**({2 * t - 2}) * (comb(n - {2 * t} + 2, 2) + 1)' for t in (t1, t2))})"

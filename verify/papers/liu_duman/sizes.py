@@ -21,6 +21,10 @@ _ASYMPTOTIC = (
     "The statement is asymptotic, and Coq proves it in every model, with O(1) for the o(log n). The other engines "
     "check the two finite bounds behind it, and their coefficients of log n. "
 )
+_EVEN_BALLS = (
+    "With K = n - m t1 + m, every ball of m bursts has 2^(m (t2 - 1)) (C(K,0) + ... + C(K,m)) words if they are free, "
+    "and 2^(m (t2 - 2)) C(K,m) under Definition 1 with t2 >= 2."
+)
 _NO_CONVERSE = "the lower bound, where balls differ in size"
 
 
@@ -32,6 +36,12 @@ def _channel(model: str, t1: int, t2: int, m: int = 2, q: int = 2) -> Channel:
 def _exact_ball(model: str, t1: int, t2: int, m: int = 2, q: int = 2) -> BallSize:
     channel = _channel(model, t1, t2, m, q)
     return BallSize(channel, formulas.exact_ball(channel))
+
+
+def _any_ball(model: str, t1: int, t2: int, m: int = 2) -> BallSize:
+    if model == "strict" and t2 == 1 < t1:
+        return BallSize(_channel(model, t1, t2, m), formulas.uneven_ball(t1, m))
+    return _exact_ball(model, t1, t2, m)
 
 
 def _packing(model: str, t1: int, t2: int, m: int = 2) -> SpherePacking:
@@ -94,6 +104,12 @@ def _ball_plan(params: Json, least: int) -> Plan:
     return {"exhaustive": [least, least + 1, least + 6], "z3": [least + 6, 32], "automata": ["all"], "fuzz": [sampled]}
 
 
+def _repaired_ball_plan(params: Json, least: int) -> Plan:
+    """Nested sums take about n^m steps a word."""
+    is_nested = params["t2"] == 1 < params["t1"] and params["m"] > 2
+    return {**_ball_plan(params, least), "fuzz": [least + 8]} if is_nested else _ball_plan(params, least)
+
+
 def _code_plan(params: Json, least: int) -> Plan:
     """An existence bound says nothing until it asks for two words."""
     if params.get("side") == "converse":
@@ -140,14 +156,17 @@ CLAIMS = [
     Claim(
         id="eq9.exact",
         source="Eq. (9), repaired",
-        statement="With K = n - m t1 + m, every ball of m bursts has 2^(m (t2 - 1)) (C(K,0) + ... + C(K,m)) words "
-        "if they are free, and 2^(m (t2 - 2)) C(K,m) under Definition 1 with t2 >= 2.",
-        build=lambda model, t1, t2, m=2: _exact_ball(model, t1, t2, m),
+        statement=f"{_EVEN_BALLS} Under Definition 1 with t2 = 1, the ball of x has a word for each way to choose m "
+        "positions i, at least t1 apart, with x_i = x_(i+t1-1). If only the first inserted symbol must differ, as in "
+        "Definition 2, every ball has 2^(m (t2 - 1)) C(K,m) words.",
+        widens=_EVEN_BALLS,
+        build=_any_ball,
         printed="strict",
         grid=[*_PAIRS, *_MORE_BURSTS],
-        plan=_ball_plan,
+        plan=_repaired_ball_plan,
         note="Under Definition 1 the size is C(n,m) for 1:1 bursts. For t2 = 1 < t1 it depends on the word and "
-        "can be 0.",
+        "can be 0: the one inserted symbol must differ from both ends of the burst. For two bursts it is then C(E,2), "
+        "where E counts those positions, less the pairs of them that are under t1 apart.",
     ),
     Claim(
         id="eq9.qary",

@@ -27,6 +27,15 @@ def require(condition: object, problem: str) -> None:
         raise Rejected(problem)
 
 
+def entries_of(text: str, magic: str, statement: str) -> list[str]:
+    """The lines between the heading and the end of a certificate, which must be for this statement."""
+    lines = text.splitlines()
+    require(lines[:1] == [magic], f"the first line must be {magic!r}")
+    require(lines[1:2] == [f"statement {statement}"], f"it is not a certificate for: {statement}")
+    require(lines[-1] == f"end {len(lines) - 3}", "it is cut short, or lines were added or removed")
+    return lines[2:-1]
+
+
 def check_certificate(text: str, statement: Statement) -> None:
     """Return if the certificate proves `statement`; raise `Rejected` otherwise."""
     lines, wordings = text.splitlines(), statement.wordings()

@@ -90,7 +90,7 @@ class Count:
 Statement = Inclusion | Count
 
 
-def _digest(text: str) -> str:
+def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
@@ -102,7 +102,7 @@ def version_1_path(statement: Statement) -> str | None:
     if isinstance(statement, Inclusion):
         name = f"{statement.first.stored_name} in {statement.second.stored_name} from {statement.least}"
     else:
-        name = f"ball {statement.channel.stored_name} {_digest(wording)[:8]}"
+        name = f"ball {statement.channel.stored_name} {digest(wording)[:8]}"
     return f"certificates/{re.sub('[ ,]', '_', name).replace(':', '-')}.txt"
 
 
@@ -116,4 +116,4 @@ def certificate_path(statement: Statement) -> str:
         title = f"ball {statement.channel.spec} {statement.channel.model} q{statement.channel.q}"
     readable = title.replace(":", "-").replace("..", "to").replace("/", " or ")
     name = re.sub("[^A-Za-z0-9-]", "_", readable)[:_LONGEST_NAME]
-    return f"certificates/{name}_{_digest(str(statement))[:16]}.txt"
+    return f"certificates/{name}_{digest(str(statement))[:16]}.txt"

@@ -44,6 +44,11 @@ class BallSize(MeasuredBalls):
 
     takes_word = True
 
+    @property
+    def takes_basis(self) -> bool:
+        """Whether a proof is by a basis of words. A plain polynomial in n has a table of counts instead."""
+        return not self.fixed_window and self.formula.degree() is None
+
     def statements(self, least: int) -> list[Inclusion | Count]:
         if self.formula.uses_word or self.fixed_window:
             return []

@@ -25,6 +25,13 @@ def same_meaning(first: Json, second: Json) -> bool:
     return all(first[key] == second[key] for key in _MEANING)
 
 
+def still_meant(wording: Json, claim: Claim) -> bool:
+    """Whether the claim asserts and checks what the wording does, wherever that speaks."""
+    today = claim.to_json()
+    is_widened = bool(claim.widens) and same_meaning(wording, today | {"statement": claim.widens})
+    return is_widened or same_meaning(wording, today)
+
+
 def same_labels(wording: Json, claim: Claim) -> bool:
     """Whether the claim still has the stored source and note."""
     return (wording["source"], wording["note"]) == (claim.source, claim.note)
@@ -47,7 +54,7 @@ def _asserts_otherwise(result: Result, claim: Claim) -> bool:
 
 def is_superseded(wording: Json, result: Result, claim: Claim) -> bool:
     """Whether the result is about something else than the claim asserts today."""
-    if not same_meaning(wording, claim.to_json()) or _asserts_otherwise(result, claim):
+    if not still_meant(wording, claim) or _asserts_otherwise(result, claim):
         return True
     names_parts = PART in (result.witness or {}) or "parts" in result.data
     if names_parts or result.engine == COQ or result.verdict in ("vacuous", "unknown"):

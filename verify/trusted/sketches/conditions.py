@@ -33,6 +33,11 @@ def _both(first: Automaton, second: Automaton) -> Automaton:
     return build(product(first.initial, second.initial), successors, accepts, within_limit)
 
 
+def past_limits(expression: object) -> str:
+    """Why `read` raised `TooLarge`."""
+    return f"{str(expression)!r} passes the limit of {MAX_CLASSES} for a count or a period, or of {MAX_STATES} states"
+
+
 @lru_cache(maxsize=16)
 def words_meeting(only: Term | Function, alphabet: str) -> Automaton:
     """It is deterministic, and right about every word but the empty one. Raises `OutsideMethod` or `LimitError`."""
@@ -42,6 +47,4 @@ def words_meeting(only: Term | Function, alphabet: str) -> Automaton:
         try:
             return reduce(_both, [word_automata(part, alphabet)[1] for part in _joined_by_and(only.value)])
         except TooLarge:
-            raise LimitError(
-                f"{only.text!r} passes the limit of {MAX_CLASSES} for a count or a period, or of {MAX_STATES} states"
-            ) from None
+            raise LimitError(past_limits(only)) from None

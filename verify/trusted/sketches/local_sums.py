@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from itertools import product
 
 from codes.errors import InputError
 from verify.trusted.language.tree import Node, variable
-from verify.trusted.sketches.clocks import Outside, Place
-from verify.trusted.sketches.nesting import MAX_WIDTH, at_any_index, single_sums
+from verify.trusted.sketches.clocks import Coarse, Outside, Place
+from verify.trusted.sketches.nesting import MAX_WIDTH, AnyIndex, at_any_index, single_sums
 from verify.trusted.sketches.polynomials import Value, add, coefficients, multiply, subtract, unknown
 from verify.trusted.sketches.terms import Function, Term
 
@@ -41,6 +41,16 @@ class LocalSum:
     shift: Value
     width: int
     q: int
+
+    @cached_property
+    def is_zero_outside_word(self) -> bool:
+        """Whether a summand that reads only zeros is plainly 0."""
+        summand = self.fold.parts[0]
+        names = {name: unknown(name) for name in summand.free_names}
+        try:
+            return AnyIndex().value(summand, {**names, "q": self.q}, lambda position: 0) == 0
+        except (Coarse, Outside):
+            return False
 
     def index_range(self, place: Place) -> tuple[Value, Value]:
         first, last = (place.value(bound, {"n": N, "q": self.q}) for bound in self.fold.parts[1:])

@@ -61,6 +61,8 @@ def degree(value: Value, name: str | None = None) -> int:
 def add(left: Value, right: Value, times: Number = 1) -> Value:
     if right == 0:
         return left
+    if type(left) is int and type(right) is int and type(times) is int:
+        return left + times * right
     total: dict[Monomial, Number] = defaultdict(int, coefficients(left))
     for monomial, coefficient in coefficients(right).items():
         total[monomial] += times * coefficient
@@ -79,6 +81,8 @@ def added(values: Iterable[Value]) -> Value:
 
 
 def multiply(left: Value, right: Value) -> Value:
+    if type(left) is int and type(right) is int:
+        return left * right
     total: dict[Monomial, Number] = defaultdict(int)
     for first, a in coefficients(left).items():
         for second, b in coefficients(right).items():

@@ -18,7 +18,6 @@ from verify.trusted.automata.nfa import Paths, TooLarge, explore
 from verify.trusted.language.tree import Node, combine, number
 from verify.trusted.sketches.clocks import Clock, Coarse, Outside, Place, is_always_whole, place_of_position
 from verify.trusted.sketches.local_sums import LocalSum, N, Window
-from verify.trusted.sketches.nesting import AnyIndex
 from verify.trusted.sketches.polynomials import Value, add, multiply, split, substitute, subtract, unknown, unknowns
 from verify.trusted.sketches.rational import RationalPlace
 from verify.trusted.sketches.totals import Totals
@@ -74,15 +73,6 @@ def _is_mixed(gap: Value) -> bool:
     return bool(rest) and min(rest.values()) < 0 < max(rest.values()) and len(set().union(*rest)) > 1
 
 
-def _is_zero_outside_word(total: LocalSum) -> bool:
-    summand = total.fold.parts[0]
-    names = {name: unknown(name) for name in summand.free_names}
-    try:
-        return AnyIndex().value(summand, {**names, "q": total.q}, lambda position: 0) == 0
-    except (Coarse, Outside):
-        return False
-
-
 @dataclass(frozen=True)
 class _ReadersPlace(RationalPlace):
     reader: "_Reader" = field(kw_only=True)
@@ -102,12 +92,12 @@ class _Reader:
         totals = Totals(value, len(alphabet))
         self.alphabet, self.least, self.value, self.sums = alphabet, least, totals.value, totals.sums
         self.width = max((total.width for total in self.sums.values()), default=1)
+        self.past_end = max(self.width - 1, totals.overhang)
         self.clocks = {"before": Clock(margin=least), "after": Clock()}
         self._compared: set[str] = set()
         self._no_counts: set[str] = set()
         self._gains = cache(self._tabulate)
         self._endings = cache(self._ending_at)
-        self._may_count_zeros = cache(lambda name: not _is_zero_outside_word(self.sums[name]))
         for name, total in self.sums.items():
             is_one_symbol = total.fold.parts[0].kind == "read" and total.fold.parts[1] == total.fold.parts[2]
             self.clocks[name] = Clock(margin=len(alphabet)) if is_one_symbol else Clock()
@@ -189,15 +179,15 @@ class _Reader:
                 yield (symbol, gains), State(before, after, window[1:], classes)
 
     def _check_all_is_counted(self, name: str, place: RationalPlace) -> None:
-        """The automaton meets the summands that are charged to positions 1 to n + width - 1, and no others."""
+        """The automaton meets the summands that are charged to positions 1 to n + `past_end`, and no others."""
         total = self.sums[name]
         first, last = total.index_range(place)
         place.check_whole(first, "a bound of a sum")
         place.check_whole(last, "a bound of a sum")
-        if not self._may_count_zeros(name) or not place.at_most(first, last):
+        if total.is_zero_outside_word or not place.at_most(first, last):
             return
         for position in map(total.position, (first, last)):
-            if not (place.at_most(1, position) and place.at_most(position, add(N, self.width - 1))):
+            if not (place.at_most(1, position) and place.at_most(position, add(N, self.past_end))):
                 raise Outside("a sum in it counts far outside the word")
 
     def _ending_at(self, length: int, classes: tuple[int, ...]) -> Value:
@@ -209,7 +199,7 @@ class _Reader:
 
     def _ending(self, state: State) -> Ending:
         window, beyond = state.last, []
-        for past in range(1, self.width):
+        for past in range(1, self.past_end + 1):
             window += (0,)
             classes, gains = self._step(state, window, past)
             state = state._replace(classes=classes)

@@ -4,14 +4,17 @@ A sum of nearby symbols is one total. A prefix sum inside it is another, with it
 the same index at the same position. The summand of the outer sum then names the inner total as it stands there.
 """
 
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import reduce
 
 from verify.trusted.language.tree import Node, combine, number, total, variable
 from verify.trusted.sketches.clocks import Outside
 from verify.trusted.sketches.expression import summands
-from verify.trusted.sketches.local_sums import LocalSum, located
-from verify.trusted.sketches.nesting import at_any_index, written_out
+from verify.trusted.sketches.local_sums import LocalSum, N, located
+from verify.trusted.sketches.nesting import MAX_WIDTH, at_any_index, written_out
+from verify.trusted.sketches.polynomials import Value, add, subtract
 
 MAX_TOTALS = 100
 _NO_PREFIX = "a sum inside a sum must cover a few nearby symbols, or run from a fixed place to the outer index"
@@ -68,8 +71,27 @@ class Totals:
         sums = located(list(family), self.q)
         if len(sums) > 1 and sums[0].stride < 0:
             raise Outside("it has a sum inside a sum that reads the word backwards")
-        self.sums |= zip(family.values(), sums)
+        self.sums |= zip(family.values(), self._delayed(sums))
         return name
+
+    def _ends_outside(self, sums: Iterable[LocalSum], edge: Value) -> list[int]:
+        """Of sums that count zeros: how far each end is charged past `edge`, where that is small and fixed."""
+        gaps = []
+        for part in sums:
+            for bound in () if part.is_zero_outside_word else part.fold.parts[1:]:
+                with suppress(Outside):
+                    gaps.append(subtract(part.position(at_any_index(bound, self.q)), edge))
+        return [gap for gap in gaps if isinstance(gap, int) and abs(gap) < MAX_WIDTH]
+
+    def _delayed(self, sums: list[LocalSum]) -> list[LocalSum]:
+        """The same sums, charged later if one would count something before position 1."""
+        delay = -min([0, *self._ends_outside(sums, 1)])
+        return [replace(part, shift=add(part.shift, delay), width=part.width + delay) for part in sums]
+
+    @property
+    def overhang(self) -> int:
+        """How far past the end of the word a sum still counts something."""
+        return max([0, *self._ends_outside(self.sums.values(), N)])
 
     def _name_sum(self, fold: Node, family: dict[Node, str]) -> Node:
         named = replace(fold, parts=(self._without_inner_sums(fold.parts[0], fold, family), *fold.parts[1:]))

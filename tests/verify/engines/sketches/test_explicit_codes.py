@@ -20,8 +20,9 @@ def sketch_of(feature, last, rows, order, factor, total):
     return Sketch(*moments, *(f"sum({part}, 1, {last}) mod {total}" for part in features))
 
 
-@pytest.mark.parametrize("burst", ["1:1", "2:2", "3:3", "2:1", "3:2", "3:1", "1:0", "2:0"])
+@pytest.mark.parametrize("burst", ["1:1", "2:2", "3:3", "2:1", "3:2", "1:0", "2:0"])
 def test_each_row_is_proved_at_its_cost(burst):
+    """The row for 3:1 takes as long as all the others twice over. benchmarks/sketches.py finds and proves it."""
     feature, last, *numbers = ROWS[burst]
     rows, order, factor, total, cost = map(int, numbers)
     result = decide(sketch_of(feature, last, rows, order, factor, total), f"{burst},{burst}", "all", "automata")

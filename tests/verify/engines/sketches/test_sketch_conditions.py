@@ -112,8 +112,8 @@ def test_a_condition_that_leaves_no_pair_is_vacuous(only, where):
         ("sum(x[i]-x[i+1]) == 0", "no count"),
         ("sum(x[i]*x[n-i]) == 0", "near one another"),
         ("sum(sum(x[j], j, 1, i)) == 0", "no count"),
-        ("sum(1-x[i], 1, n+3) < 5", "far outside the word"),
-        ("sum(1-x[i], -2, n) < 5", "far outside the word"),
+        ("sum(1-x[i], 1, 2*n) < 5", "far outside the word"),
+        ("sum(1-x[i], -20, n) < 5", "far outside the word"),
     ],
 )
 def test_a_condition_outside_the_method_is_named(only, cause):

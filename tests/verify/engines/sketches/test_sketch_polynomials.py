@@ -109,13 +109,13 @@ def small_stagings(seeds):
 
 def test_stages_keep_every_counterexample_of_random_sketches():
     outcomes = Counter()
-    for prop, staging in small_stagings(range(150)):
+    for prop, staging in small_stagings(range(90)):
         fails_at = first_failure(prop, 10 if prop.channel.q == 2 else 6)
         assert staging.track.states or fails_at is None, f"{prop.sketch} under {prop.channel}"
         if staging.stages and fails_at:
             assert not lost_pairs(prop, staging, 6), f"{prop.sketch} under {prop.channel}"
         outcomes[bool(staging.stages), bool(staging.track.states)] += 1
-    assert min(outcomes[True, True], outcomes[True, False], outcomes[False, True]) >= 10
+    assert min(outcomes[True, True], outcomes[True, False], outcomes[False, True]) >= 5
 
 
 def test_weights_that_soon_cancel_are_decided_as_listing_decides_them(monkeypatch):

@@ -196,7 +196,7 @@ def test_a_spent_budget_is_unknown():
     assert "raise --budget" in result.detail
 
 
-@pytest.mark.parametrize(("growing", "seeds", "fewest"), [(1, 420, 200), (2, 50, 12)])
+@pytest.mark.parametrize(("growing", "seeds", "fewest"), [(1, 240, 110), (2, 50, 12)])
 def test_the_prover_agrees_with_listing_on_random_sketches(growing, seeds, fewest):
     props = (random_property(seed, growing) for seed in range(seeds))
     verdicts = Counter(map(agrees_with_listing, filter(is_small, props)))

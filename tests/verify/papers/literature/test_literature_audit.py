@@ -3,7 +3,7 @@
 import pytest
 
 from codes import InputError
-from verify import ForAll, check, read_evidence
+from verify import ForAll, check, read_evidence, write_evidence
 from verify.cli import run
 from verify.papers.catalogue import list_claims
 from verify.report.summary import summarise
@@ -17,8 +17,10 @@ PROVED = {
     "insertion-ball", "burst-ball", "qary-burst-ball", "burst-insertion-ball", "deletions-as-insertions",
     "burst-as-insertion", "bounded-burst-as-insertion", "burst-as-inverse", "two-bursts-as-insertions",
     "deletions-in-window", "burst-upper-bound", "run-limited-burst-code", "deletion-substitution-code",
-    "two-edit-code", "two-deletion-code",
+    "two-edit-code", "two-deletion-code", "deletion-ball", "repetition-ball", "deletion-substitution-ball",
+    "burst-deletion-ball", "two-read-code", "deletion-substitution-overlap",
 }  # fmt: skip
+PROVED_AT_T = {"deletion-overlap": 1, "overlap-in-deletion-code": 2}
 
 
 @pytest.fixture(scope="module")
@@ -36,10 +38,16 @@ def verdicts(folder):
 
 
 def test_every_restatement_stands_at_every_setting(verdicts):
-    assert len(RESTATED) == 41
+    assert len(RESTATED) == 45
     for claim in RESTATED:
-        expected = "proved" if claim.id.removeprefix("restated.") in PROVED else "holds"
-        assert verdicts[claim.id] == [expected] * len(claim.grid), claim.id
+        name = claim.id.removeprefix("restated.")
+        are_proved = [name in PROVED or row.get("t", 0) == PROVED_AT_T.get(name) for row in claim.grid]
+        assert sorted(verdicts[claim.id]) == sorted("proved" if proved else "holds" for proved in are_proved), name
+
+
+def test_the_bound_for_a_deletion_with_a_substitution_is_two_above_the_maximum(folder):
+    results = [r for r in read_evidence(folder).results if r.claim == "restated.deletion-substitution-overlap"]
+    assert {r.params["q"]: r.data["largest"] for r in results if r.verdict == "proved"} == {2: 15, 4: 21}
 
 
 def test_every_construction_has_a_twin_and_every_twin_is_refuted(verdicts):
@@ -49,8 +57,11 @@ def test_every_construction_has_a_twin_and_every_twin_is_refuted(verdicts):
     assert [verdicts[claim.id] for claim in TWINS] == [["refuted"]] * len(TWINS)
 
 
-def test_the_evidence_is_confirmed(folder, cli):
-    assert cli("recheck", folder).code == 0
+def test_the_evidence_is_confirmed(folder, cli, tmp_path):
+    """A certificate that was too large to keep would only be searched for again, just as the audit did."""
+    results = [result for result in read_evidence(folder).results if result.verdict != "proved" or result.files]
+    write_evidence(tmp_path, results)
+    assert cli("recheck", tmp_path).code == 0
 
 
 def test_the_report_is_worded_for_this_collection(folder):

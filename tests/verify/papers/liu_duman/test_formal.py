@@ -146,7 +146,7 @@ WORDINGS = {
     "thm1.family": "98ac7507",
     "thm3": "f30107a5",
     "thm3.sharp": "e6f6f0ee",
-    "eq9.exact": "03f9a138",
+    "eq9.exact": "15e6bfb7",
     "eq9.qary": "5fe31b8e",
     "thm4": "a305cb52",
     "thm4.exact": "02a80a3e",

@@ -52,6 +52,7 @@ class Mutant(NamedTuple):
 
 WIDER_INVERSE = Edit(PAPER + "equivalence:_with_inverses", "[(t2, t1)] * inv", "[(t2 + 1, t1 + 1)] * inv")
 BALL_LACKS_A_TERM = Edit("verify.exact_ball:exact_ball", "in range(m + 1)", "in range(1, m + 1)")
+PLACES_MAY_OVERLAP = Edit("verify.papers.liu_duman.formulas:uneven_ball", "d, 1, {span})", "d, 2, {span})")
 BALL_OF_BINARY_CHOICES = Edit("verify.exact_ball:exact_ball", "(q - 1) ** i", "1")
 BALL_TOO_LARGE = Edit("verify.exact_ball:exact_ball", "{m * (t2 - 1)}", "{m * (t2 - 1) + 4}")
 BALL_TOO_SMALL = Edit("verify.exact_ball:exact_ball", "in range(m + 1)", "in range(m)")
@@ -137,6 +138,7 @@ MUTANTS = [
         "no code has",
     ),
     Mutant("eq9.exact", "a term missing", BALL_LACKS_A_TERM, "a ball has size"),
+    Mutant("eq9.exact", "bursts that overlap", PLACES_MAY_OVERLAP, "a ball has size", "strict", {"t1": 2, "t2": 1}),
     Mutant("eq9.qary", "no factor q - 1", BALL_OF_BINARY_CHOICES, "a ball has size"),
     Mutant(
         "thm4",

@@ -37,6 +37,15 @@ def test_a_change_of_label_leaves_the_meaning(change):
     assert not is_superseded(WORDING | change, STORED, CLAIM)
 
 
+def test_a_statement_that_widens_the_stored_one_keeps_its_results():
+    wider = replace(CLAIM, statement="It is so, and more.", widens=CLAIM.statement)
+    assert not is_superseded(WORDING, STORED, wider) and not is_superseded(wider.to_json(), STORED, wider)
+    assert is_superseded(WORDING, STORED, replace(wider, widens=""))
+    assert is_superseded(WORDING, STORED, replace(wider, widens="Another."))
+    assert is_superseded(WORDING, STORED, replace(wider, revision=2))
+    assert is_superseded(WORDING | {"statement": ""}, STORED, replace(wider, widens=""))
+
+
 def test_a_claim_that_builds_another_property_supersedes():
     assert is_superseded(WORDING, STORED, REBUILT)
 

@@ -17,7 +17,8 @@ MOST_LISTED = 5 * 10**6
 
 def _none_shorter(prop: SketchCorrects, least: int) -> str:
     """A shorter length that was not asked about may fail too, so the limits are named."""
-    limits = [f"n >= {least}"] if least > prop.least_n else []
+    fits_from = max(prop.channel.least_n, prop.within or 1)
+    limits = [f"n >= {least}"] if least > fits_from else []
     if prop.sketch.where:
         limits.append(str(prop.sketch.where))
     return f"; none shorter do, among lengths with {' and with '.join(limits)}" if limits else "; none shorter do"

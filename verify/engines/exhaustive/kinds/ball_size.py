@@ -27,8 +27,8 @@ def estimate(prop: BallClaim, n: int) -> int:
 
 def check_limits(prop: BallClaim, n: int) -> None:
     instead = "a smaller n" if isinstance(prop, LargestBall) else "--engine fuzz"
-    if isinstance(prop, BallSize) and not (prop.formula.uses_word or prop.fixed_window):
-        instead = scanning.other_engines(prop.channel)
+    if isinstance(prop, BallSize) and not prop.fixed_window:
+        instead = "--n all or --engine fuzz" if prop.formula.uses_word else scanning.other_engines(prop.channel)
     scanning.check_scan(n, prop.channel.q, lambda: estimate(prop, n), instead)
 
 

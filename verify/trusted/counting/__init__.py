@@ -1,0 +1,1 @@
+"""Automata that count received words, and the checkers of their certificates."""
