@@ -99,8 +99,8 @@ def test_a_proof_for_all_words_answers_for_a_condition_outside_the_method(cli):
         ("n<20", "64", 3),
         ("x[1]+x[1]==1", "64", 3),
         ("r>n", "all", 3),
-        ("r>2*n", "all", 2),
-        ("r>n*(2-(n<9)*2)", "9..", 2),
+        ("sum(i*x[i])<0", "all", 2),
+        ("sum(i*x[i])<9-n", "9..", 2),
     ],
 )
 def test_a_proof_does_not_answer_for_lengths_at_which_no_word_meets_the_condition(cli, only, lengths, code):
@@ -139,7 +139,7 @@ def test_a_vacuous_row_names_its_lengths(cli, options, says):
 
 def test_a_failure_outside_the_condition_refutes_nothing(cli):
     """Modulo n, the syndrome serves for words that start and end with 0. The method cannot read this way to say so."""
-    line = "sketch sum(i*x[i])mod(n) --bursts del --only x[1]+x[n]+(r>2*n)==0"
+    line = "sketch sum(i*x[i])mod(n) --bursts del --only x[1]+x[n]+(sum(i*x[i])<0)==0"
     assert cli(line, "--n all").code == 2
     assert cli(line, "--n 60 --budget 1").code != 1
 

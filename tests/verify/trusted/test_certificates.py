@@ -107,3 +107,7 @@ def test_a_count_on_the_word_and_an_overlap_each_need_a_certificate_of_their_own
         with pytest.raises(Rejected, match=f"burstcheck-{start[:-1]}-certificate"):
             checker("")
         assert path.startswith(f"certificates/{start}")
+
+
+def test_the_proof_of_a_sketch_names_its_condition_on_the_words():
+    assert ", among words with r > 1;" in proof(Sketch(VT, only="r > 1").corrects(DELETION), 3, {}).detail

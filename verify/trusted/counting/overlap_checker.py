@@ -35,7 +35,9 @@ class Family(NamedTuple):
 
     def has_length(self, n: int) -> bool:
         extra = n - len(self.x)
-        return extra == 0 or (extra > 0 and self.period > 0 and extra % self.period == 0)
+        if self.period == 0:
+            return extra == 0
+        return extra >= 0 and extra % self.period == 0
 
 
 def statement(prop: OverlapAtMost, least: int) -> str:
@@ -77,13 +79,14 @@ def check_certificate(text: str, prop: OverlapAtMost, least: int) -> None:
     """Return if the certificate proves `prop` for every n >= `least`; raise `Rejected` otherwise."""
     lines = entries_of(text, MAGIC, statement(prop, least))[1:]
     settled = settling_length(prop.formula)
-    require(settled is not None, "the formula is not constant")
+    if settled is None:
+        raise Rejected("the formula is not constant")
     try:
         largest, first = heading(text)
         families = [_family(line) for line in lines if line.startswith("pair ")]
         prefixes = [(x, y) for x, y in (line.split(" ") for line in lines[len(families) :])]
         require(largest >= 0, "its largest overlap is negative")
-        checker = _Checker(prop, least, max(least, settled or 1), largest)
+        checker = _Checker(prop, least, max(least, settled), largest)
         checker.check_largest(first)
         checker.check_prefixes(prefixes, len(first.x))
         if prop.exact:

@@ -1,6 +1,7 @@
 """The automata that count, against the plain definitions of a ball and of a formula."""
 
 import random
+from fractions import Fraction
 
 import pytest
 from support import random_channel, random_word, words
@@ -154,5 +155,6 @@ def test_a_span_holds_just_the_combinations_of_its_vectors():
     assert [span.add(vector) for vector in ({"a": 2, "b": 4}, {"a": 1, "b": 2, "c": 0}, {"b": 3, "c": 1}, {})] == [
         True, False, True, False,
     ]  # fmt: skip
-    assert {"a": Formula("1/3")(1), "b": Formula("11/3")(1), "c": 1} in span
+    assert {"a": Fraction(1, 3), "b": Fraction(11, 3), "c": 1} in span
+    assert {"a": Fraction(1, 2), "b": 2, "c": Fraction(1, 3)} in span
     assert {"a": 1, "b": 5, "c": 2} not in span and {"d": 1} not in span

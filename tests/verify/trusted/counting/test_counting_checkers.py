@@ -1,6 +1,8 @@
 """The checkers of ball and overlap certificates say no to whatever is altered or false."""
 
 from functools import cache
+from itertools import product
+from types import SimpleNamespace
 
 import pytest
 from sketch_support import run
@@ -10,6 +12,8 @@ from verify import BallSize, LargestOverlap, OverlapAtMost, Sketch, recheck
 from verify.engines.automata.prover import framed
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.counting import ball_checker, overlap_checker
+from verify.trusted.counting.dominance import Dominance
+from verify.trusted.counting.overlaps import Situation
 
 RUNS = BallSize("del", "r")
 TWO = OverlapAtMost("del", "2")
@@ -144,9 +148,64 @@ def test_an_exact_claim_needs_a_pair_of_every_length(pairs, problem):
             offer(lines, EXACTLY_TWO, 2)
 
 
+def test_an_exact_claim_needs_a_pair_of_the_least_length():
+    lines = lines_of(LargestOverlap("del", "2 - (n<2)"), 1)
+    assert offer(lines, LargestOverlap("del", "2 - (n<2)"), 1) is None
+    with pytest.raises(Rejected, match="at n=1"):
+        offer([line for line in lines if not line.startswith("pair 0 1")], LargestOverlap("del", "2 - (n<2)"), 1)
+
+
+def test_a_bound_of_zero_can_be_certified():
+    nothing = OverlapAtMost("del", "0", among="del")
+    assert lines_of(nothing, 2)[0] == "largest 0" and offer(lines_of(nothing, 2), nothing, 2) is None
+
+
+def test_stray_prefixes_are_rejected():
+    with pytest.raises(Rejected, match="not one step past"):
+        offer([*lines_of(TWO, 2), "0 1"], TWO, 2)
+
+
+def test_a_word_with_several_paths_is_spanned_on_each():
+    """The reader guesses whether the word ends here, and the wrong formula differs only where it does."""
+    true, false = (BallSize("del", f"r + x[n]*{case}") for case in ("(n<0)", "(sum(x[i])==9)"))
+    for prop in true, BallSize("del", "r + sum(x[i], 1, n-1) + x[n] - sum(x[i])"):
+        lines = lines_of(prop, 1)
+        assert offer(lines, prop, 1) is None
+        for word in lines:
+            with pytest.raises(Rejected):
+                offer([other for other in lines if not other.startswith(word)], prop, 1)
+    with pytest.raises(Rejected, match="do not span"):
+        offer(lines_of(true, 1), false, 1)
+
+
+def test_every_point_of_a_word_must_be_spanned():
+    def points(word):
+        return [("first", {"a": 1}), ("second", {word: 1})]
+
+    difference = SimpleNamespace(start="", step=str.__add__, fails=lambda word: False, points=points)
+    with pytest.raises(Rejected, match="do not span 0"):
+        ball_checker._check_basis([], difference, "01")
+
+
+@pytest.mark.parametrize("cap", [1, 3, 4])
+def test_dominance_compares_every_count_and_the_confusions(cap):
+    def situation(counts, confusions):
+        items = frozenset((key, count) for key, count in enumerate(counts) if count)
+        return Situation("0", "1", "control", items, frozenset(confusions))
+
+    cases = list(product(product({0, 1, cap - 1, cap}, repeat=2), [(), (1,), (2,)]))
+    for upper, fewer in cases:
+        kept = Dominance(cap, horizon=0)
+        kept.add(situation(upper, fewer))
+        for lower, more in cases:
+            dominates = all(a >= b for a, b in zip(upper, lower)) and set(fewer) <= set(more)
+            assert kept.covers(situation(lower, more)) == dominates
+
+
 def test_pairs_may_not_repeat_with_a_huge_period():
     families = [overlap_checker.Family("", "", 0, period) for period in (100, 101)]
     assert overlap_checker.lengths_to_cover(families[:1], 2, 5) == range(2, 106)
+    assert overlap_checker.lengths_to_cover([overlap_checker.Family("0" * 9, "", 0, 10_000)], 2, 5)[-1] == 10_009
     with pytest.raises(Rejected, match="period"):
         overlap_checker.lengths_to_cover(families, 2, 5)
 
