@@ -62,7 +62,7 @@ def test_a_named_engine_gets_no_help(cli):
 
 
 def test_a_long_length_gets_a_witness_of_its_own(cli, tmp_path):
-    ran = cli(TWO_MOMENTS, "--json --n 64 --out", tmp_path)
+    ran = cli(TWO_MOMENTS, "--json --n 64 --budget 24 --out", tmp_path)
     (result,) = ran.json["results"]
     assert (ran.code, result["verdict"], len(result["witness"]["x"])) == (1, "refuted", 64)
     assert cli("recheck", tmp_path).code == 0
