@@ -1,12 +1,11 @@
 """Rewrite a formula in the operators of a `RationalPlace`. Trusted."""
 
 from dataclasses import replace
-from functools import reduce
 
 from verify.trusted.formula import Formula
 from verify.trusted.language.exact import Evaluation, cause_of
 from verify.trusted.language.rounding import Precision
-from verify.trusted.language.tree import Node, combine, number
+from verify.trusted.language.tree import Node, combine, joined, number
 from verify.trusted.language.whole import in_operators
 from verify.trusted.sketches.clocks import Coarse, Outside
 from verify.trusted.sketches.polynomials import Polynomial, add, unknown
@@ -56,7 +55,7 @@ def _rewritten(node: Node) -> Node:
     if _is_constant(node):
         return _constant(node)
     if node.kind == "fold" and (terms := _terms(node)) is not None:
-        written = reduce(lambda left, right: combine(node.joiner, left, right), map(_rewritten, terms), number(0))
+        written = joined(node.joiner, [number(0), *map(_rewritten, terms)])
         if written.size > MAX_NODES:
             raise Outside(f"its sums of sums come to more than {MAX_NODES} operations")
         return written

@@ -1,8 +1,8 @@
 """The tree of an expression."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 COMPARISONS = ("<", "<=", "==", "!=")
 
@@ -88,6 +88,11 @@ def symbol(position: Node) -> Node:
 
 def combine(kind: str, left: Node, right: Node) -> Node:
     return Node(kind, (left, right))
+
+
+def joined(kind: str, parts: Iterable[Node]) -> Node:
+    """One or more parts, combined from the left."""
+    return reduce(lambda left, right: combine(kind, left, right), parts)
 
 
 def negated(value: Node) -> Node:

@@ -4,10 +4,9 @@ What comes out has no ``runs`` and no ``call``. `verify.trusted.sketches.express
 """
 
 from dataclasses import replace
-from functools import reduce
 
 from codes.errors import InputError
-from verify.trusted.language.tree import Node, combine, negated, number, symbol, total, variable
+from verify.trusted.language.tree import Node, combine, joined, negated, number, symbol, total, variable
 
 _ROW_INDEX = "#row"
 """No user can write this name, so a sum over it captures no index of theirs."""
@@ -68,7 +67,7 @@ def in_operators(node: Node) -> Node:
         case Node(kind="runs", parts=[start, stride]):
             return _runs_of_row(_positive(start), _positive(stride))
         case Node(kind="call", name="min" | "max"):
-            return reduce(lambda left, right: combine(node.name, left, right), node.parts)
+            return joined(node.name, node.parts)
         case Node(kind="call", name="abs", parts=[value]):
             return combine("distance", value, number(0))
         case Node(kind="call", name="C" | "comb"):

@@ -9,9 +9,8 @@ The inner sum is then a weight, which `Place.value` puts in closed form.
 """
 
 from dataclasses import replace
-from functools import reduce
 
-from verify.trusted.language.tree import Node, combine, number, variable
+from verify.trusted.language.tree import Node, combine, joined, number, variable
 from verify.trusted.sketches.clocks import Coarse, Outside, Place
 from verify.trusted.sketches.expression import summands
 from verify.trusted.sketches.polynomials import Value, subtract, unknown, unknowns
@@ -56,7 +55,7 @@ def written_out(node: Node, q: int) -> Node:
     if not isinstance(gap, int) or not 0 <= gap < MAX_WIDTH:
         return node
     each = [summand.with_name(node.name, combine("+", first, number(step))) for step in range(gap + 1)]
-    return reduce(lambda left, right: combine(node.joiner, left, right), each)
+    return joined(node.joiner, each)
 
 
 def _is_index_plus_offset(bound: Node, name: str) -> bool:

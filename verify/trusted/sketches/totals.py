@@ -7,9 +7,8 @@ the same index at the same position. The summand of the outer sum then names the
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import reduce
 
-from verify.trusted.language.tree import Node, combine, number, total, variable
+from verify.trusted.language.tree import Node, combine, joined, number, total, variable
 from verify.trusted.sketches.clocks import Outside
 from verify.trusted.sketches.expression import summands
 from verify.trusted.sketches.local_sums import LocalSum, N, located
@@ -28,10 +27,6 @@ def _replaced(node: Node, old: Node, new: Node) -> Node:
 
 def _factors(node: Node) -> list[Node]:
     return [factor for part in node.parts for factor in _factors(part)] if node.kind == "*" else [node]
-
-
-def _joined(kind: str, parts: list[Node]) -> Node:
-    return reduce(lambda left, right: combine(kind, left, right), parts)
 
 
 class Totals:
@@ -121,7 +116,7 @@ class Totals:
         cases = []
         for value in map(number, range(self.q)):
             cases.append(combine("*", combine("==", read, value), _replaced(inner, read, value)))
-        return _joined("+", cases)
+        return joined("+", cases)
 
     def _past_index(self, bound: Node, outer: Node) -> int | None:
         """How far the bound is past the index of `outer`, if that is fixed."""
@@ -147,7 +142,7 @@ class Totals:
             index = variable(f"#{inner.name}")
             is_in_range = combine("<=", variable(outer.name), last)
             others = [*factors[:place], *factors[place + 1 :]]
-            both = _joined("*", [is_in_range, *others, summand.with_name(inner.name, index)])
+            both = joined("*", [is_in_range, *others, summand.with_name(inner.name, index)])
             prefix = total(both, outer.name, first, combine("-", index, number(ahead)))
             return total(prefix, index.name, combine("+", first, number(ahead)), inner_last)
         return outer
