@@ -1,7 +1,7 @@
 """What the searches for certificates share. Nothing here is trusted."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
@@ -68,14 +68,13 @@ class Finding(NamedTuple):
     shortest: bool = True
 
 
-def framed(magic: str, statement: str, lines: list[str]) -> str:
-    """A certificate as `entries_of` reads it."""
-    return "\n".join([magic, f"statement {statement}", *lines, f"end {len(lines)}", ""])
+def framed(magic: str, statement: str, lines: Sequence[str], uncounted: Sequence[str] = ()) -> str:
+    """A certificate as `check_frame` expects it."""
+    return "\n".join([magic, f"statement {statement}", *uncounted, *lines, f"end {len(lines)}", ""])
 
 
 def certificate_text(statement: Statement, method: str, lines: list[str]) -> str:
-    heading = [f"{MAGIC} {statement.version}", f"statement {statement}", f"method {method}"]
-    return "\n".join([*heading, *lines, f"end {len(lines)}", ""])
+    return framed(f"{MAGIC} {statement.version}", str(statement), lines, uncounted=[f"method {method}"])
 
 
 def bit_mask(states: Iterable[int]) -> int:

@@ -27,12 +27,18 @@ def require(condition: object, problem: str) -> None:
         raise Rejected(problem)
 
 
+def check_frame(lines: list[str], statement: str, uncounted: int = 0) -> None:
+    """The second line gives the statement. The last counts the lines between them, but for the first `uncounted`."""
+    require(lines[1:2] == [f"statement {statement}"], f"it is not a certificate for: {statement}")
+    counted = len(lines) - 3 - uncounted
+    require(counted >= 0 and lines[-1] == f"end {counted}", "it is cut short, or lines were added or removed")
+
+
 def entries_of(text: str, magic: str, statement: str) -> list[str]:
     """The lines between the heading and the end of a certificate, which must be for this statement."""
     lines = text.splitlines()
     require(lines[:1] == [magic], f"the first line must be {magic!r}")
-    require(lines[1:2] == [f"statement {statement}"], f"it is not a certificate for: {statement}")
-    require(lines[-1] == f"end {len(lines) - 3}", "it is cut short, or lines were added or removed")
+    check_frame(lines, statement)
     return lines[2:-1]
 
 
@@ -42,8 +48,7 @@ def check_certificate(text: str, statement: Statement) -> None:
     versions = {f"{MAGIC} {version}": version for version in wordings}
     require(lines and lines[0] in versions, f"the first line must be {' or '.join(map(repr, versions))}")
     version = versions[lines[0]]
-    require(lines[1:2] == [f"statement {wordings[version]}"], f"it is not a certificate for: {wordings[version]}")
-    require(len(lines) > 3 and lines[-1] == f"end {len(lines) - 4}", "it is cut short, or lines were added or removed")
+    check_frame(lines, wordings[version], uncounted=1)
     method, entries = lines[2], lines[3:-1]
     try:
         if isinstance(statement, Inclusion):

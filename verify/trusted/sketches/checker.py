@@ -5,12 +5,12 @@ lists the shortest lengths, takes longer pairs off a track in stages, and has ca
 docs/reference/sketch-proofs.md gives the argument, and docs/reference/formats.md the format.
 """
 
-import hashlib
 from itertools import combinations, takewhile
 
 from codes.errors import InputError
-from verify.trusted.automata.checker import Rejected, require
+from verify.trusted.automata.checker import Rejected, check_frame, require
 from verify.trusted.automata.nfa import Automaton, TooLarge
+from verify.trusted.automata.statements import digest
 from verify.trusted.sketches.cases import check_cases
 from verify.trusted.sketches.clocks import Clock, Coarse
 from verify.trusted.sketches.definition import SketchClasses, SketchDefinition, SketchProblem
@@ -35,16 +35,14 @@ def statement(prop: SketchProblem, least: int) -> str:
 
 
 def certificate_path(prop: SketchProblem, least: int) -> str:
-    return f"certificates/sketch_{hashlib.sha256(statement(prop, least).encode()).hexdigest()[:16]}.txt"
+    return f"certificates/sketch_{digest(statement(prop, least))[:16]}.txt"
 
 
 def check_certificate(text: str, prop: SketchProblem, least: int) -> None:
     """Return if the certificate proves `prop` for every admitted n >= `least`; raise `Rejected` otherwise."""
     lines = text.splitlines()
     require(lines[:1] in ([MAGIC], [STAGED_MAGIC]), f"the first line must be {MAGIC!r} or {STAGED_MAGIC!r}")
-    wanted = statement(prop, least)
-    require(lines[1:2] == [f"statement {wanted}"], f"it is not a certificate for: {wanted}")
-    require(len(lines) > 3 and lines[-1] == f"end {len(lines) - 4}", "it is cut short, or lines were added or removed")
+    check_frame(lines, statement(prop, least), uncounted=1)
     try:
         shares = Shares(prop.sketch, least, _read_clocks(lines[2]))
         require(shares.admitted, "the statement speaks of no length")

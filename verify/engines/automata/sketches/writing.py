@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from verify.engines.automata.prover import framed
 from verify.engines.automata.sketches.remainder import Remainder
 from verify.engines.automata.sketches.staging import Staging
 from verify.trusted.sketches.cases import Case
@@ -22,7 +23,7 @@ def _clocks_line(clocks: Clocks) -> str:
 
 
 def _text(magic: str, statement: str, clocks: Clocks, body: Sequence[str]) -> str:
-    return "\n".join([magic, f"statement {statement}", _clocks_line(clocks), *body, f"end {len(body)}", ""])
+    return framed(magic, statement, body, uncounted=[_clocks_line(clocks)])
 
 
 def case_lines(cases: Sequence[Case]) -> list[str]:
