@@ -93,9 +93,12 @@ def convention_note(result: Result) -> str | None:
 
     A built-in paper that is not restated has the convention in its own definitions.
     """
-    witness, paper = result.witness or {}, paper_of(result.claim)
+    witness = result.witness or {}
     stored = witness.get("disjoint_under", witness.get("channel"))
-    if not isinstance(stored, dict) or "," not in stored.get("bursts", "") or (paper and not paper.restated):
+    if not isinstance(stored, dict) or "," not in stored.get("bursts", ""):
+        return None
+    paper = paper_of(result.claim)
+    if paper and not paper.restated:
         return None
     try:
         return _note(witness)
