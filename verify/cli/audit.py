@@ -10,7 +10,7 @@ from typer import Option
 
 from codes.errors import InputError
 from verify.cli import options as o
-from verify.cli.output import counted, emit, progress_bar, say, table, warn
+from verify.cli.output import EXIT_UNDECIDED, counted, emit, progress_bar, say, table, warn
 from verify.cli.outputs import Role
 
 if TYPE_CHECKING:
@@ -131,7 +131,7 @@ def audit(
     cut_short = [result for result in undecided if budget is not None or TOOL_FAILED in result.data]
     if cut_short:
         warn(f"{counted(len(cut_short), 'check')} did not finish; first {cut_short[0].label}: {cut_short[0].detail}")
-    return 3 if cut_short else 0
+    return EXIT_UNDECIDED if cut_short else 0
 
 
 def report(
@@ -168,4 +168,4 @@ def report(
     _warn_of_omissions(gathered)
     if gathered.rejected:
         return 1
-    return 3 if confirm and not gathered.is_all_confirmed else 0
+    return EXIT_UNDECIDED if confirm and not gathered.is_all_confirmed else 0

@@ -14,7 +14,7 @@ from codes.channels.counting import listing_steps, source_count
 from codes.channels.definition import check_word, reverse_ball
 from codes.channels.subsets import count_ball
 from verify.cli import options as o
-from verify.cli.output import Verbose, by_length, counted, emit, run_and_store, show_results
+from verify.cli.output import EXIT_UNDECIDED, Verbose, by_length, counted, emit, run_and_store, show_results
 from verify.running.settings import DEFAULT_EXAMPLES, Settings, user_settings
 from verify.trusted.results import as_read
 
@@ -73,7 +73,7 @@ def _show_ball(
         print(f"unknown: the count did not finish in {settings.budget:g} s; raise --budget")
     else:
         print(*(words or ()), f"{counted(size, 'word')} in the ball of {as_read(channel, fixed_window)}", sep="\n")
-    return 3 if size is None else 0
+    return EXIT_UNDECIDED if size is None else 0
 
 
 def _show_sources(read: str, channel: Channel, *, listed: bool, as_json: bool) -> int:

@@ -10,7 +10,7 @@ from typer import Argument, Option
 
 from codes import Channel, InputError
 from verify.cli import options as o
-from verify.cli.output import emit, progress_bar, say
+from verify.cli.output import EXIT_UNDECIDED, emit, progress_bar, say
 from verify.cli.outputs import Role
 from verify.trusted.results import exit_code
 
@@ -114,4 +114,5 @@ def code(
                 say(f"pairs {near if request.describes else 'that collide'}: {writer.count}, written to {pairs}")
     if not request.describes:
         return exit_code([found.worst.verdict])
-    return 0 if all(group.distances and group.distances.settled for group in found.deciding) else 3
+    is_settled = all(group.distances and group.distances.settled for group in found.deciding)
+    return 0 if is_settled else EXIT_UNDECIDED

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from verify.trusted.claim import Claim
     from verify.trusted.results import Json, Result
 
+EXIT_UNDECIDED = 3
 _STYLES = {
     "proved": "bold green", "holds": "green", "tested": "cyan", "refuted": "bold red", "vacuous": "yellow",
     "measured": "blue", "superseded": "yellow",

@@ -9,7 +9,7 @@ from typer import Option
 
 from codes import InputError
 from verify.cli import options as o
-from verify.cli.output import Verbose, by_length, emit, progress_bar, say, show_results
+from verify.cli.output import EXIT_UNDECIDED, Verbose, by_length, emit, progress_bar, say, show_results
 from verify.cli.overlap_rows import Row, show, to_json
 from verify.trusted.results import exit_code
 
@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from verify.trusted.kinds.overlap import Pairs
     from verify.trusted.results import Json, Result
 
-_UNDECIDED = 3
 _AT_EACH_LENGTH = (
     "The claim is read as exact at each length. Give --at-most for a bound, or start later, as with --n 8.."
 )
@@ -183,4 +182,4 @@ def overlap(
                 say(_AT_EACH_LENGTH)
     if claim is not None:
         return exit_code(result.verdict for result in results)
-    return _UNDECIDED if any(row.is_undecided for row in rows) else 0
+    return EXIT_UNDECIDED if any(row.is_undecided for row in rows) else 0

@@ -7,15 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from verify.cli import options as o
-from verify.cli.output import by_length, run_and_store, say, show_results
+from verify.cli.output import EXIT_UNDECIDED, by_length, run_and_store, say, show_results
 
 if TYPE_CHECKING:
     from codes.channels.channel import Channel
     from verify.engines.automata.sketches.finding import Found
     from verify.running.settings import Settings
     from verify.trusted.results import Result
-
-_UNDECIDED = 3
 
 
 def _prove(found: Found, channel: Channel, model: str, settings: Settings, out: Path | None) -> list[Result]:
@@ -63,6 +61,6 @@ def find_and_show(channel: Channel, model: str, settings: Settings, out: Path | 
         cause = "no choice of its features is proved" if found.is_complete else "it passed the budget or a limit"
         say(f"The search found no sketch for {channel.spec}: {cause}. That does not show that there is none.")
         say(_reach())
-        return _UNDECIDED
+        return EXIT_UNDECIDED
     _describe(found, results[0])
     return show_results(by_length(results), False)
