@@ -74,30 +74,31 @@ def drop_dominated(closed: Ints, alive: Ints, low: int, high: int) -> int:
 
 @njit(cache=True, nogil=True)
 def _cover(conflicts: Ints, candidates: Ints, skip: int, order: Ints, spare: Ints, control: Ints) -> int:
-    """Cover the candidates greedily by cliques. List those past the first `skip` cliques, and count them."""
+    """Take `skip` cliques greedily out of the candidates. List those that are left, and count them."""
     width = len(candidates)
     left, clique = spare[0], spare[1]
     for w in range(width):
         left[w] = candidates[w]
-    count = number = start = 0
-    while start < width:
-        if left[start] == 0:
-            start += 1
-            continue
-        number += 1
-        for w in range(start, width):
+    taken = 0
+    for _ in range(skip):
+        for w in range(width):
             clique[w] = left[w]
-        for w in range(start, width):
-            while clique[w]:
-                bit = trailing_zeros(clique[w])
-                v = 64 * w + bit
-                control[STEPS] -= 8 + width // 4
-                left[w] &= ~(1 << bit)
+        for w in range(width):
+            while clique[np.uint64(w)]:
+                bit = trailing_zeros(clique[np.uint64(w)])
+                v = np.uint64(64 * w + bit)
+                taken += 1
+                left[np.uint64(w)] &= ~(1 << bit)
                 for k in range(w, width):
-                    clique[k] &= conflicts[v, k]
-                if number > skip:
-                    order[count] = v
-                    count += 1
+                    clique[np.uint64(k)] &= conflicts[v, np.uint64(k)]
+    count = 0
+    for w in range(width):
+        bits = left[w]
+        while bits:
+            order[count] = 64 * w + trailing_zeros(bits)
+            bits &= bits - 1
+            count += 1
+    control[STEPS] -= taken * (8 + width // 4) + count + (skip + 2) * width
     return count
 
 
