@@ -31,6 +31,7 @@ def test_a_break_is_named(new, problem):
 
 def test_an_addition_is_no_break():
     assert interface.breaks(OLD, {"f": ["word", "size=1", "more=2", "*", "seed=0", "other=None"], "g": []}) == []
+    assert interface.breaks({"f": ["word", "*"]}, {"f": ["word=None", "*"]}) == []
 
 
 def test_changed_source_needs_a_higher_version(tmp_path, monkeypatch):

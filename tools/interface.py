@@ -61,11 +61,16 @@ def _positional(parameters: list[str]) -> list[str]:
     return parameters[: min(stars, default=len(parameters))]
 
 
+def _as_required(parameters: list[str], before: list[str]) -> list[str]:
+    """A parameter that has gained a default still takes what it did."""
+    return [name if (name := each.partition("=")[0]) in before else each for each in parameters]
+
+
 def breaks(old: Interface, new: Interface) -> list[str]:
     """Each way in which a program written against `old` could fail under `new`."""
     found = [f"{name} is gone" for name in old if name not in new]
     for name in old.keys() & new.keys():
-        before, after = old[name], new[name]
+        before, after = old[name], _as_required(new[name], old[name])
         found += [f"{name} has lost {each}" for each in before if each not in after and each != "*"]
         found += [f"{name} now needs {each}" for each in after if each not in before and each.isidentifier()]
         if _positional(after)[: len(_positional(before))] != _positional(before):
