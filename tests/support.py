@@ -7,6 +7,7 @@ from pathlib import Path
 from codes import Channel, Rule, ball
 from verify.evidence.current import Review
 from verify.report.gathering import gather
+from verify.trusted.requirements import edits
 
 ROOT = Path(__file__).parent.parent
 FROZEN = ROOT / "tests" / "frozen" / "v1"
@@ -72,3 +73,20 @@ def tree(folder):
     """The bytes of every file below a folder."""
     files = (path for path in Path(folder).rglob("*") if path.is_file())
     return {str(path.relative_to(folder)): path.read_bytes() for path in files}
+
+
+def plain_conflict(distance, alphabet, fixed_window):
+    """The test of whether two words are too near for a least Levenshtein distance."""
+    from rapidfuzz.distance import Levenshtein
+
+    if not fixed_window:
+        return lambda x, y: Levenshtein.distance(x, y) < distance
+    reads = {}
+
+    def within(word, count):
+        if (word, count) not in reads:
+            reads[word, count] = ball(word, edits(count, alphabet), fixed_window=True)
+        return reads[word, count]
+
+    low, high = (distance - 1) // 2, distance // 2
+    return lambda x, y: bool(within(x, low) & within(y, high) or within(x, high) & within(y, low))

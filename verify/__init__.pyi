@@ -1,7 +1,6 @@
 # The public names. Each is imported when it is first used.
-from .bounds.table import Bound as Bound
-from .bounds.table import Bounds as Bounds
-from .bounds.table import audit_bound as audit_bound
+from .bounds.claimed import audit_bound as audit_bound
+from .bounds.rows import Bounds as Bounds
 from .bounds.table import find_bounds as find_bounds
 from .checking.run import Disagreement as Disagreement
 from .checking.run import audit as audit
@@ -62,3 +61,4 @@ from .trusted.shapes import Word as Word
 from .trusted.shapes import hit_shape as hit_shape
 
 __version__: str
+from .engines.sizes.bound import Bound as Bound

@@ -24,7 +24,7 @@ _DRAWN_AS_WORDS = {
     "x_strand",
     "y_strand",
 }
-_NOT_DRAWN = {"problem", "failure", "certificate"}
+_NOT_DRAWN = {"problem", "failure", "certificate", "derivation"}
 
 
 class Line(NamedTuple):

@@ -7,13 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from codes.channels.counting import listing_steps
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from codes.files.atomic import STANDARD_OUTPUT, write_text
 from verify.cli.output import counted, emit
 from verify.running.settings import Progress
-from verify.trusted.results import as_read
+from verify.trusted.requirements import Requirements
 
 _QUIET_SECONDS = 5
 """Without a terminal, the best size so far is printed at most this often."""
@@ -47,16 +46,16 @@ def _read_codes(file: Path, channel: Channel) -> list[list[str]]:
     return codes
 
 
-def _read_starts(file: Path, channel: Channel, fixed_window: bool) -> dict[int, Sequence[str]]:
-    from verify.bounds.table import check_start
+def _read_starts(file: Path, requirements: Requirements) -> dict[int, Sequence[str]]:
+    from verify.bounds.requests import check_start
 
     starts: dict[int, Sequence[str]] = {}
-    for words in _read_codes(file, channel):
+    for words in _read_codes(file, requirements.channel):
         n = len(words[0])
         if n in starts:
             raise InputError(f"{file} has several codes of length {n}; --start takes one for each length")
         try:
-            check_start(words, n, channel, fixed_window=fixed_window)
+            check_start(words, n, requirements)
         except InputError as problem:
             raise InputError(f"{file}: {problem}") from None
         starts[n] = words
@@ -64,21 +63,21 @@ def _read_starts(file: Path, channel: Channel, fixed_window: bool) -> dict[int, 
 
 
 def _keep_saved(
-    file: Path, lengths: Sequence[int], channel: Channel, starts: dict[int, Sequence[str]], fixed_window: bool
+    file: Path, lengths: Sequence[int], requirements: Requirements, starts: dict[int, Sequence[str]]
 ) -> None:
     """Start from any larger code for this job in the file, so that a short run never spoils a long one.
 
     A file with several codes is a collection, and keeps those of other lengths too.
     """
-    from verify.bounds.table import check_start
+    from verify.bounds.requests import check_start
 
     with suppress(InputError, OSError):
-        saved = _read_codes(file, channel)
+        saved = _read_codes(file, requirements.channel)
         for words in saved:
             n = len(words[0])
             if (n in lengths or len(saved) > 1) and len(words) > len(starts.get(n, ())):
                 with suppress(InputError):
-                    check_start(words, n, channel, fixed_window=fixed_window)
+                    check_start(words, n, requirements)
                     starts[n] = words
 
 
@@ -86,31 +85,24 @@ class BestCodes:
     """The best code so far at each length. Making one checks the start, and that there will be a code to save."""
 
     def __init__(
-        self,
-        channel: Channel,
-        lengths: Sequence[int],
-        *,
-        save: Path | None,
-        start: Path | None,
-        fixed_window: bool = False,
+        self, requirements: Requirements, lengths: Sequence[int], *, save: Path | None, start: Path | None
     ) -> None:
         from verify.engines.code_search.optimum import check_searchable
 
-        self.channel, self.lengths, self.save = channel, lengths, save
-        self.fixed_window = fixed_window
+        self.requirements, self.lengths, self.save = requirements, lengths, save
         if save or start:
-            _check_alphabet(channel.alphabet)
+            _check_alphabet(requirements.channel.alphabet)
         if save:
             for n in lengths:
                 try:
-                    check_searchable(n, channel, fixed_window=fixed_window)
+                    check_searchable(n, requirements)
                 except LimitError as limit:
                     raise InputError(f"--save needs a search, and at n={n} there is none: {limit}") from None
-        self.codes = _read_starts(start, channel, fixed_window) if start else {}
+        self.codes = _read_starts(start, requirements) if start else {}
         if self.codes and self.codes.keys().isdisjoint(lengths):
             raise InputError(f"{start} has a code of length {min(self.codes)}, which --n leaves out")
         if save and save != STANDARD_OUTPUT and save.is_file():
-            _keep_saved(save, lengths, channel, self.codes, fixed_window)
+            _keep_saved(save, lengths, requirements, self.codes)
         self.unreplayed: set[int] = set()
 
     def start(self, n: int) -> Sequence[str] | None:
@@ -156,24 +148,23 @@ class BestCodes:
     def _text(self) -> str:
         """As `code` reads it, with a section for each length if there are several."""
         lines = []
+        relation = "that correct" if self.requirements.distance is None else "with"
         for n, words in sorted(self.codes.items()):
             if len({*self.lengths, *self.codes}) > 1:
                 lines.append(f"[n={n}]")
             caution = ", not yet replayed" if n in self.unreplayed else ""
-            lines += [f"# {len(words)} words that correct {as_read(self.channel, self.fixed_window)}{caution}", *words]
+            lines += [f"# {len(words)} words {relation} {self.requirements}{caution}", *words]
         return "\n".join(lines) + "\n"
 
     def rescue(self, as_json: bool) -> None:
         """After Ctrl-C: write what there is to --save, or else to standard output."""
-        from verify.trusted.replay import is_code
-
         if not self.codes:
             return
         for n in sorted(self.unreplayed):
             code = self.codes[n]
-            if len(code) * listing_steps(n, self.channel, fixed_window=self.fixed_window) <= _MOST_HURRIED_PATTERNS:
-                if not is_code(code, n, self.channel, fixed_window=self.fixed_window):
-                    raise AssertionError(f"the code found for {self.channel} at n={n} does not replay")
+            if self.requirements.replay_patterns(len(code), n) <= _MOST_HURRIED_PATTERNS:
+                if not self.requirements.are_met_by(code, n):
+                    raise AssertionError(f"the code found for {self.requirements} at n={n} does not replay")
                 self.unreplayed.discard(n)
         if as_json:
             codes = [

@@ -8,15 +8,18 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
+from codes.errors import InputError
 from verify.cli import options as o
 from verify.cli.best_codes import BestCodes
-from verify.cli.output import emit, progress_bar, say, show_convention, show_witness, table
+from verify.cli.output import counted, emit, progress_bar, say, show_convention, show_witness, table
 from verify.cli.outputs import Role
-from verify.trusted.results import as_read, exit_code
+from verify.trusted.results import exit_code
 
 if TYPE_CHECKING:
+    from codes.channels.definition import Channel
     from verify.bounds.rows import Bounds
     from verify.engines.sizes.bound import Bound
+    from verify.trusted.requirements import Requirements
     from verify.trusted.results import Result
 
 
@@ -26,13 +29,23 @@ def _standing(row: Bound) -> str:
     return "" if row.trusted else "not relied on"
 
 
-def _show_bounds(found: Bounds) -> None:
+def _explain_window(requirements: Requirements) -> None:
+    """In a window, a distance could also be taken for the Sequence-Levenshtein distance."""
+    if not requirements.fixed_window or requirements.distance is None:
+        return
+    meaning = f"corrects {counted((requirements.distance - 1) // 2, 'edit')}"
+    if requirements.detected:
+        meaning += f" and detects {requirements.distance // 2}"
+    say((f"That is: it {meaning} in a read, which asks at least as much as that Sequence-Levenshtein distance.", "dim"))
+
+
+def _show_bounds(found: Bounds, requirements: Requirements) -> None:
     from verify.bounds.numerals import brief
     from verify.bounds.published import published
 
     q = found.channel.q
-    errors = as_read(found.channel, found.fixed_window)
-    say((f"Largest {'binary' if q == 2 else f'{q}-ary'} code of length {found.n} for {errors}", "bold"))
+    say((f"Largest {'binary' if q == 2 else f'{q}-ary'} code of length {found.n} for {requirements}", "bold"))
+    _explain_window(requirements)
     rows = []
     for row in sorted(found.bounds, key=lambda row: (row.kind, row.size)):
         bits = row.redundancy(found.n, q)
@@ -44,14 +57,17 @@ def _show_bounds(found: Bounds) -> None:
         say(f"optimum: {brief(found.lower)}")
     else:
         say(f"between {brief(found.lower)} and {brief(found.upper)}")
-        value = None if found.fixed_window else published(found.n, found.channel)
+        value = published(found.n, requirements)
         if value and value.optimal:
             say(f"published optimum: {value.size} ({value.source})")
 
 
-def _show_audit(tables: list[Bounds], results: list[Result], kind: str) -> None:
+def _show_audit(tables: list[Bounds], results: list[Result], kind: str, requirements: Requirements) -> None:
     from verify.bounds.numerals import brief
 
+    if requirements.fixed_window or requirements.distance or requirements.only:
+        say((f"Largest code for {requirements}", "bold"))
+        _explain_window(requirements)
     rows = [
         (found.n, brief(found.bounds[-1].value), brief(found.lower), brief(found.upper), result.verdict, result.detail)
         for found, result in zip(tables, results)
@@ -65,9 +81,21 @@ def _show_audit(tables: list[Bounds], results: list[Result], kind: str) -> None:
         show_convention(refuted)
 
 
+def _channel(
+    bursts: str | None, distance: int | None, *, model: str, up_to: bool, q: int | None, alphabet: str | None
+) -> Channel | None:
+    if (bursts is None) == (distance is None):
+        raise InputError("give either --bursts, such as edit,edit, or --distance, such as 5")
+    if bursts is not None:
+        return o.channel(bursts, model=model, up_to=up_to, q=q, alphabet=alphabet)
+    if model != "free" or up_to:
+        raise InputError("--model and --up-to go with --bursts, and not with --distance")
+    return None
+
+
 def bounds(
     n: Annotated[str, Option("--n", help="A length, or a range such as 6..10.")],
-    bursts: o.Bursts,
+    bursts: Annotated[str | None, Option(help=o.BURSTS)] = None,
     model: o.Model = "free",
     up_to: o.UpTo = False,
     q: o.Q = None,
@@ -80,6 +108,10 @@ def bounds(
     ] = None,
     start: Annotated[Path | None, Option(help="Go on from the code in this file."), Role.RESUMED_INPUT] = None,
     fixed_window: o.FixedWindow = False,
+    distance: Annotated[int | None, Option(help="A least Levenshtein distance, in place of --bursts.")] = None,
+    only: Annotated[
+        list[str] | None, Option(metavar="CONDITION", help="Only words that meet this, as for sketch. May be repeated.")
+    ] = None,
     as_json: o.AsJson = False,
 ) -> int:
     """Bracket the size of the largest code, or audit a bound of your own.
@@ -87,18 +119,22 @@ def bounds(
     Example: burstcheck bounds --n 9 --bursts 1:0,1:0
     """
     began = time.monotonic()
-    from verify.bounds.table import audit_bound, check_size, find_bounds, read_bound
+    from verify.bounds.claimed import audit, read_bound
+    from verify.bounds.requests import check_size, requirements_of
+    from verify.bounds.table import bracket
     from verify.checking.tasks import parse_numbers
     from verify.running.settings import Settings
 
-    channel = o.channel(bursts, model=model, up_to=up_to, q=q, alphabet=alphabet)
+    channel = _channel(bursts, distance, model=model, up_to=up_to, q=q, alphabet=alphabet)
+    symbols = o.symbols(q, alphabet)
+    requirements = requirements_of(channel, fixed_window=fixed_window, distance=distance, only=only, alphabet=symbols)
     lengths = parse_numbers(n, "--n")
     Settings(budget=budget)
     for length in lengths:  # refuse before any search
-        check_size(length, channel)
+        check_size(length, requirements)
         if claim is not None:
-            read_bound(claim, channel)(length)
-    codes = BestCodes(channel, lengths, save=Path(save) if save else None, start=start, fixed_window=fixed_window)
+            read_bound(claim, requirements.channel)(length)
+    codes = BestCodes(requirements, lengths, save=Path(save) if save else None, start=start)
     tables, results = [], []
     try:
         with progress_bar() as progress:
@@ -107,19 +143,10 @@ def bounds(
                 words = codes.start(length)
                 with codes.watching(length, seconds, progress) as watcher:
                     if claim is None:
-                        found = find_bounds(
-                            length, channel, budget=seconds, start=words, watcher=watcher, fixed_window=fixed_window
-                        )
+                        found = bracket(length, requirements, budget=seconds, start=words, watcher=watcher)
                     else:
-                        result, found = audit_bound(
-                            claim,
-                            length,
-                            channel,
-                            kind=kind,
-                            budget=seconds,
-                            start=words,
-                            watcher=watcher,
-                            fixed_window=fixed_window,
+                        result, found = audit(
+                            claim, length, requirements, kind=kind, budget=seconds, start=words, watcher=watcher
                         )
                         results.append(result)
                 tables.append(found)
@@ -134,10 +161,10 @@ def bounds(
             document["results"] = [result.to_json() for result in results]
         emit(document)
     elif results:
-        _show_audit(tables, results, kind)
+        _show_audit(tables, results, kind, requirements)
     else:
         for found in tables:
-            _show_bounds(found)
+            _show_bounds(found, requirements)
     return exit_code(result.verdict for result in results) if results else 0
 
 

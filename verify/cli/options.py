@@ -11,12 +11,13 @@ from codes.errors import InputError
 from verify.cli.outputs import Role
 
 LENGTHS = "A length, a range such as 7..12, all, or 8.. for all from 8."
+BURSTS = "A list of errors, such as 2:1,2:1 or 1..3:0 or edit,swap."
 
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object."), Role.JSON]
 Model = Annotated[str, Option(help="free, strict (Definition 1) or leading (Definition 2).")]
 Reading = Annotated[str | None, Option("--model", help="free, strict or leading. Default: as printed, and free.")]
-Bursts = Annotated[str, Option(help="A list of errors, such as 2:1,2:1 or 1..3:0 or edit,swap.")]
+Bursts = Annotated[str, Option(help=BURSTS)]
 UpTo = Annotated[
     bool, Option("--up-to", help="Any of the listed errors may fail to happen. For shorter bursts, write 1..3:0.")
 ]

@@ -9,7 +9,7 @@ from codes.files.atomic import write_text
 from codes.files.text import decode_text
 from verify.trusted.results import Json
 
-VERSIONS = {"evidence": 3, "piece": 3, "optima": 2, "vectors": 2}
+VERSIONS = {"evidence": 3, "piece": 3, "optima": 3, "vectors": 2}
 """The version that is written of each format, where it is not 1. Every earlier one is read."""
 
 

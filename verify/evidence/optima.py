@@ -14,6 +14,7 @@ from verify.evidence.store import OPTIMA, read_optima
 from verify.running.settings import Progress, user_settings
 from verify.trusted.rechecking.optimum_status import LONGEST_WORD, judge_entry
 from verify.trusted.replay import is_code
+from verify.trusted.requirements import Requirements
 from verify.trusted.results import Json
 
 Cell = tuple[str, int]
@@ -104,7 +105,8 @@ def optimum_table(
 
 def published_values(entries: Sequence[Json]) -> dict[Cell, Published]:
     """What others have published for the cells of these entries."""
-    values = {(entry["bursts"], entry["n"]): published(entry["n"], Channel.parse(entry["bursts"])) for entry in entries}
+    cells = [(entry["bursts"], entry["n"]) for entry in entries]
+    values = {(bursts, n): published(n, Requirements(Channel.parse(bursts))) for bursts, n in cells}
     return {cell: value for cell, value in values.items() if value}
 
 

@@ -42,6 +42,8 @@ class Settings:
     progress: Counting | None = None
     least_n: int = 1
     """The least length that the claim covers, below which no witness is shortened."""
+    derives_bounds: bool = True
+    """Whether a pass may rest on a derived upper bound. The rerun of a pass that did not must take its route."""
 
     def __post_init__(self) -> None:
         if not 0 < self.budget <= 10**6:

@@ -15,9 +15,10 @@ from verify.engines.code_search.balls import list_all_balls
 from verify.engines.code_search.covering import least_cover_of
 from verify.engines.code_search.exact import prove_largest
 from verify.engines.code_search.sharing import Best
-from verify.engines.exhaustive.packed import TablePacked
+from verify.engines.code_search.space import Space
 from verify.trusted.covering import covering_bound
 from verify.trusted.formula import Formula
+from verify.trusted.requirements import Requirements
 
 TWO_DELETIONS = Channel.parse("1:0,1:0")
 
@@ -112,8 +113,8 @@ def test_bounds_over_named_symbols(cli, tmp_path):
 
 
 def test_the_exact_search_needs_no_code_to_start_from():
-    packed, best = TablePacked(TWO_DELETIONS, 9), Best()
-    prove_largest(packed, list_all_balls(packed, Budget()), best, Budget())
+    best = Best()
+    prove_largest(Space(9, Requirements(TWO_DELETIONS)), best, Budget())
     assert best.size == 11
 
 
@@ -140,8 +141,8 @@ def test_published_optima_for_distance_five(n, size):
 @pytest.mark.parametrize(("n", "value"), list(enumerate([10.25, 17.15, 30.32, 53.56, 96.52, 175.19, 321.27], 6)))
 def test_published_single_deletion_lp_values(n, value):
     """A. No, Entropy 21:1202."""
-    packed = TablePacked(Channel.parse("1:0"), n)
-    assert float(least_cover_of(packed, list_all_balls(packed, Budget()), Budget()).bound) == pytest.approx(
+    space = Space(n, Requirements(Channel.parse("1:0")))
+    assert float(least_cover_of(space, list_all_balls(space, Budget()), Budget()).bound) == pytest.approx(
         value, abs=0.01
     )
 

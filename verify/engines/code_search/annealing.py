@@ -19,6 +19,10 @@ _UNIT = 128
 """The value of a typical orbit."""
 _SWAP_CHANCE = 0.3
 """Of a move that loses nothing. Such moves are most of the work, and mostly undo each other."""
+_WARMING_PER_SPREAD = 2
+"""The more the appeal of the vertices varies, the sooner a walk freezes. So it is run warmer."""
+_FEW_ORBITS = 100
+"""A code of fewer is often found by chance more than by cooling. A warmer walk has more chances, so some runs are."""
 _LEAST_STAGES = 24
 _LONGEST_STAGE = 3 * 10**7
 _MOST_LIMITS = 2**16
@@ -27,7 +31,7 @@ _QUENCH_DEPTH = 4
 
 
 class Cooling(NamedTuple):
-    """The first and last coldness, or inverse temperature, above the log of the vertices per orbit of a code."""
+    """The first and last coldness, or inverse temperature, above a base that suits the graph."""
 
     first: float
     last: float
@@ -44,6 +48,8 @@ class Annealer:
     def __init__(self, graph: Graph, appeal: np.ndarray, start: Ints, random: np.random.Generator) -> None:
         self.graph, self.random = graph, random
         self.typical_weight = float(np.median(graph.weights))
+        self.appeal_spread = float(np.log(appeal).std())
+        self.restlessness = random.random()
         self.walk = walk.empty_walk(_UNIT * appeal * graph.weights / self.typical_weight)
         self._pass_once(np.where(graph.within(start), walk.MOST_LIMIT, -walk.MOST_LIMIT))
         self._pass_once(1 - self.walk.values)  # adds what is free
@@ -53,8 +59,7 @@ class Annealer:
         return int(self.walk.sizes[walk.RECORD])
 
     def _sweep(self, limits: np.ndarray, offsets: Ints, steps: int) -> int:
-        edges = self.graph.starts, self.graph.neighbours
-        return walk.sweep(*edges, self.graph.weights, self.walk, limits.astype(np.int16), offsets, steps)
+        return walk.sweep(self.graph.edges, self.graph.weights, self.walk, limits.astype(np.int16), offsets, steps)
 
     def _pass_once(self, limits: np.ndarray) -> None:
         padding = len(self.walk.losses) - len(limits)
@@ -68,14 +73,19 @@ class Annealer:
         offsets = self.random.integers(spare, size=steps // self.walk.steps_per_pass + 1)
         return self._sweep(limits, offsets, steps) + 10 * (len(draws) + len(offsets)) + 30_000
 
+    def _base_coldness(self) -> float:
+        orbits = self.record / self.typical_weight
+        crowding = log(len(self.graph.weights) / orbits)
+        smallness = log(max(_FEW_ORBITS / orbits, 1))
+        return crowding - _WARMING_PER_SPREAD * self.appeal_spread - self.restlessness * smallness
+
     def run(self, cooling: Cooling, steps: float, best: Best, budget: Budget) -> None:
         """Cool over `steps`, or faster if the budget would end first."""
         steps, seconds = max(min(steps, budget.steps), 1), max(budget.seconds_left, 1e-3)
         stage_steps = int(min(steps / _LEAST_STAGES, _LONGEST_STAGE))
         began, taken, progress = budget.clock.now(), 0, 0.0
         while progress < 1:
-            crowding = log(len(self.graph.weights) * self.typical_weight / self.record)
-            stage = self._stage(max(crowding + cooling.at(progress), 1), max(stage_steps, 1))
+            stage = self._stage(max(self._base_coldness() + cooling.at(progress), 1), max(stage_steps, 1))
             if self.record > best.size:
                 best.offer(self.graph.code(self.walk.best))
             budget.spend(stage)

@@ -1,4 +1,4 @@
-"""The balls of all the words of one length, as one table."""
+"""The balls of all the words of a space, as one table."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -7,6 +7,7 @@ import numpy as np
 from codes.errors import LimitError
 from codes.running.budget import Budget
 from verify.engines.code_search.kernels import Small
+from verify.engines.code_search.space import Space
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
 
@@ -19,10 +20,12 @@ STEPS_PER_MEMBER = 10
 _MOST_LISTED = 2**29
 _MOST_MARKED = 2**25
 _MOST_SORTED = 2**22
+_HOPELESS = 4
+"""Listing stops early if the words so far point to this many times the limit."""
 
 
 class Balls(NamedTuple):
-    """The ball of word w is ``received[members[starts[w] : starts[w + 1]]]``. Received words have a leading 1."""
+    """Word number w of the space has ``received[members[starts[w] : starts[w + 1]]]``, each with a leading 1."""
 
     starts: Ints
     members: Small
@@ -51,20 +54,22 @@ def member_range(packed: TablePacked) -> int:
     return 2 * packed.q ** max(packed.received_lengths, default=0)
 
 
-def list_all_balls(packed: TablePacked, budget: Budget) -> Balls:
+def list_all_balls(space: Space, budget: Budget) -> Balls:
     """Raises `LimitError` if they do not fit."""
+    packed = space.packed
     dense = member_range(packed) <= _MOST_MARKED
     most = MAX_MEMBERS if dense else _MOST_SORTED
     too_many = LimitError(f"the balls of all words pass the limit of {most} members")
-    if packed.word_count * packed.ball_steps > _MOST_LISTED:
+    if len(space.words) * packed.ball_steps > _MOST_LISTED:
         raise too_many
-    size_blocks, total = [], 0
+    size_blocks, total, listed = [], 0, 0
     blocks: list[np.ndarray] = []
-    for sizes, members in packed.ball_batches(np.arange(packed.word_count)):
+    for sizes, members in packed.ball_batches(space.words):
         size_blocks.append(sizes)
         blocks.append(members.astype(np.int32 if dense else np.int64))
         total += len(members)
-        if total > most:
+        listed += len(sizes)
+        if total > most or total * len(space.words) > _HOPELESS * most * listed:
             raise too_many
         budget.spend(STEPS_PER_MEMBER * len(sizes) * packed.ball_steps)
     starts = starts_of(np.concatenate(size_blocks))

@@ -14,7 +14,8 @@ from codes.errors import LimitError
 from codes.running.budget import Budget, Spent
 from verify.engines.code_search.balls import Balls
 from verify.engines.code_search.highs import least_cover
-from verify.engines.exhaustive.orbits import Ints
+from verify.engines.code_search.space import Space
+from verify.engines.exhaustive.orbits import Ints, Orbits
 from verify.engines.exhaustive.packed import TablePacked
 from verify.trusted.results import Json
 
@@ -29,10 +30,9 @@ _BLOCK = 2**12
 
 
 class Cover(NamedTuple):
-    """Whole weights on the received words of some `Balls`, the weight of each ball, and the bound they prove."""
+    """Whole weights on the received words of some `Balls`, and the bound they prove."""
 
     weights: Ints
-    ball_weights: Ints
     bound: Fraction
 
     def certificate(self, packed: TablePacked, balls: Balls) -> Json:
@@ -42,10 +42,6 @@ class Cover(NamedTuple):
         listed = self.weights != default
         texts = packed.received_texts(balls.received[listed])
         return {"default": default, "weights": dict(zip(texts, self.weights[listed].tolist()))}
-
-    def prices(self) -> np.ndarray:
-        """The weight of each ball against the median. A large code can afford few words that are dear."""
-        return self.ball_weights / max(float(np.median(self.ball_weights)), 1)
 
 
 def weigh(balls: Balls, weights: Ints) -> Cover | None:
@@ -57,11 +53,11 @@ def weigh(balls: Balls, weights: Ints) -> Cover | None:
         ball_weights[low : low + _BLOCK] = np.diff(running[starts - starts[0]])
     filled = ball_weights[balls.sizes > 0]
     if not len(filled):
-        return Cover(weights, ball_weights, Fraction(len(ball_weights)))
+        return Cover(weights, Fraction(len(ball_weights)))
     if not filled.min():
         return None
     empty_balls = len(ball_weights) - len(filled)
-    return Cover(weights, ball_weights, empty_balls + Fraction(int(weights.sum()), int(filled.min())))
+    return Cover(weights, empty_balls + Fraction(int(weights.sum()), int(filled.min())))
 
 
 def _least(covers: list[Cover | None]) -> Cover:
@@ -104,7 +100,7 @@ def _most_over_sources(balls: Balls, values: np.ndarray) -> np.ndarray:
     return most
 
 
-def least_cover_of(packed: TablePacked, balls: Balls, budget: Budget) -> Cover:
+def least_cover_of(space: Space, balls: Balls, budget: Budget) -> Cover:
     """The optimum of the LP, up to rounding. Raises `LimitError` or `Spent` if that is out of reach.
 
     Some optimum is symmetric, so there is one variable and one constraint to an orbit.
@@ -116,8 +112,9 @@ def least_cover_of(packed: TablePacked, balls: Balls, budget: Budget) -> Cover:
     received = len(balls.received)
     if len(balls.members) > MAX_ENTRIES or received > MAX_RECEIVED:
         raise LimitError(f"it takes at most {MAX_ENTRIES} entries and {MAX_RECEIVED} received words")
-    orbit = packed.orbit_labels(balls.received.tolist())
-    leaders, _ = packed.orbits.leaders(0, packed.orbits.ranks)
+    orbit = space.packed.orbit_labels(balls.received.tolist(), space.symmetry)
+    orbits = Orbits(space.n, space.channel.q, space.symmetry)
+    leaders = np.flatnonzero(np.isin(space.words, orbits.leaders(0, orbits.ranks)[0]))
     rows = balls.matrix(np.float64)[leaders[balls.sizes[leaders] > 0]]
     folded = rows @ sparse.csr_array((np.ones(received), (np.arange(received), orbit)))
     if _STEPS_PER_ENTRY_AND_ROW * folded.nnz * folded.shape[0] > budget.steps:

@@ -7,12 +7,14 @@ import numpy as np
 from codes.errors import LimitError
 from codes.running.budget import Budget, Spent
 from verify.engines.code_search import exact_kernels as kernels
-from verify.engines.code_search.balls import Balls
+from verify.engines.code_search.balls import Balls, list_all_balls
+from verify.engines.code_search.pairwise import Pairwise
 from verify.engines.code_search.sharing import Best
+from verify.engines.code_search.space import Space
 from verify.engines.exhaustive.orbits import Ints
-from verify.engines.exhaustive.packed import TablePacked
 
 MAX_WORDS = 2**14
+_PROVABLE_WORDS, _PROVABLE_SIZE = 2**11, 12
 _MOST_SOURCE_CELLS = 2**22
 _JOINS_PER_CALL = 2**28
 _ROWS_PER_CALL = 256
@@ -30,7 +32,17 @@ def _as_flags(rows: Ints, count: int) -> np.ndarray:
     return np.unpackbits(rows.view(np.uint8), axis=-1, count=count, bitorder="little").view(bool)
 
 
-def _closed_rows(balls: Balls, budget: Budget) -> Ints:
+def _rows_by_pairs(words: Ints, pairs: Pairwise, budget: Budget) -> Ints:
+    """For each word, the set of itself and its neighbours."""
+    compare, blocks = pairs.against(words), []
+    for low in range(0, len(words), _ROWS_PER_CALL):
+        marks = compare(words[low : low + _ROWS_PER_CALL])
+        blocks.append(_as_bits(marks))
+        budget.spend(2 * len(marks) * pairs.steps_per_word + marks.size * pairs.steps_per_pair)
+    return np.concatenate(blocks)
+
+
+def _rows_by_balls(balls: Balls, budget: Budget) -> Ints:
     """For each word, the set of itself and its neighbours. It is made a strip of columns at a time."""
     count = len(balls.sizes)
     rows = np.zeros((count, -(-count // 64)), np.int64)
@@ -70,12 +82,12 @@ def _among(closed: Ints, words: Ints, budget: Budget) -> tuple[Ints, Ints]:
     return np.concatenate(blocks), np.concatenate(degrees)
 
 
-def _alike(words: Ints, packed: TablePacked) -> Ints:
+def _alike(words: Ints, space: Space) -> Ints:
     """A label for each word. If two have the same, some symmetry of the graph takes one to the other."""
-    channel = packed.channel
-    if not channel.rules and all(burst.t1 == burst.t2 for burst in channel.alternatives):
+    channel = space.requirements.detected or space.channel
+    if space.is_whole and not channel.rules and all(burst.t1 == burst.t2 for burst in channel.alternatives):
         return np.zeros(len(words), np.int64)  # adding any word to a code, modulo q, gives a code
-    return packed.orbit_labels((packed.word_count + words).tolist())
+    return space.numbering.orbit_labels((space.word_count + words).tolist(), space.symmetry)
 
 
 def _search(rows: Ints, words: Ints, labels: Ints, best: Best, control: Ints) -> None:
@@ -96,17 +108,30 @@ def _search(rows: Ints, words: Ints, labels: Ints, best: Best, control: Ints) ->
                 alive &= labels != labels[v]
 
 
+def is_small(code_size: int) -> bool:
+    return code_size <= _PROVABLE_SIZE
+
+
+def may_end(word_count: int, code_size: int) -> bool:
+    """With many words and a large code, the search seldom does."""
+    return word_count <= _PROVABLE_WORDS or is_small(code_size)
+
+
 def check_exact(word_count: int) -> None:
     if word_count > MAX_WORDS:
         raise LimitError(f"it takes at most 2^{MAX_WORDS.bit_length() - 1} words")
 
 
-def prove_largest(packed: TablePacked, balls: Balls, best: Best, budget: Budget) -> None:
-    """Improve `best` until no code is larger. Raises `Spent` if the budget ends first."""
-    closed = _closed_rows(balls, budget)
-    words = _undominated(closed, budget)
-    words = words[np.argsort(_among(closed, words, budget)[1], kind="stable")]
-    rows, _ = _among(closed, words, budget)
+def prove_largest(space: Space, best: Best, budget: Budget) -> None:
+    """Improve `best` until no code is larger. Raises `LimitError`, or `Spent` if the budget ends first."""
+    check_exact(len(space.words))
+    if space.pairwise:
+        closed = _rows_by_pairs(space.words, space.pairwise, budget)
+    else:
+        closed = _rows_by_balls(list_all_balls(space, budget), budget)
+    kept = _undominated(closed, budget)
+    kept = kept[np.argsort(_among(closed, kept, budget)[1], kind="stable")]
+    words, (rows, _) = space.words[kept], _among(closed, kept, budget)
     allowed = int(min(budget.steps, _ENDLESS))
     control, finished = np.array([allowed, 0]), threading.Event()
 
@@ -116,7 +141,7 @@ def prove_largest(packed: TablePacked, balls: Balls, best: Best, budget: Budget)
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        _search(rows, words, _alike(words, packed), best, control)
+        _search(rows, words, _alike(words, space), best, control)
     finally:
         finished.set()
         budget.charge(allowed - int(control[kernels.STEPS]))

@@ -13,6 +13,7 @@ import numpy as np
 
 from codes.channels.definition import Burst, Channel
 from verify.engines.code_search import kernels
+from verify.engines.code_search.space import Space
 from verify.engines.exhaustive.orbits import Ints
 
 Permutation = tuple[int, ...]
@@ -57,14 +58,14 @@ class Group:
         kernels.label_orbits(images, labels, np.empty(word_count, np.int64))
         return labels
 
-    def twins(self, channel: Channel) -> list["Group"]:
+    def twins(self, space: Space) -> list["Group"]:
         """Groups that differ only in the names of the symbols, and so have codes just as large. Some may be missed."""
         alike_everywhere = all(len(set(generator.symbols)) == 1 for generator in self.generators)
-        if not (channel.symmetric and alike_everywhere and 2 < channel.q <= _MOST_SHUFFLED_SYMBOLS):
+        if not (space.symmetry.rename and alike_everywhere and 2 < space.channel.q <= _MOST_SHUFFLED_SYMBOLS):
             return []
         twins = {
             Group(tuple(generator.renamed(names) for generator in self.generators))
-            for names in permutations(range(channel.q))
+            for names in permutations(range(space.channel.q))
         }
         return list(twins - {self})
 
@@ -146,10 +147,10 @@ def _shifting_chance(n: int, channel: Channel) -> float:
     return 0.15 if any(burst.t1 and burst.t2 for burst in channel.alternatives) else 0
 
 
-def random_group(n: int, channel: Channel, random: Random, *, fixed_window: bool = False) -> Group:
+def random_group(space: Space, random: Random) -> Group:
     """A group that may suit the channel. It is sometimes trivial."""
+    n, channel = space.n, space.requirements.detected or space.channel
     if n > 1 and random.random() < _shifting_chance(n, channel):
         return _shifting_group(n, channel, random)
     generator_count = random.choice([1, 1, 2, 2, 2, 3])
-    reversible = channel.reversible and not fixed_window
-    return Group(tuple(_mirror_or_renaming(n, channel, random, reversible) for _ in range(generator_count)))
+    return Group(tuple(_mirror_or_renaming(n, channel, random, space.is_reversible) for _ in range(generator_count)))

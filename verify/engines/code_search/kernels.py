@@ -71,27 +71,16 @@ def list_sources(starts: Ints, members: Small, places: Ints, sources: Vertices) 
 
 
 @njit(cache=True, nogil=True)
-def link(
-    vertices: Ints, starts: Ints, ends: Ints, members: Small, source_starts: Ints, sources: Vertices,
-    marks: NDArray[np.uint8], degrees: Ints, neighbours: Vertices,
-) -> int:  # fmt: skip
-    """List, end to end, the others that reach any of each vertex's `members`. Returns the steps taken.
-
-    `marks` starts as zeros, and `neighbours` has one place to spare.
-    """
-    total = steps = 0
+def mark_sharing(
+    vertices: Ints, starts: Ints, ends: Ints, members: Small, source_starts: Ints, sources: Vertices, marks: Flags
+) -> int:
+    """In a row for each vertex, mark all that reach any of its `members`. Returns the steps taken."""
+    steps = 0
     for row in range(len(vertices)):
-        vertex, first = vertices[row], total
+        vertex, row_marks = vertices[row], marks[row]
         for i in range(starts[vertex], ends[vertex]):
             low, high = source_starts[members[i]], source_starts[members[i] + 1]
             steps += high - low
             for j in range(low, high):
-                marks[sources[np.uint64(j)]] = 1
-        marks[vertex] = 0
-        for other in range(len(marks)):
-            neighbours[np.uint64(total)] = other
-            total += marks[other]
-            marks[other] = 0
-        degrees[row] = total - first
-        steps += len(marks)
+                row_marks[sources[np.uint64(j)]] = True
     return steps

@@ -7,11 +7,8 @@ from fractions import Fraction
 from functools import partial
 from itertools import chain
 from math import floor, inf
+from typing import Protocol
 
-import numpy as np
-
-from codes.channels.counting import listing_steps
-from codes.channels.definition import Channel
 from codes.errors import LimitError
 from codes.running.budget import Budget, Spent
 from codes.running.machine import core_count
@@ -19,13 +16,14 @@ from verify.engines.code_search import covering, exact, packing, portfolio
 from verify.engines.code_search.balls import Balls, list_all_balls
 from verify.engines.code_search.highs import HighsFailed
 from verify.engines.code_search.sharing import Best, run_together
+from verify.engines.code_search.space import Space
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.orbits import Ints
-from verify.engines.exhaustive.packed import Spelled, TablePacked
+from verify.engines.exhaustive.packed import Spelled
 from verify.engines.exhaustive.plans import longest_packed
-from verify.engines.exhaustive.window import pack_balls
 from verify.engines.registry import WHOLE
 from verify.trusted.replay import MAX_REPLAY_PATTERNS
+from verify.trusted.requirements import Requirements
 from verify.trusted.results import Json
 
 CARO_WEI, ANNEALING, LP, EXACT = "Caro-Wei sum", "Annealing", "Covering LP", "Exact search"
@@ -36,11 +34,9 @@ TOO_MANY_WORDS = "it cannot take over 2^20 words"
 OUT_OF_BUDGET = "it did not finish; raise --budget"
 SETTLED = "the question was settled without it"
 _REPLAY_SECONDS_PER_PATTERN = 3e-6
-_FIRST_STEPS_PER_WORD = 10_000
+FIRST_STEPS_PER_WORD = 10_000
 _ROUNDING_LOSS = 1.01
 """Rounding its weights costs the optimum of the LP far less than this factor."""
-_PROVABLE_WORDS, _PROVABLE_SIZE = 2**11, 12
-"""Past both of these an exact search seldom ends, and gets only a small share of the time."""
 
 Watcher = Callable[[Sequence[str]], None]
 """Told each code that is larger than all before, from any thread. The code has not been replayed yet."""
@@ -51,7 +47,7 @@ class Optimum:
     """The best code found, and `upper`, which rests on `by`: ``counting``, ``lp`` or ``search``.
 
     `lp` is the bound that `certificate` proves, by the method `lp_name`. `skipped` says why a method gave nothing.
-    `tool_failed` is the message of HiGHS, if that did not work.
+    `tool_failed` is the message of HiGHS, if that did not work. `word_count` words meet the condition, if counted.
     """
 
     upper: int
@@ -63,24 +59,35 @@ class Optimum:
     certificate: Json | None = None
     skipped: dict[str, str] = field(default_factory=dict)
     tool_failed: str = ""
+    word_count: int | None = None
 
     def cover(self) -> Json:
         """The upper bound, and what it rests on."""
         return {"upper": self.upper, "by": self.by, "certificate": self.certificate}
 
 
-def replayable_size(n: int, channel: Channel, seconds: float = inf, *, fixed_window: bool = False) -> int:
+class Further(Protocol):
+    """Upper bounds that are derived from other questions. `upper` is the least so far."""
+
+    @property
+    def upper(self) -> int: ...
+
+    def seek(self, found: Optimum, goal: int, budget: Budget) -> Iterator[None]:
+        """Try to show that no code has `goal` words, or to come nearer to that. Yield at each gain."""
+
+
+def replayable_size(n: int, requirements: Requirements, seconds: float = inf) -> int:
     """The most words of a code that the plain definition replays within its limit, and in a part of `seconds`."""
     patterns = min(max(seconds / 3, 0.5) / _REPLAY_SECONDS_PER_PATTERN, MAX_REPLAY_PATTERNS)
-    return int(patterns) // max(listing_steps(n, channel, fixed_window=fixed_window), 1)
+    return requirements.most_replayed(int(patterns), n)
 
 
-def check_searchable(n: int, channel: Channel, *, fixed_window: bool = False) -> None:
+def check_searchable(n: int, requirements: Requirements) -> None:
     """Raise `LimitError` if not even greedy packing can give a code."""
-    if n > (longest := longest_packed(channel.q)):
+    if n > (longest := longest_packed(requirements.channel.q)):
         raise LimitError(f"packed words hold at most {longest} symbols")
-    pack_balls(channel, n, fixed_window)
-    if not replayable_size(n, channel, fixed_window=fixed_window):
+    Space(n, requirements)
+    if not replayable_size(n, requirements):
         raise LimitError(f"one ball takes over {MAX_REPLAY_PATTERNS} burst patterns to replay")
 
 
@@ -88,15 +95,20 @@ class _Search:
     """The state that the threads of one search share."""
 
     def __init__(
-        self, packed: TablePacked, budget: Budget, goal: int, threshold: int | None, watcher: Watcher | None, seed: int
+        self,
+        space: Space,
+        budget: Budget,
+        goal: int,
+        threshold: int | None,
+        watcher: Watcher | None,
+        further: Further | None,
     ) -> None:
-        self.packed, self.goal, self.threshold, self.watcher = packed, goal, threshold, watcher
-        self.seed = seed
+        self.space, self.goal, self.threshold, self.watcher, self.further = space, goal, threshold, watcher, further
         self.budget = budget.part()
         """For codes. It is stopped once there is no larger one to look for."""
         self.bounding = budget.beside(1, budget.steps)
-        """For the other bounds. It is stopped once a code reaches the threshold."""
-        self.found = Optimum(self.packed.word_count, skipped=dict.fromkeys(METHOD_KINDS, OUT_OF_BUDGET))
+        """For the other bounds. It is stopped once a code or a further bound decides the threshold."""
+        self.found = Optimum(space.word_count, skipped=dict.fromkeys(METHOD_KINDS, OUT_OF_BUDGET))
         self.best = Best(self._grown)
         self.balls: Balls | None = None
         self.cover: covering.Cover | None = None
@@ -106,18 +118,20 @@ class _Search:
 
     def _grown(self, size: int) -> None:
         if self.watcher:
-            self.watcher(Spelled(self.best.words, self.packed))
+            self.watcher(Spelled(self.best.words, self.space.numbering))
         self._stop_if_settled()
 
     def _stop_if_settled(self) -> None:
-        if self.best.size >= min(self.goal, self.found.upper) or self.found.upper < (self.threshold or 0):
+        derived = self.further.upper if self.further else self.space.word_count
+        upper = min(self.found.upper, derived)
+        if self.best.size >= min(self.goal, upper) or upper < (self.threshold or 0):
             self.settled = True
             self.budget.stop()
-        if self.threshold is not None and self.best.size >= self.threshold:
+        if self.threshold is not None and not self.best.size < self.threshold <= derived:
             self.bounding.stop()
 
     def _replayable(self, seconds: float = inf) -> int:
-        return replayable_size(self.packed.n, self.packed.channel, seconds, fixed_window=self.packed.fixed_window)
+        return replayable_size(self.space.n, self.space.requirements, seconds)
 
     def _rule_out(self, cause: Exception, *names: str) -> None:
         self.found.skipped |= dict.fromkeys(names, str(cause))
@@ -143,38 +157,40 @@ class _Search:
         self.found.upper, self.found.by = floor(cover.bound), "lp"
         self._stop_if_settled()
 
-    def prepare(self, starts: Sequence[Sequence[str]]) -> None:
+    def prepare(self, starts: Sequence[Sequence[str]], seed: int) -> None:
         """Pack greedily, weigh the words, and anneal briefly. That settles most small cases."""
-        packed = self.packed
-        self.best.offer(packed.numbers(max(starts, key=len, default=[])))
+        space = self.space
+        self.best.offer(space.numbering.numbers(max(starts, key=len, default=[])))
         most = max(self._replayable(self.budget.seconds_left), 1)
-        if packed.word_count > MAX_ANNEALED_WORDS:
+        if space.word_count > MAX_ANNEALED_WORDS:
             self._rule_out(LimitError(TOO_MANY_WORDS), *METHOD_KINDS)
-            self._pack(chain([self.best.words], packing.scattered(packed.word_count)), most, 0.6)
+            self._pack(chain([self.best.words], packing.scattered(space.word_count)), most, 0.6)
             return
-        self._pack([np.arange(packed.word_count)], most, 0.2)
+        self.found.upper = self.found.word_count = len(space.words)
+        if not len(space.words):
+            self._rule_out(LimitError("no word meets the condition"), *METHOD_KINDS)
+            return self._stop_if_settled()
+        self._pack(packing.greedy_order(space), most, 0.2)
         self._weigh()
         with self._attempt(ANNEALING):
             self.budget.spend(0)
             if self.best.size >= most:
                 raise LimitError(f"a code of over {most} words is too slow to replay")
-            prices = np.ones(packed.word_count) if self.cover is None else self.cover.prices()
-            self.portfolio = portfolio.Portfolio(packed, prices, self.best, self.seed)
-        replayed_patterns = self.best.size * listing_steps(packed.n, packed.channel, fixed_window=packed.fixed_window)
-        self.budget.seconds -= replayed_patterns * _REPLAY_SECONDS_PER_PATTERN
-        if packed.word_count <= exact.MAX_WORDS:
-            self.anneal(self.budget.part(0.1, _FIRST_STEPS_PER_WORD * packed.word_count))
+            self.portfolio = portfolio.Portfolio(space, self.best, seed)
+        self.budget.seconds -= space.requirements.replay_patterns(self.best.size, space.n) * _REPLAY_SECONDS_PER_PATTERN
+        if len(space.words) <= exact.MAX_WORDS:
+            self.anneal(self.budget.part(0.1, FIRST_STEPS_PER_WORD * len(space.words)))
 
     def _pack(self, blocks: Iterable[Ints], most: int, share: float) -> None:
         with suppress(Spent):
-            packing.pack_greedily(self.packed, blocks, min(most, self.goal), self.best, self.budget.part(share))
+            packing.pack_greedily(self.space, blocks, min(most, self.goal), self.best, self.budget.part(share))
 
     def _weigh(self) -> None:
         try:
             self.bounding.spend(0)
-            self.balls = balls = list_all_balls(self.packed, self.bounding.part(0.4))
+            self.balls = balls = list_all_balls(self.space, self.bounding.part(0.4))
         except LimitError as limit:
-            return self._rule_out(limit, SCALED, LP, EXACT)
+            return self._rule_out(limit, SCALED, LP)
         except Spent:
             return
         with self._attempt(SCALED):
@@ -191,55 +207,59 @@ class _Search:
 
     def bound(self, proof_steps: float) -> None:
         """Run the slow methods for bounds, one after another."""
-        packed, balls, budget = self.packed, self.balls, self.bounding
+        space, balls, budget = self.space, self.balls, self.bounding
         if balls is not None and LP in self.found.skipped:
             with self._attempt(LP):
                 budget.spend(0)
-                least = covering.least_cover_of(packed, balls, budget.part(0.4))
+                least = covering.least_cover_of(space, balls, budget.part(0.4))
                 if self.cover is not None and least.bound > _ROUNDING_LOSS * self.cover.bound:
                     raise HighsFailed("HiGHS failed: its optimum is worse than a cover that is known")
                 self._take(least, LP)
+        if self.further:
+            goal = self.threshold or self.goal
+            for _ in self.further.seek(self.found, goal, self.budget.beside(1, proof_steps)):
+                self._stop_if_settled()
         if CARO_WEI not in self.explained:
             with self._attempt(CARO_WEI):
-                self.found.caro_wei = _caro_wei(packed, budget)
-        if balls is not None:
+                self.found.caro_wei = _caro_wei(space, budget)
+        if EXACT not in self.explained:
             with self._attempt(EXACT):
-                exact.check_exact(packed.word_count)
-                provable = packed.word_count <= _PROVABLE_WORDS or self.best.size <= _PROVABLE_SIZE
+                exact.check_exact(len(space.words))
                 self.budget.spend(0)
-                share = 0.8 if provable else 0.05
-                proof = self.budget.beside(share, share * proof_steps)
-                exact.prove_largest(packed, balls, self.best, proof)
+                share = 0.8 if exact.may_end(len(space.words), self.best.size) else 0.05
+                exact.prove_largest(space, self.best, self.budget.beside(share, share * proof_steps))
                 if self.best.size < self.found.upper:
                     self.found.upper, self.found.by = self.best.size, "search"
                 self._stop_if_settled()
 
     def result(self) -> Optimum:
         found = self.found
-        found.code = list(Spelled(self.best.words[: self._replayable()], self.packed))
+        found.code = list(Spelled(self.best.words[: self._replayable()], self.space.numbering))
         if self.cover is not None and self.balls is not None:
-            found.certificate = self.cover.certificate(self.packed, self.balls)
+            found.certificate = self.cover.certificate(self.space.packed, self.balls)
         if self.settled:
             found.skipped |= dict.fromkeys(found.skipped.keys() - self.explained, SETTLED)
         self.portfolio = self.balls = None  # `best` refers back to this, so they would wait for the garbage collector
         return found
 
 
-def _caro_wei(packed: TablePacked, budget: Budget) -> Fraction:
+def _caro_wei(space: Space, budget: Budget) -> Fraction:
     """The sum over all words of 1 / (neighbours + 1). It may take a twentieth of the budget, or half a second."""
-    if packed.fixed_window:
+    if space.requirements.fixed_window:
         raise LimitError("it counts neighbours only where the ends are known")
+    if space.requirements.detected or not space.is_whole:
+        raise LimitError("it counts neighbours only among all words, and not for an even distance")
     budget.spend(0)
-    steps = scanning.estimate_measuring(packed.channel, packed.n, neighbours=True)
+    steps = scanning.estimate_measuring(space.channel, space.n, neighbours=True)
     if steps > max(min(1e9 * budget.seconds_left, budget.steps) / 20, 5e8):
         raise LimitError(f"it needs a --budget of about {20 * steps // 10**9}")
-    tally = scanning.measure_words(packed.channel, packed.n, WHOLE, lambda *_: budget.spend(0), neighbours=True)
+    tally = scanning.measure_words(space.channel, space.n, WHOLE, lambda *_: budget.spend(0), neighbours=True)
     return sum((Fraction(count, degree + 1) for degree, _, count in tally["values"]), Fraction())
 
 
 def find_optimum(
     n: int,
-    channel: Channel,
+    requirements: Requirements,
     budget: Budget,
     *,
     known_upper: int | None = None,
@@ -249,7 +269,7 @@ def find_optimum(
     threads: int | None = None,
     watcher: Watcher | None = None,
     seed: int = 0,
-    fixed_window: bool = False,
+    further: Further | None = None,
 ) -> Optimum:
     """Greedy packing and annealing from below; the covering LP and branch and bound from above.
 
@@ -257,15 +277,16 @@ def find_optimum(
     exists. `starts` are codes to improve on. The exact search has up to `proof_steps`, beside those of `budget`.
     A search that goes on from an earlier one needs another `seed`, or it repeats that one's work.
     """
-    check_searchable(n, channel, fixed_window=fixed_window)
-    goal = min(known_upper or channel.q**n, threshold or channel.q**n)
-    search = _Search(pack_balls(channel, n, fixed_window), budget, goal, threshold, watcher, seed)
+    check_searchable(n, requirements)
+    space = Space(n, requirements)
+    goal = min(known_upper or space.word_count, threshold or space.word_count)
+    search = _Search(space, budget, goal, threshold, watcher, further)
 
     def bound_then_anneal() -> None:
         search.bound(proof_steps)
         search.anneal(search.budget)
 
-    run_together([partial(search.prepare, starts)], budget)
+    run_together([partial(search.prepare, starts, seed)], budget)
     others = [partial(search.anneal, search.budget)] * ((threads or core_count()) - 1)
     run_together([bound_then_anneal, *others], budget)
     return search.result()

@@ -1,4 +1,4 @@
-"""Greedy packing: take each word whose ball meets none taken before. It needs no graph."""
+"""Greedy packing: take each word that conflicts with none taken before. It needs no graph."""
 
 from collections.abc import Iterable, Iterator
 from math import gcd
@@ -8,7 +8,9 @@ import numpy as np
 from codes.running.budget import Budget
 from verify.engines.code_search import kernels
 from verify.engines.code_search.balls import STEPS_PER_MEMBER, starts_of
+from verify.engines.code_search.pairwise import Pairwise
 from verify.engines.code_search.sharing import Best
+from verify.engines.code_search.space import Space
 from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
 
@@ -18,6 +20,10 @@ _GOLDEN_RATIO = 0x9E3779B97F4A7C15
 """Its fractional part, times 2**64."""
 _BLOCK = 2**12
 _LEAST_BATCH_MEMBERS = 2**17
+_BATCH_STEPS = 2**27
+_MOST_ORDERED_STEPS = 2**29
+_MOST_COMPARED = 2**10
+_STEPS_PER_CONDITION = 200
 
 
 def scattering_stride(word_count: int) -> int:
@@ -36,8 +42,13 @@ def scattered(word_count: int) -> Iterator[Ints]:
         yield (steps[: word_count - done] + done * stride % word_count) % word_count
 
 
-def pack_greedily(packed: TablePacked, blocks: Iterable[Ints], most: int, best: Best, budget: Budget) -> None:
-    """Offer `best` a code of up to `most` of the words, tried in order. One batch is tried whatever the budget."""
+def greedy_order(space: Space) -> Iterable[Ints]:
+    """Words in rising order pack well, if there is time for all. Otherwise the first are too alike to give a code."""
+    is_slow = space.pairwise and space.pairwise.steps_per_word * len(space.words) > _MOST_ORDERED_STEPS
+    return scattered(space.word_count) if is_slow else [space.words]
+
+
+def _pack_balls(packed: TablePacked, blocks: Iterable[Ints], most: int, best: Best, budget: Budget) -> None:
     room = min(most * packed.ball_steps + _LEAST_BATCH_MEMBERS, MAX_MEMBERS)
     table = np.zeros(1 << (2 * room + 2 * packed.ball_steps).bit_length(), np.int64)
     code, stored = np.zeros(0, np.int64), 0
@@ -56,3 +67,42 @@ def pack_greedily(packed: TablePacked, blocks: Iterable[Ints], most: int, best: 
             if len(code) == most or stored > room:
                 return
             budget.spend(STEPS_PER_MEMBER * len(words) * packed.ball_steps)
+
+
+def _pack_pairs(pairs: Pairwise, blocks: Iterable[Ints], most: int, best: Best, budget: Budget) -> None:
+    stride = min(max(_BATCH_STEPS // pairs.steps_per_word, 1), _MOST_COMPARED)
+    code = np.zeros(0, np.int64)
+    for block in blocks:
+        for low in range(0, len(block), stride):
+            words = block[low : low + stride]
+            compared = np.append(code, words)
+            conflicts = pairs.against(words)(compared)
+            is_free = ~np.logical_or.reduce(conflicts[: len(code)])
+            taken = []
+            for place in np.flatnonzero(is_free):
+                if is_free[place]:
+                    taken.append(place)
+                    is_free &= ~conflicts[len(code) + place]
+            code = np.append(code, words[taken])[:most]
+            best.offer(code)
+            if len(code) == most:
+                return
+            budget.spend(len(compared) * pairs.steps_per_word + conflicts.size * pairs.steps_per_pair)
+
+
+def _admitted(space: Space, blocks: Iterable[Ints], budget: Budget) -> Iterator[Ints]:
+    for block in blocks:
+        words = block[space.admits(block)]
+        if len(words):
+            yield words
+        else:
+            budget.spend(_STEPS_PER_CONDITION * len(block))
+
+
+def pack_greedily(space: Space, blocks: Iterable[Ints], most: int, best: Best, budget: Budget) -> None:
+    """Offer `best` a code of up to `most` of the words, tried in order. One batch is tried whatever the budget."""
+    admitted = _admitted(space, blocks, budget)
+    if space.pairwise:
+        _pack_pairs(space.pairwise, admitted, most, best, budget)
+    else:
+        _pack_balls(space.packed, admitted, most, best, budget)

@@ -17,10 +17,10 @@ from verify.engines.code_search.annealing import Annealer, Cooling
 from verify.engines.code_search.graphs import Graph, build_graph
 from verify.engines.code_search.groups import Group, random_group
 from verify.engines.code_search.sharing import Best
+from verify.engines.code_search.space import Space
 from verify.engines.exhaustive.orbits import Ints
-from verify.engines.exhaustive.packed import TablePacked
 
-_CACHED_BYTES = 2**28
+_CACHED_BYTES = 2**29
 _FIRST_STEPS_PER_WORD = 2000
 _FIRST_STEPS = range(10**6, 3 * 10**8)
 _EXPLORING_SHARE, _STALE_EXPLORING_SHARE = 0.3, 0.05
@@ -30,13 +30,16 @@ _LEAST_GROUPS = 50
 """As if a good group had been found after so many."""
 _POLISHING_SHARE = 0.1
 _RANK_EXPONENT = 1.5
+_EXHAUSTING_REPEATS = 10
+_UNEXHAUSTED_SHARE = 0.5
+"""Of the runs, for which a group that keeps giving one size is ranked last. Even such a group can have a surprise."""
 _GROWTH = 0.5
 """The length of a run, as a share of all that its group has had."""
 _MOST_REPEATS = 200
 """After this many draws in a row that give no new group, none is sought."""
-_PRICE_EXPONENT = 2
-_CONFLICT_EXPONENTS = 0.0, 0.4
-"""Each run draws from this range how much it prefers words with few conflicts."""
+_APPEAL_SPREADS = 0.02, 0.25
+"""Each run draws from this range how much it prefers words with few conflicts: the deviation of the log of appeal."""
+_MOST_EXPONENT = 2.0
 _RESTARTED_VERTICES = 2000
 _LEAST_STEPS_PER_VERTEX = 8000
 _COOLINGS = Cooling(0.4, 2.8), Cooling(1.1, 2.2)
@@ -50,6 +53,18 @@ class _Arm:
     group: Group
     size: int = 0
     steps: float = 0
+    repeats: int = 0
+    """The runs that have ended at `size`, less those that fell short, since it was first reached."""
+
+    def note(self, size: int) -> None:
+        if size > self.size:
+            self.size, self.repeats = size, 0
+        else:
+            self.repeats += 1 if size == self.size else -1
+
+    @property
+    def seems_exhausted(self) -> bool:
+        return self.repeats >= _EXHAUSTING_REPEATS
 
 
 def _run_count(steps: float, vertices: int, random: np.random.Generator) -> int:
@@ -61,15 +76,12 @@ def _run_count(steps: float, vertices: int, random: np.random.Generator) -> int:
 
 
 class Portfolio:
-    """Any number of threads may `work`. One alone, limited by steps, finds the same code every time.
+    """Any number of threads may `work`. One alone, limited by steps, finds the same code every time."""
 
-    `prices` are the weights of the balls in a cover, near 1. Cheap words are preferred.
-    """
-
-    def __init__(self, packed: TablePacked, prices: np.ndarray, best: Best, seed: int = 0) -> None:
-        self.packed, self.prices, self.best = packed, prices, best
+    def __init__(self, space: Space, best: Best, seed: int = 0) -> None:
+        self.space, self.best = space, best
         self.random = Random(seed)
-        self.first_steps = min(max(_FIRST_STEPS_PER_WORD * packed.word_count, _FIRST_STEPS.start), _FIRST_STEPS.stop)
+        self.first_steps = min(max(_FIRST_STEPS_PER_WORD * space.word_count, _FIRST_STEPS.start), _FIRST_STEPS.stop)
         self.arms: list[_Arm] = []
         self.graphs: OrderedDict[_Arm, Graph] = OrderedDict()
         self.partitions: set[int] = set()
@@ -92,45 +104,50 @@ class Portfolio:
         stale = self.explored > _PATIENCE * max(self.explored_at_last_find, _LEAST_GROUPS * self.first_steps)
         share = _STALE_EXPLORING_SHARE if stale else _EXPLORING_SHARE
         if self.repeats < _MOST_REPEATS and (not ranked or self.explored <= share * total):
-            group = random_group(self.packed.n, self.packed.channel, self.random, fixed_window=self.packed.fixed_window)
+            group = random_group(self.space, self.random)
             return partial(self._explore, group)
         steps = max(_GROWTH * self.polished, 2 * self.first_steps)
         if not ranked or self.polished + steps / 2 <= _POLISHING_SHARE * total:
             self.polished += steps
             found_here = ranked and ranked[0].size == self.best.size
             return partial(self._polish, ranked[0].group.subgroup(self.random) if found_here else Group(), steps)
+        if self.random.random() < _UNEXHAUSTED_SHARE:
+            ranked.sort(key=lambda arm: arm.seems_exhausted)
         _, arm = min(enumerate(ranked, 1), key=lambda pair: pair[1].steps * pair[0] ** _RANK_EXPONENT)
         steps = max(_GROWTH * arm.steps, 2 * self.first_steps)
         arm.steps += steps
         return partial(self._anneal, arm, steps)
 
     def _build(self, group: Group, first: Ints, random: np.random.Generator, budget: Budget) -> Graph | None:
-        """The words `first` are the last to be left out. Linking may take a tenth of what is left."""
-        costs = self.prices + 1e-6 * random.random(len(self.prices))
+        """Orbits are left out at random, and those of the words `first` last. Linking may take a tenth of what is left.
+
+        Any ranking of the words, such as by the size of their balls, keeps some regions whole and others bare.
+        """
+        costs = random.random(self.space.word_count)
         costs[first] = 0
-        return build_graph(self.packed, group, costs, budget, min(1e9 * budget.seconds_left, budget.steps) / 10 + 1e7)
+        return build_graph(self.space, group, costs, budget, min(1e9 * budget.seconds_left, budget.steps) / 10 + 1e7)
 
     def _annealer(self, graph: Graph, start: Ints, random: np.random.Generator) -> Annealer:
-        cheapness = np.clip(self.prices[graph.leaders], 0.8, 1.25) ** -_PRICE_EXPONENT
-        conflicts = np.diff(graph.starts) + 1
-        sparseness = (conflicts / np.median(conflicts)) ** -random.uniform(*_CONFLICT_EXPONENTS)
-        return Annealer(graph, cheapness * sparseness, start, random)
+        conflicts = (graph.degrees + 1) / graph.weights
+        spread = random.uniform(*_APPEAL_SPREADS)
+        exponent = spread / max(np.log(conflicts).std(), spread / _MOST_EXPONENT)
+        return Annealer(graph, (conflicts / np.median(conflicts)) ** -exponent, start, random)
 
     def _partition(self, group: Group, budget: Budget) -> int:
         """A hash of the orbits, by which a group is known again."""
-        budget.spend(50 * self.packed.word_count + 100_000)
-        return hash(group.leaders(self.packed.word_count).tobytes())
+        budget.spend(50 * self.space.word_count + 100_000)
+        return hash(group.leaders(self.space.word_count).tobytes())
 
     def _explore(self, group: Group, random: np.random.Generator, budget: Budget) -> None:
         partition = self._partition(group, budget)
         with self.lock:
             if partition in self.partitions:
                 self.repeats += 1
-                self.explored += 50 * self.packed.word_count
+                self.explored += 50 * self.space.word_count
                 return
             self.partitions.add(partition)
             self.repeats = 0
-        twin_partitions = [self._partition(twin, budget) for twin in group.twins(self.packed.channel)]
+        twin_partitions = [self._partition(twin, budget) for twin in group.twins(self.space)]
         with self.lock:
             self.partitions.update(twin_partitions)
         arm, counted = _Arm(group), budget.part()
@@ -150,7 +167,7 @@ class Portfolio:
             if graph:
                 self.graphs[arm] = graph
                 self.graphs.move_to_end(arm)
-            while sum(kept.neighbours.nbytes + 4 * kept.words.nbytes for kept in self.graphs.values()) > _CACHED_BYTES:
+            while sum(kept.nbytes for kept in self.graphs.values()) > _CACHED_BYTES:
                 self.graphs.popitem(last=False)
         return graph
 
@@ -160,7 +177,7 @@ class Portfolio:
             for _ in range(runs):
                 annealer = self._annealer(graph, _NO_WORDS, random)
                 annealer.run(_COOLINGS[random.integers(len(_COOLINGS))], steps / runs, self.best, budget)
-                arm.size = max(arm.size, annealer.record)
+                arm.note(annealer.record)
 
     def _polish(self, group: Group, steps: float, random: np.random.Generator, budget: Budget) -> None:
         code = self.best.words

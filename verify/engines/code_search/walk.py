@@ -21,8 +21,38 @@ SIZE, RECORD = range(2)
 _BARRED = 2**14
 """Added to the loss of a vertex while it is in the code."""
 _BLOCK = 64
+_PLANES = 16
+_PADDING = 256
 _STEPS_PER_BLOCK = 6
 _STEPS_PER_MOVE = 100
+
+
+class Edges(NamedTuple):
+    """Vertex v has ``neighbours[starts[v] : starts[v + 1]]``, and in a dense graph the bits of ``planes[v]`` instead.
+
+    Bit b of entry j there is the vertex ``b * width + j``, so that vector instructions spread it over the losses.
+    """
+
+    starts: Ints
+    neighbours: Vertices
+    planes: Shorts
+
+
+def listed_edges(starts: Ints, neighbours: Vertices) -> Edges:
+    return Edges(starts, neighbours, np.zeros((0, 0), np.int16))
+
+
+def dense_edges(planes: Shorts) -> Edges:
+    return Edges(np.zeros(0, np.int64), np.zeros(0, np.uint16), planes)
+
+
+def as_planes(marks: Flags) -> Shorts:
+    """Rows of a dense graph, from rows that mark the neighbours."""
+    strips = np.pad(marks, ((0, 0), (0, -marks.shape[1] % _PADDING))).reshape(len(marks), _PLANES, -1)
+    planes = np.zeros((len(marks), strips.shape[2]), np.int16)
+    for bit in range(_PLANES):
+        planes |= strips[:, bit].astype(np.int16) << bit
+    return planes
 
 
 class Walk(NamedTuple):
@@ -46,22 +76,34 @@ class Walk(NamedTuple):
 
 def empty_walk(worths: np.ndarray) -> Walk:
     values = np.clip(worths, 1, MOST_VALUE).astype(np.int16)
-    losses = np.pad(-values, (0, -len(values) % _BLOCK), constant_values=_BARRED)
+    losses = np.pad(-values, (0, -len(values) % _PADDING), constant_values=_BARRED)
     return Walk(values, losses, np.zeros(len(values), bool), np.zeros(len(values), bool), np.zeros(2, np.int64))
 
 
+@njit(cache=True, nogil=True, inline="always")
+def _spread(planes: Shorts, vertex: int, amount: int, losses: Shorts) -> None:
+    """In a dense graph, add to the loss of each neighbour."""
+    width, change = planes.shape[1], np.int16(amount)
+    for bit in range(_PLANES):
+        mask = np.int16(1 << bit)
+        for j in range(width):
+            losses[np.uint64(bit * width + j)] += change if planes[np.uint64(vertex), np.uint64(j)] & mask else 0
+
+
 @njit(cache=True, nogil=True)
-def sweep(
-    starts: Ints, neighbours: Vertices, weights: Ints, walk: Walk, limits: Shorts, offsets: Ints, steps: int
-) -> int:
+def sweep(edges: Edges, weights: Ints, walk: Walk, limits: Shorts, offsets: Ints, steps: int) -> int:
     """Pass over the vertices, once for each of `offsets` or until `steps` are used. Returns the steps taken.
 
     A vertex enters the code, and evicts its neighbours, if its loss is below its entry of `limits`.
     Each pass reads those from another offset.
     """
+    starts, neighbours, planes = edges
     values, losses, chosen, best, sizes = walk
-    taken = 0
-    evicted = np.empty(len(weights), np.int64)
+    width, taken = planes.shape[1], 0
+    evicted, code, code_size = np.empty(len(weights), np.int64), np.empty(len(weights), np.int64), 0
+    for vertex in range(len(weights)):  # only a dense graph keeps this list up to date
+        code[code_size] = vertex
+        code_size += 1 if chosen[vertex] else 0
     for offset in offsets:
         for low in range(0, len(losses), _BLOCK):
             any_enters = False
@@ -73,26 +115,39 @@ def sweep(
                 if losses[np.uint64(vertex)] >= limits[np.uint64(offset + vertex)]:
                     continue
                 value, leaving = values[vertex], 0
-                for i in range(starts[vertex], starts[vertex + 1]):
-                    other = neighbours[np.uint64(i)]
-                    loss = losses[other] + value
-                    losses[other] = loss
-                    if loss > MOST_LIMIT and chosen[other]:
-                        evicted[leaving] = other
-                        leaving += 1
+                if width:
+                    _spread(planes, vertex, value, losses)
+                    for i in range(code_size):
+                        other = code[np.uint64(i)]
+                        code[np.uint64(i - leaving)] = evicted[np.uint64(leaving)] = other
+                        leaving += 1 if losses[np.uint64(other)] != _BARRED - values[np.uint64(other)] else 0
+                    code[code_size - leaving] = vertex
+                    code_size += 1 - leaving
+                    taken += _STEPS_PER_MOVE + code_size + (1 + leaving) * width // 2
+                else:
+                    for i in range(starts[vertex], starts[vertex + 1]):
+                        other = neighbours[np.uint64(i)]
+                        loss = losses[other] + value
+                        losses[other] = loss
+                        if loss > MOST_LIMIT and chosen[other]:
+                            evicted[leaving] = other
+                            leaving += 1
+                    taken += _STEPS_PER_MOVE + starts[vertex + 1] - starts[vertex]
                 losses[vertex] += _BARRED
                 chosen[vertex] = True
                 sizes[SIZE] += weights[vertex]
-                taken += _STEPS_PER_MOVE + starts[vertex + 1] - starts[vertex]
                 for k in range(leaving):
                     gone = evicted[k]
                     value = values[gone]
-                    for i in range(starts[gone], starts[gone + 1]):
-                        losses[neighbours[np.uint64(i)]] -= value
+                    if width:
+                        _spread(planes, gone, -value, losses)
+                    else:
+                        for i in range(starts[gone], starts[gone + 1]):
+                            losses[neighbours[np.uint64(i)]] -= value
+                        taken += starts[gone + 1] - starts[gone]
                     losses[gone] -= _BARRED
                     chosen[gone] = False
                     sizes[SIZE] -= weights[gone]
-                    taken += starts[gone + 1] - starts[gone]
                 if sizes[SIZE] > sizes[RECORD] and (leaving or offset != offsets[0]):
                     sizes[RECORD] = sizes[SIZE]
                     for other in range(len(best)):

@@ -87,9 +87,9 @@ class Packed(ABC):
             digits.append(digit)
         return digits[::-1]
 
-    def orbit_labels(self, members: Sequence[int]) -> Ints:
+    def orbit_labels(self, members: Sequence[int], symmetry: Symmetry) -> Ints:
         """For words with their leading 1: numbers from 0 that are equal exactly if a symmetry links the words."""
-        images = [self.symmetry.least_image(self._digits(member)) for member in members]
+        images = [symmetry.least_image(self._digits(member)) for member in members]
         labels = {image: label for label, image in enumerate(sorted(set(images)))}
         return np.array([labels[image] for image in images], np.int64)
 

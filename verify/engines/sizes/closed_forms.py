@@ -5,24 +5,22 @@ choice is an upper bound for the channel. A choice that has a rule is left to `s
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from codes.channels.counting import free_ball_bound, listing_steps, pattern_count, source_count
 from codes.channels.definition import Channel, net_loss
-from codes.errors import InputError, LimitError
-from verify.engines.registry import load_engine
+from codes.errors import InputError
 from verify.engines.sizes.bound import Bound, Skipped
+from verify.engines.sizes.inclusions import Unproved, prove_inclusion
 from verify.engines.sizes.shortening import shortening
 from verify.exact_ball import exact_ball
-from verify.running.settings import Settings
 from verify.trusted.formula import Formula
-from verify.trusted.kinds.confusion import SameConfusion
+from verify.trusted.requirements import Requirements
 
 _OWN_PACKING = "Sphere packing, exact ball"
 _INVERSE_PACKING = "Sphere packing, inverse channel"
 _PROOF_BUDGET = 10.0
-_LONGEST_PROVED_BURST = 12
-_MOST_PROVED_BURSTS = 3
 
 
 def _most_reached(n: int, channel: Channel) -> int:
@@ -33,16 +31,14 @@ def _most_reached(n: int, channel: Channel) -> int:
     return min(patterns, sum(free_ball_bound(n, order, channel.q) for order in channel.orders()))
 
 
-def _greedy_counting(n: int, channel: Channel) -> Fraction:
-    """Each word that is taken rules out at most a reverse ball for each word of its ball."""
-    inverse = channel.inverse()
-    most_sources = max(_most_reached(length, inverse) for length in channel.received_lengths(n))
-    return Fraction(channel.q**n, max(_most_reached(n, channel) * most_sources, 1))
-
-
-def _greedy_counting_in_window(n: int, channel: Channel) -> Fraction:
-    ruled_out = listing_steps(n, channel, fixed_window=True) * source_count(n, channel)
-    return Fraction(channel.q**n, max(ruled_out, 1))
+def _ruled_out(n: int, requirements: Requirements) -> int:
+    """A bound on the words that conflict with one: a reverse ball for each word of its ball."""
+    channel, wider = requirements.channel, requirements.detected or requirements.channel
+    if not requirements.fixed_window:
+        most_sources = max(_most_reached(length, wider.inverse()) for length in channel.received_lengths(n))
+        return _most_reached(n, channel) * most_sources
+    sides = {(channel, wider), (wider, channel)}
+    return sum(listing_steps(n, there, fixed_window=True) * source_count(n, back) for there, back in sides)
 
 
 def _plain_choices(channel: Channel) -> list[Channel]:
@@ -70,26 +66,6 @@ def _least_packing(n: int, channels: list[Channel]) -> tuple[Fraction, Channel] 
     return min(known, key=lambda pair: pair[0], default=None)
 
 
-def _unlike_its_inverse(plain: Channel, seconds: float) -> str | None:
-    """None if a certificate shows that both have the same codes wherever their bursts fit; else why there is none."""
-    if plain.longest > _LONGEST_PROVED_BURST or len(plain.errors) > _MOST_PROVED_BURSTS:
-        return (
-            f"the inverse is proved alike for at most {_MOST_PROVED_BURSTS} bursts of {_LONGEST_PROVED_BURST} symbols"
-        )
-    same, automata = SameConfusion(plain, plain.inverse()), load_engine("automata")
-    if obstacle := automata.obstacle(same):
-        return f"the automata engine cannot prove the inverse alike: {obstacle}"
-    method = automata.method(same)
-    try:
-        method.check_limits(same, same.least_n)
-        verdict = method.decide(same, same.least_n, Settings(budget=seconds)).verdict
-    except LimitError as limit:
-        return str(limit)
-    if verdict == "proved":
-        return None
-    return "the inverse has other codes" if verdict == "refuted" else "the inverse was not proved alike in time"
-
-
 def _sphere_packing(n: int, channel: Channel, choices: list[Channel], seconds: float) -> Iterator[Bound | Skipped]:
     own = _least_packing(n, choices)
     if own:
@@ -98,8 +74,10 @@ def _sphere_packing(n: int, channel: Channel, choices: list[Channel], seconds: f
         yield Skipped(_OWN_PACKING, "upper", "no one size is known for all balls of this channel")
     undone = _least_packing(n, [plain.inverse() for plain in choices]) if channel.model == "free" else None
     if undone and (not own or undone[0] < own[0]):
-        if obstacle := _unlike_its_inverse(undone[1], seconds):
-            yield Skipped(_INVERSE_PACKING, "upper", obstacle)
+        try:
+            prove_inclusion(undone[1], undone[1].inverse(), seconds)
+        except Unproved as obstacle:
+            yield Skipped(_INVERSE_PACKING, "upper", str(obstacle))
         else:
             yield Bound(_INVERSE_PACKING, "upper", undone[0])
 
@@ -111,18 +89,36 @@ def _singleton(n: int, choices: list[Channel]) -> Iterator[Bound]:
         yield Bound("Singleton bound", "upper", Fraction(choices[0].q ** (n - most)))
 
 
-def closed_forms(
-    n: int, channel: Channel, seconds: float = _PROOF_BUDGET, *, fixed_window: bool = False
-) -> list[Bound | Skipped]:
-    """`seconds` limits the proof that the channel has the same codes as its inverse.
-
-    The weaker upper bounds are given only where sphere packing gives none.
-    A code for a fixed window is also one where the ends are known, so it has the same upper bounds.
-    """
+def _upper_bounds(n: int, channel: Channel, seconds: float) -> list[Bound | Skipped]:
+    """The weaker ones are given only where sphere packing gives none."""
     choices = [plain for plain in _plain_choices(channel) if n >= plain.least_n]
     packings = list(_sphere_packing(n, channel, choices, min(seconds, _PROOF_BUDGET)))
-    greedy = _greedy_counting_in_window(n, channel) if fixed_window else _greedy_counting(n, channel)
-    rows = [Bound("Greedy counting", "lower", greedy), *packings]
-    if not any(isinstance(row, Bound) for row in packings):
-        rows += [*_singleton(n, choices), shortening(n, channel)]
-    return rows
+    if any(isinstance(row, Bound) for row in packings):
+        return packings
+    return [*packings, *_singleton(n, choices), shortening(n, channel)]
+
+
+def _upper_bounds_by_distance(n: int, distance: int, channel: Channel, seconds: float) -> list[Bound | Skipped]:
+    """Without their last symbols, words are at most one edit nearer. So an even distance has an odd one's bounds."""
+    rows: list[Bound | Skipped] = [Bound("Singleton bound", "upper", Fraction(channel.q ** max(n - distance + 1, 0)))]
+    if not 2 < distance <= n:
+        return rows
+    if distance % 2:
+        return [*rows, *_upper_bounds(n, channel, seconds)]
+    punctured = [row for row in _upper_bounds(n - 1, channel, seconds) if isinstance(row, Bound)]
+    return [*rows, *(replace(row, name=f"{row.name}, punctured") for row in punctured)]
+
+
+def closed_forms(n: int, requirements: Requirements, seconds: float = _PROOF_BUDGET) -> list[Bound | Skipped]:
+    """`seconds` limits the proof that the channel includes its inverse.
+
+    A fixed window and a condition only take codes away, so the upper bounds do not look at them.
+    """
+    channel, distance = requirements.channel, requirements.distance
+    if distance is None:
+        upper = _upper_bounds(n, channel, seconds)
+    else:
+        upper = _upper_bounds_by_distance(n, distance, channel, seconds)
+    if requirements.only:
+        return upper
+    return [Bound("Greedy counting", "lower", Fraction(channel.q**n, max(_ruled_out(n, requirements), 1))), *upper]

@@ -9,8 +9,10 @@ from codes.channels.definition import Burst, Channel
 from codes.codecs.registry import codec
 from codes.constructions.primes import totient
 from codes.errors import InputError
+from verify.engines.code_search.space import Space
 from verify.engines.exhaustive.packed import spell_all
 from verify.engines.sizes.bound import Bound
+from verify.trusted.requirements import Requirements
 
 _MOST_SORTED_WORDS = 2**20
 _ONE_INDEL = {Burst(1, 0), Burst(0, 1)}
@@ -50,8 +52,13 @@ def _corrects_one_indel(channel: Channel) -> bool:
     return len(channel.errors) == 1 and set(channel.alternatives) <= _ONE_INDEL
 
 
-def constructions(n: int, channel: Channel) -> Iterator[Bound]:
+def constructions(n: int, requirements: Requirements) -> Iterator[Bound]:
     """What applies to this channel. A code for free bursts serves every model, and may be padded with zeros."""
+    channel = requirements.channel
+    if requirements.distance == 1:
+        yield Bound("All words", "lower", Fraction(channel.q**n))
+    if requirements.distance == 2:
+        yield Bound("Check symbol", "lower", Fraction(channel.q ** (n - 1)))
     if _corrects_one_indel(channel) and channel.q == 2:
         yield Bound("VT code", "lower", Fraction(vt_size(n)))
     elif _corrects_one_indel(channel):  # its q n classes share out all the words
@@ -62,17 +69,21 @@ def constructions(n: int, channel: Channel) -> Iterator[Bound]:
                 yield Bound(f"codec {name}", "lower", Fraction(2**k), trusted=name == "reed-solomon")
 
 
-def constructed_code(n: int, channel: Channel) -> list[str]:
-    """The words of the VT code or of the largest Tenengolts class, if that applies and is small enough to list."""
-    q = channel.q
-    if not _corrects_one_indel(channel) or n > _MOST_SORTED_WORDS.bit_length() or q**n > _MOST_SORTED_WORDS:
+def constructed_code(n: int, requirements: Requirements) -> list[str]:
+    """The largest class of a check symbol, or of the VT or Tenengolts code, if one applies and can be listed."""
+    channel, q = requirements.channel, requirements.channel.q
+    applies = _corrects_one_indel(channel) or requirements.distance == 2
+    if not applies or n > _MOST_SORTED_WORDS.bit_length() or q**n > _MOST_SORTED_WORDS:
         return []
-    words = np.arange(q**n)
-    checksum, total, previous = np.zeros((3, q**n), np.int64)
+    words = Space(n, requirements).words
+    checksum, total, previous = np.zeros((3, len(words)), np.int64)
     for i in range(n):
         symbol = words // q ** (n - 1 - i) % q
         checksum += (i + 1) * symbol if q == 2 else i * (symbol >= previous)
         total += symbol
         previous = symbol
-    classes = checksum % (n + 1) if q == 2 else checksum % n * q + total % q
-    return spell_all(words[classes == np.bincount(classes).argmax()], n, channel.alphabet)
+    if requirements.distance == 2:
+        classes = total % q
+    else:
+        classes = checksum % (n + 1) if q == 2 else checksum % n * q + total % q
+    return spell_all(words[classes == np.bincount(classes, minlength=1).argmax()], n, channel.alphabet)

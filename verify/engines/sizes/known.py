@@ -9,6 +9,7 @@ from verify.engines.sizes.bound import Bound
 from verify.engines.sizes.closed_forms import closed_forms
 from verify.engines.sizes.constructions import constructions
 from verify.engines.sizes.neighbour_bound import neighbour_bound
+from verify.trusted.requirements import Requirements
 
 
 class Known(NamedTuple):
@@ -22,8 +23,9 @@ class Known(NamedTuple):
 
 @lru_cache(64)
 def known_bracket(n: int, channel: Channel) -> Known:
+    requirements = Requirements(channel)
     all_words = Bound("All words", "upper", Fraction(channel.q**n))
-    rows = [all_words, *closed_forms(n, channel), *constructions(n, channel), neighbour_bound(n, channel)]
+    rows = [all_words, *closed_forms(n, requirements), *constructions(n, requirements), neighbour_bound(n, channel)]
     trusted = [row for row in rows if isinstance(row, Bound) and row.trusted]
     return Known(
         lower=max((row for row in trusted if row.kind == "lower"), key=lambda row: row.size),

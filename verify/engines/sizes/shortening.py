@@ -15,8 +15,9 @@ from codes.errors import InputError, LimitError
 from codes.running.budget import Budget
 from verify.engines.code_search.balls import list_all_balls
 from verify.engines.code_search.covering import scaled_cover
-from verify.engines.exhaustive.packed import TablePacked
+from verify.engines.code_search.space import Space
 from verify.engines.sizes.bound import Bound, Skipped
+from verify.trusted.requirements import Requirements
 
 _MOST_BITS = 12
 _MOST_MEMBERS = 2**20
@@ -29,10 +30,10 @@ def _covered(n: int, channel: Channel) -> tuple[int, int] | None:
         with suppress(LimitError):
             if channel.q**m > 2**_MOST_BITS:
                 continue
-            packed = TablePacked(channel, m, undo=False)
-            if packed.word_count * packed.ball_steps <= _MOST_MEMBERS:
-                bound = floor(scaled_cover(list_all_balls(packed, Budget()), Budget()).bound)
-                return (m, bound) if bound < packed.word_count else None
+            space = Space(m, Requirements(channel))
+            if space.word_count * space.packed.ball_steps <= _MOST_MEMBERS:
+                bound = floor(scaled_cover(list_all_balls(space, Budget()), Budget()).bound)
+                return (m, bound) if bound < space.word_count else None
     return None
 
 

@@ -3,27 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import ceil, floor
+from math import ceil
 
 from codes.channels.definition import Channel, net_loss
-from verify.trusted.covering import covering_bound, covering_shape
 from verify.trusted.kinds.ball_size import BallSize
 from verify.trusted.kinds.base import Measured, show
 from verify.trusted.replay import is_code
-from verify.trusted.results import Json, channel_json
+from verify.trusted.requirements import Requirements
+from verify.trusted.results import Json, Outcome, channel_json
 from verify.trusted.shapes import (
-    Either,
     Figure,
     ListOf,
     Number,
     OneOf,
-    Record,
     Shapes,
     Word,
+    demand,
+    validate,
+)
+from verify.trusted.upper_bounds import (
+    CLOSED_FORM,
+    DELSARTE,
+    DERIVATION_SHAPE,
+    LP,
+    SEARCH,
+    Basis,
+    basis_of,
+    is_certified,
+    rests_on_engine,
 )
 
-CLOSED_FORM, CONSTRUCTION = "closed form", "construction"
-"""A witness that rests ``by`` one of these holds only a figure. As for a search, the engine derives it again."""
+CONSTRUCTION = "construction"
+"""A witness that rests ``by`` this holds only a figure. As for a search, the engine derives it again."""
+DERIVATION = "derivation"
+"""The key of `data` under which a pass keeps what its upper bound rests on."""
+_METHOD_NAMES = {DELSARTE: "Delsarte LP", LP: "Covering", SEARCH: "Exact search", CLOSED_FORM: "Closed form"}
+
+
+def _in_words(basis: Basis, n: int, channel: Channel) -> str:
+    words = _METHOD_NAMES.get(basis.by, "All words")
+    if basis.n != n:
+        words += f" at n={basis.n}"
+    if basis.requirements.channel != channel:
+        words += f" for {basis.requirements.channel.spec}"
+    return words
 
 
 class CodeSizeAtMost(Measured):
@@ -54,6 +77,15 @@ class CodeSizeAtMost(Measured):
         code = witness["code"]
         return len(code) > self.formula(n) and witness == self.witness(code) and is_code(code, n, self.channel)
 
+    def derived_pass(self, derivation: Json, n: int) -> Outcome:
+        """What a derivation shows, once its basis is borne out. Raises `Invalid` if a step of it fails."""
+        validate(derivation, DERIVATION_SHAPE)
+        demand(derivation["upper"] <= self.formula(n), "its bound is above the claim")
+        demand(self.formula(n) < self.channel.q**n, "the claim is vacuous")
+        basis = basis_of(derivation, n, Requirements(self.channel))
+        detail = f"no code has more than {derivation['upper']} words, by: {_in_words(basis, n, self.channel)}"
+        return Outcome("holds", detail, data={DERIVATION: derivation})
+
 
 class SpherePacking(CodeSizeAtMost):
     """No code has more words than there are received words per ball, each ball having `size` words."""
@@ -69,32 +101,22 @@ class CodeSizeAtLeast(Measured):
     def needed(self, n: int) -> int:
         return ceil(self.formula(n))
 
-    def witness(self, n: int, cover: Json) -> Json:
-        """`cover` says why no code is that large: its ``upper`` bound, and what that rests ``by``."""
-        return {"bound": show(self.formula(n)), **cover, "channel": channel_json(self.channel)}
+    def witness(self, n: int, derivation: Json) -> Json:
+        """The `derivation` says why no code is that large."""
+        return {"bound": show(self.formula(n)), **derivation, "channel": channel_json(self.channel)}
 
     def describe(self, witness: Json) -> str:
         return f"no code has more than {witness['upper']} words, against a promised {witness['bound']}"
 
     def shape(self, n: int) -> Shapes:
-        return {
-            "bound": OneOf(show(self.formula(n))),
-            "upper": Number(),
-            "by": OneOf("counting", "lp", "search", CLOSED_FORM),
-            "certificate": Either(OneOf(None), Record(covering_shape(self.channel))),
-            "channel": OneOf(channel_json(self.channel)),
-        }
+        return {"bound": OneOf(show(self.formula(n))), **DERIVATION_SHAPE, "channel": OneOf(channel_json(self.channel))}
 
     def rests_on_search(self, witness: Json) -> bool:
-        return witness["by"] in ("search", CLOSED_FORM)
+        return rests_on_engine(witness)
+
+    def check_premises(self, witness: Json, n: int) -> None:
+        basis_of(witness, n, Requirements(self.channel))
 
     def refutes(self, witness: Json, n: int) -> bool:
-        upper = witness["upper"]
-        if upper >= self.formula(n):
-            return False
-        if witness["by"] == "counting":
-            return upper >= self.channel.q**n
-        if witness["by"] == "lp":
-            bound = covering_bound(witness["certificate"], n, self.channel)
-            return bound is not None and floor(bound) <= upper
-        return witness["by"] == "search" or witness["certificate"] is None  # the engine has derived it again
+        basis = basis_of(witness, n, Requirements(self.channel))
+        return witness["upper"] < self.formula(n) and (basis.needs_engine or is_certified(basis))

@@ -141,6 +141,9 @@ class LargestCode(_Sized):
     def shape(self, n: int) -> Shapes:
         return [*alternatives(self.at_most(n).shape(n)), *alternatives(self.at_least(n).shape(n))]
 
+    def check_premises(self, witness: Json, n: int) -> None:
+        self._half(witness, n).check_premises(witness, n)
+
     def rests_on_search(self, witness: Json) -> bool:
         return self._half(witness, super().least_n).rests_on_search(witness)
 

@@ -14,11 +14,14 @@ from verify.trusted.certificates import needed_certificates, proof
 from verify.trusted.check import Check
 from verify.trusted.kinds.all_of import parts_of
 from verify.trusted.kinds.base import Property
+from verify.trusted.kinds.code_size import DERIVATION, CodeSizeAtMost
 from verify.trusted.kinds.confusion import SameConfusion
 from verify.trusted.rechecking.figures import difference, leaves_open
 from verify.trusted.rechecking.form import check_form, checkers, misfit, stored_certificates, witness_at
+from verify.trusted.requirements import Requirements
 from verify.trusted.results import TOOL_FAILED, Json, Outcome, Result
 from verify.trusted.shapes import Invalid, Number, demand, validate
+from verify.trusted.upper_bounds import basis_of, is_certified
 
 _MORE_EXAMPLES = 4
 """Hypothesis samples differently in each version, so a rerun that falls short is given this many times as many."""
@@ -60,6 +63,14 @@ def _check_length(form: Property, n: int) -> None:
         raise Invalid(str(problem)) from None
 
 
+def _has_derivation(data: object) -> bool:
+    """Whether a result's `data`, or that of one of its parts, has one."""
+    if not isinstance(data, dict):
+        return False
+    parts = data.get("parts")
+    return DERIVATION in data or (isinstance(parts, list) and any(map(_has_derivation, parts)))
+
+
 class Confirmation:
     """Each search that `engines` run has `budget` seconds."""
 
@@ -75,6 +86,8 @@ class Confirmation:
         if result.witness is not None:
             return self._confirm_witness(result.witness, certificates)
         for form in self._check.forms:
+            if isinstance(form, CodeSizeAtMost) and DERIVATION in result.data:
+                return self._confirm_derivation(form, result.data[DERIVATION])
             if self._is_proved_by(certificates, form):
                 outcome = self._check.qualified(proof(form, self._check.length, certificates))
                 if difference(result, outcome) is None:
@@ -100,7 +113,22 @@ class Confirmation:
         examples = data.get("examples", data.get("count") or DEFAULT_EXAMPLES)
         sampling: Json = {"seed": data.get("seed", 0), "examples": examples}
         validate(sampling, {"seed": Number(), "examples": Number(1)})
-        return Settings(budget=self._budget, **sampling)
+        return Settings(budget=self._budget, derives_bounds=_has_derivation(data), **sampling)
+
+    def _confirm_derivation(self, form: CodeSizeAtMost, derivation: Json) -> Confirmed:
+        check, n = self._check, self._check.length
+        demand(check.n == n and check.engine == "exhaustive", "a derivation is the exhaustive engine's, at one length")
+        outcome = check.qualified(form.derived_pass(derivation, n))
+        if problem := difference(self._result, outcome):
+            raise Invalid(problem)
+        basis = basis_of(derivation, n, Requirements(form.channel))
+        if basis.needs_engine:
+            demand(self._found_again(derivation, n), "no rerun bears out the bound that its derivation starts from")
+            how = f"derivation checked, {basis.by} rerun"
+        else:
+            demand(is_certified(basis), "its certificate does not prove the bound")
+            how = "certificate checked"
+        return Confirmed(how, replace(self._result, detail=outcome.detail))
 
     def _confirm_witness(self, witness: Json, certificates: dict[str, str]) -> Confirmed:
         at = witness_at(self._result, self._check)

@@ -8,14 +8,23 @@ from codes.channels.counting import pattern_count
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
 from verify.running.settings import Undecided
-from verify.trusted.covering import covering_bound, covering_shape
+from verify.trusted.covering import covering_bound
 from verify.trusted.kinds.base import show
-from verify.trusted.kinds.code_size import CLOSED_FORM
 from verify.trusted.rechecking.confirm import NeedsSearch
 from verify.trusted.rechecking.status import NOT_RERUN
 from verify.trusted.replay import is_code
+from verify.trusted.requirements import Requirements
 from verify.trusted.results import Json
-from verify.trusted.shapes import Either, Figure, Invalid, ListOf, Number, OneOf, Record, Text, Word, demand, validate
+from verify.trusted.shapes import Either, Figure, Invalid, ListOf, Number, OneOf, Text, Word, demand, validate
+from verify.trusted.upper_bounds import (
+    CLOSED_FORM,
+    DELSARTE,
+    DERIVATION_SHAPE,
+    INCLUDED,
+    SHORTER,
+    basis_of,
+    is_certified,
+)
 
 LONGEST_WORD = 16
 _MOST_PLAIN_PATTERNS = 150_000
@@ -37,16 +46,14 @@ class OptimumEngines(Protocol):
 
 def entry_channel(entry: Json) -> Channel:
     """The channel of an entry that has the right shape. Raises `Invalid` for any other."""
-    any_binary_channel = Channel([(1, 0)])
     shape = {
         "bursts": Text(),
         "model": OneOf("free"),
         "n": Number(1, LONGEST_WORD),
         "lower": Number(1),
         "lp": Either(OneOf(None), Figure()),
+        **DERIVATION_SHAPE,
         "upper": Number(1),
-        "by": OneOf("counting", "lp", "search", CLOSED_FORM),
-        "certificate": Either(OneOf(None), Record(covering_shape(any_binary_channel))),
         "code": ListOf(Word(None)),
     }
     validate(entry, shape)
@@ -57,6 +64,7 @@ def entry_channel(entry: Json) -> Channel:
     two_equal_bursts = channel.plain and len(channel.errors) == 2 and len(channel.alternatives) == 1
     demand(two_equal_bursts and channel.spec == entry["bursts"], "the table is about two equal bursts")
     demand(2 * channel.longest <= entry["n"], "the bursts do not fit the length")
+    basis_of(entry, entry["n"], Requirements(channel))
     return channel
 
 
@@ -64,6 +72,10 @@ def _check_figures(entry: Json, channel: Channel, engines: OptimumEngines) -> st
     """Recompute every figure that needs no search, and say how. Raises `Invalid` if one differs."""
     n, code = entry["n"], entry["code"]
     demand(len(code) == entry["lower"] and is_code(code, n, channel), "the stored words are not a code of that size")
+    if entry["by"] in (DELSARTE, INCLUDED, SHORTER):
+        demand(entry["lp"] is None, "no LP certificate gives the stored bound")
+        demand(is_certified(basis_of(entry, n, Requirements(channel))), "its certificate does not prove the bound")
+        return "code and certificate checked"
     lp, checked = None, "code checked"
     if entry["certificate"] is not None:
         plainly = 2**n * pattern_count(n, channel) <= _MOST_PLAIN_PATTERNS
@@ -73,7 +85,7 @@ def _check_figures(entry: Json, channel: Channel, engines: OptimumEngines) -> st
     demand(entry["lp"] == (None if lp is None else show(lp)), "the LP certificate does not give the stored bound")
     unsearched = ("counting", 2**n) if lp is None else ("lp", floor(lp))
     if entry["by"] == CLOSED_FORM:
-        demand(lp is None and entry["upper"] == engines.closed_form(n, channel), "no closed form gives that bound")
+        demand(entry["upper"] == engines.closed_form(n, channel), "no closed form gives that bound")
         return f"{checked}, closed form recomputed"
     if entry["by"] == "search":
         demand(entry["lower"] == entry["upper"] < unsearched[1], "nothing supports the upper bound")

@@ -25,7 +25,7 @@ Names = Mapping[str, Any]
 
 def _exact_quotient(top: int, bottom: int) -> int:
     if top % bottom:
-        raise InputError(f"{top}/{bottom} is not whole; write // to round down, or leave the length out with --where")
+        raise InputError(f"{top}/{bottom} is not whole; write // to round down, or leave that length out")
     return top // bottom
 
 

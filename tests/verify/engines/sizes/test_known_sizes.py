@@ -9,6 +9,7 @@ from verify.engines.sizes.constructions import constructed_code, constructions
 from verify.engines.sizes.known import known_bracket
 from verify.running.settings import Settings
 from verify.trusted.replay import is_code
+from verify.trusted.requirements import Requirements
 
 ONE = Channel.parse("del")
 
@@ -17,8 +18,8 @@ def claim_of(prop):
     return Claim(id="size", source="a test", statement="A size.", build=lambda model: prop)
 
 
-def decided(prop, n):
-    (result,) = check(claim_of(prop), n=n, model="free", engine="exhaustive", budget=60)
+def decided(prop, n, budget=60):
+    (result,) = check(claim_of(prop), n=n, model="free", engine="exhaustive", budget=budget)
     return result
 
 
@@ -54,8 +55,8 @@ def test_the_weak_upper_bounds_hold(channel, monkeypatch):
 @pytest.mark.parametrize(("alphabet", "n"), [("ab", 1), ("ab", 10), ("xyz", 5), ("ACGT", 5)])
 def test_the_listed_construction_is_a_code_of_its_size(alphabet, n):
     channel = Channel.parse("del/ins", alphabet=alphabet)
-    code = constructed_code(n, channel)
-    assert is_code(code, n, channel) and len(code) >= next(constructions(n, channel)).size
+    code = constructed_code(n, Requirements(channel))
+    assert is_code(code, n, channel) and len(code) >= next(constructions(n, Requirements(channel))).size
 
 
 @pytest.mark.parametrize(
@@ -77,9 +78,14 @@ def test_claims_use_closed_forms_and_recheck(prop, n, verdict, detail, tmp_path)
     assert [outcome.status for outcome in recheck(tmp_path, claims=[claim_of(prop)])] == ["confirmed"]
 
 
-def test_a_claim_between_the_closed_forms_is_refused_past_the_limits():
-    with pytest.raises(LimitError, match=r"between the best known bounds.* 60 bits"):
-        decided(CodeSizeAtLeast(ONE, "2**n / n"), 100)
+@pytest.mark.parametrize("kind", [CodeSizeAtLeast, CodeSizeAtMost, LargestCode])
+@pytest.mark.parametrize("n", [40, 100])
+def test_a_claim_between_the_bounds_is_unknown_past_the_limits(kind, n):
+    result = decided(kind(ONE, "2**n // n"), n, budget=0.2)
+    assert result.verdict == "unknown" and "between" in result.detail
+
+
+def test_a_claim_about_very_long_words_is_refused():
     with pytest.raises(LimitError, match="at most 10000 bits"):
         decided(CodeSizeAtLeast(ONE, "2**n / (n + 1)"), 10_001)
 
@@ -87,7 +93,7 @@ def test_a_claim_between_the_closed_forms_is_refused_past_the_limits():
 def test_a_figure_past_the_closed_form_is_not_borne_out():
     known, prop = known_bracket(50, ONE), LargestCode(ONE, "1")
     assert not rerun(prop, {"by": "construction", "size": known.lower.size + 1}, 50, Settings())
-    assert not rerun(prop, {"by": "closed form", "upper": known.upper.size - 1}, 50, Settings())
+    assert not rerun(prop, {"by": "closed form", "upper": known.upper.size - 1, "certificate": None}, 50, Settings())
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ from hand_built import (
 )
 
 from codes import Channel, InputError, LimitError
-from verify import AllOf, BallSize, Corrects, ForAll, Forms, SameConfusion, VTCode, Word
+from verify import AllOf, BallSize, CodeSizeAtMost, Corrects, ForAll, Forms, SameConfusion, VTCode, Word
 from verify.running.settings import AUDIT_EXAMPLES, DEFAULT_EXAMPLES, Settings, Undecided
 from verify.trusted.automata.checker import Rejected
 from verify.trusted.rechecking.confirm import Confirmation, NeedsSearch
@@ -102,7 +102,7 @@ def test_a_pass_is_run_again_and_given_todays_detail():
     fresh = result_of(LISTED, "holds", detail="all 8 words")
     engines = FakeEngines(fresh)
     assert confirm(replace(fresh, detail="8 of them"), LISTED, engines) == ("search rerun", fresh)
-    assert engines.asked == [(LISTED, Settings(budget=BUDGET))]
+    assert engines.asked == [(LISTED, Settings(derives_bounds=False, budget=BUDGET))]
 
 
 @pytest.mark.parametrize(
@@ -118,7 +118,7 @@ def test_a_rerun_samples_as_the_stored_run_did(data, seed, examples):
     stored = result_of(SAMPLED, "tested", **data)
     engines = FakeEngines(stored)
     confirm(stored, SAMPLED, engines)
-    assert engines.asked == [(SAMPLED, Settings(budget=BUDGET, seed=seed, examples=examples))]
+    assert engines.asked == [(SAMPLED, Settings(derives_bounds=False, budget=BUDGET, seed=seed, examples=examples))]
 
 
 @pytest.mark.parametrize("data", [{"seed": "5"}, {"examples": 0}])
@@ -240,7 +240,7 @@ def test_a_witness_that_rests_on_a_search_must_be_found_again():
     check = check_of(SHAPELESS)
     stored, engines = result_of(check, "refuted", HAS_ONE), FakeEngines(found=[True])
     assert confirm(stored, check, engines).how == "witness replayed, search rerun"
-    assert engines.asked == [(HAS_ONE, 3, Settings(budget=BUDGET))]
+    assert engines.asked == [(HAS_ONE, 3, Settings(derives_bounds=False, budget=BUDGET))]
     with pytest.raises(Invalid, match="no rerun of the search bears it out"):
         confirm(stored, check, FakeEngines(found=[False, True]))
 
@@ -383,3 +383,51 @@ def test_an_export_beside_a_witness_and_a_certificate_takes_a_rerun():
     for files in COUNTED | {"smt/a.smt2": "a"}, {"smt/a.smt2": "a"} | COUNTED:
         with pytest.raises(NeedsSearch):
             confirm(result_of(check, "refuted", wrong_ball("000") | {"failing_part": 2}, files=files), check)
+
+
+AT_MOST_TWO = CodeSizeAtMost("sub", "2")
+BY_DELSARTE = {"upper": 2, "by": "delsarte", "certificate": {"multipliers": [3, 1, 0, 0]}}
+BY_SEARCH = {"upper": 2, "by": "shorter", "certificate": {"n": 2, "upper": 1, "by": "search", "certificate": None}}
+
+
+def test_a_derivation_with_a_certificate_needs_no_engine():
+    check = check_of(AT_MOST_TWO)
+    confirmed = confirm(result_of(check, "holds", derivation=BY_DELSARTE), check)
+    assert confirmed.how == "certificate checked" and confirmed.result.detail.endswith("2 words, by: Delsarte LP")
+
+
+def test_a_derivation_from_a_search_fares_as_its_rerun_does():
+    check = check_of(AT_MOST_TWO)
+    result = result_of(check, "holds", derivation=BY_SEARCH)
+    assert confirm(result, check, FakeEngines(found=[True])).how == "derivation checked, search rerun"
+    with pytest.raises(Invalid, match="no rerun bears out"):
+        confirm(result, check, FakeEngines(found=[False]))
+
+
+@pytest.mark.parametrize(
+    ("n", "engine", "verdict", "derivation", "says"),
+    [
+        (3, "exhaustive", "holds", BY_DELSARTE | {"upper": 1}, "does not prove"),
+        (3, "exhaustive", "holds", BY_DELSARTE | {"upper": 3}, "above the claim"),
+        (3, "exhaustive", "holds", BY_DELSARTE | {"more": 3}, "must have the keys"),
+        (3, "exhaustive", "vacuous", BY_DELSARTE, "gives holds"),
+        (3, "z3", "holds", BY_DELSARTE, "at one length"),
+        ("3..", "exhaustive", "holds", BY_DELSARTE, "at one length"),
+    ],
+)
+def test_a_false_derivation_is_invalid(n, engine, verdict, derivation, says):
+    check = check_of(AT_MOST_TWO, n, engine)
+    with pytest.raises(Invalid, match=says):
+        confirm(result_of(check, verdict, derivation=derivation), check)
+
+
+@pytest.mark.parametrize(
+    ("data", "derives"),
+    [({}, False), ({"parts": 1}, False), ({"parts": [{}, 1]}, False), ({"parts": [{}, {"derivation": {}}]}, True)],
+)
+def test_a_rerun_derives_bounds_only_if_the_stored_run_did(data, derives):
+    check = check_of(AllOf(AT_MOST_TWO, TRUE_SIZE))
+    result = result_of(check, "holds", **data)
+    engines = FakeEngines(result)
+    confirm(result, check, engines)
+    assert [settings.derives_bounds for _, settings in engines.asked] == [derives]

@@ -20,6 +20,10 @@ LP = COUNTING | {"lp": "10/3", "upper": 3, "by": "lp", "certificate": {"default"
 TIGHT = LP | {"lp": 2, "upper": 2, "certificate": {"default": 0, "weights": {"00": 1, "11": 1}}}
 ALMOST_FOUR = LP | {"lp": "18/5", "certificate": {"default": 4, "weights": {"00": 5, "11": 5}}}
 CLOSED = COUNTING | {"upper": 3, "by": "closed form"}
+DELSARTE = COUNTING | {"bursts": "1:1,1:1", "lower": 1, "code": ["0000"], "upper": 1, "by": "delsarte"}
+DELSARTE |= {"certificate": {"multipliers": [1, 0, 0, 0, 0]}}
+LENGTHENED = COUNTING | {"n": 5, "code": ["00000", "11111"], "upper": 4, "by": "shorter"}
+LENGTHENED |= {"certificate": {"n": 4, "upper": 2, "by": "lp", "certificate": TIGHT["certificate"]}}
 SEARCHED = LP | {"upper": 2, "by": "search"}
 
 
@@ -48,6 +52,8 @@ class Engines:
         (TIGHT, "code and LP certificate checked"),
         (ALMOST_FOUR, "code and LP certificate checked"),
         (CLOSED, "code checked, closed form recomputed"),
+        (DELSARTE, "code and certificate checked"),
+        (LENGTHENED, "code and certificate checked"),
     ],
 )
 def test_a_true_entry_is_confirmed_with_no_search(entry, how):
@@ -73,13 +79,16 @@ def test_a_true_entry_is_confirmed_with_no_search(entry, how):
         (COUNTING | {"code": ["0000", "0011"]}, "not a code of that size"),
         (COUNTING | {"upper": 15}, "nothing supports"),
         (COUNTING | {"upper": 1}, "nothing supports"),
-        (COUNTING | {"by": "lp"}, "nothing supports"),
+        (COUNTING | {"by": "lp"}, "certificate: must be"),
+        (DELSARTE | {"lp": 1}, "no LP certificate"),
+        (DELSARTE | {"bursts": "1:0,1:0"}, "does not prove the bound"),
+        (LENGTHENED | {"certificate": {"n": 4, "upper": 2, "by": "search", "certificate": None}}, "does not prove"),
         (COUNTING | {"lp": 3}, "does not give the stored bound"),
         (LP | {"lp": 3}, "does not give the stored bound"),
         (LP | {"upper": 2}, "nothing supports"),
         (LP | {"certificate": {"default": 0, "weights": {}}}, "proves no bound"),
         (CLOSED | {"upper": 2}, "no closed form"),
-        (LP | {"by": "closed form"}, "no closed form"),
+        (LP | {"by": "closed form"}, "certificate: must be null"),
         (SEARCHED | {"lower": 1, "code": ["0000"]}, "nothing supports"),
         (TIGHT | {"by": "search"}, "nothing supports"),
     ],

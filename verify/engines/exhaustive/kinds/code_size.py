@@ -1,34 +1,42 @@
 """The exhaustive engine's part for bounds on the size of codes.
 
-It tries a scan or a greedy code, then the closed forms and constructions, then the search.
+It tries a scan or a greedy code, then the closed forms, constructions and derived bounds, then the search. A slow
+scan waits for those that need no listing.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from math import floor, log2
 
 from codes.channels.definition import Channel
 from codes.errors import LimitError
-from codes.running.budget import Budget
+from codes.running.budget import Budget, Spent
 from verify.engines.code_search.optimum import MAX_ANNEALED_WORDS, Optimum, check_searchable, find_optimum
 from verify.engines.code_search.packing import scattering_stride
+from verify.engines.code_search.space import Space
 from verify.engines.exhaustive import scanning
 from verify.engines.exhaustive.collisions import find_collisions
 from verify.engines.exhaustive.packed import pack
 from verify.engines.registry import WHOLE, Method
 from verify.engines.sizes.bound import Bound
 from verify.engines.sizes.constructions import constructed_code
+from verify.engines.sizes.derived import Derivations
 from verify.engines.sizes.known import Known, known_bracket
+from verify.engines.sizes.settling import largest_size
 from verify.running.settings import Settings, Undecided
-from verify.trusted.kinds.code_size import CLOSED_FORM, CONSTRUCTION, CodeSizeAtLeast, CodeSizeAtMost
+from verify.trusted.kinds.code_size import CONSTRUCTION, CodeSizeAtLeast, CodeSizeAtMost
 from verify.trusted.kinds.exact_size import LargestCode
+from verify.trusted.requirements import Requirements
 from verify.trusted.results import TOOL_FAILED, Json, Outcome
+from verify.trusted.upper_bounds import CLOSED_FORM, SEARCH, Basis, basis_of
 
 MAX_GREEDY_WORDS = 10**7
 """The most received words that a greedy code's balls may hold."""
 MAX_BITS = 10**4
 """Of a word, where a closed form decides. Larger sizes have too many digits for a witness."""
 _FEW_WORDS = 2**14
+_SLOW_SCAN_STEPS = 10**9
 
 
 def check_greedy(size: int, n: int, channel: Channel) -> None:
@@ -63,24 +71,45 @@ def _within_limits(check: Callable[[], object]) -> bool:
     return True
 
 
-def _search(n: int, channel: Channel, settings: Settings, known: Known, threshold: int | None) -> Optimum | None:
+def _search(
+    n: int,
+    channel: Channel,
+    settings: Settings,
+    known: Known,
+    threshold: int | None,
+    derived: Derivations | None = None,
+) -> Optimum | None:
     """Among few words a code or an LP is sought even if a closed form would do, as the plainer evidence."""
+    requirements = Requirements(channel)
     if threshold is not None and not known.leaves(threshold) and channel.q**n > _FEW_WORDS:
         return None
-    if not _within_limits(partial(check_searchable, n, channel)):
+    if threshold is not None and derived and derived.upper < threshold:
         return None
-    starts = [constructed_code(n, channel)]
-    budget = Budget(settings.budget)
-    return find_optimum(n, channel, budget, known_upper=known.upper.size, threshold=threshold, starts=starts)
+    if not _within_limits(partial(check_searchable, n, requirements)):
+        return None
+    starts, budget = [constructed_code(n, requirements)], Budget(settings.budget)
+    return find_optimum(
+        n, requirements, budget, known_upper=known.upper.size, threshold=threshold, starts=starts, further=derived
+    )
 
 
-def _undecided(n: int, channel: Channel, known: Known, best: Optimum | None) -> Outcome:
+def _derivations(n: int, channel: Channel, settings: Settings, known: Known, threshold: int) -> Derivations | None:
+    """None if the closed forms decide."""
+    return Derivations(n, Requirements(channel), settings.budget / 4) if known.leaves(threshold) else None
+
+
+def _undecided(n: int, channel: Channel, known: Known, best: Optimum | None, derived: Derivations | None) -> Outcome:
     lower, upper = known.lower.size, known.upper.size
+    if derived:
+        upper = min(upper, derived.upper)
     if best:
         lower, upper = max(lower, len(best.code)), min(upper, best.upper)
-    advice = "raise --budget" if channel.q**n <= MAX_ANNEALED_WORDS else "no search but a greedy one reaches this far"
-    if best and best.tool_failed:
-        advice = best.tool_failed
+    if best is None:
+        advice = "no search reaches this far"
+    elif channel.q**n > MAX_ANNEALED_WORDS:
+        advice = "no search but a greedy one reaches this far"
+    else:
+        advice = best.tool_failed or "raise --budget"
     return _noting_failure(
         Outcome("unknown", f"the largest code has between {lower} and {upper} words; {advice}"), best
     )
@@ -107,30 +136,63 @@ def _least_ball(n: int, channel: Channel, settings: Settings) -> int:
     return min(size for size, _, _ in sizes["values"])
 
 
+def _without_listing(prop: CodeSizeAtMost, n: int, settings: Settings) -> Outcome | None:
+    """What the closed forms, the quick derived bounds and a greedy code decide."""
+    known, bound = known_bracket(n, prop.channel), prop.formula(n)
+    if known.upper.size <= bound:
+        return prop.derived_pass(_closed_form_derivation(known), n)
+    derived = _derivations(n, prop.channel, settings, known, _exceeding(prop, n))
+    if derived and derived.best and derived.upper <= bound:
+        return prop.derived_pass(derived.best.derivation, n)
+    if outcome := _refutation_by_greedy(prop, n):
+        return outcome
+    return _refuted(prop, prop.constructed_witness(n, known.lower.size)) if known.lower.size > bound else None
+
+
+def _closed_form_derivation(known: Known) -> Json:
+    return {"upper": known.upper.size, "by": CLOSED_FORM, "certificate": None}
+
+
+def _refutation_by_greedy(prop: CodeSizeAtMost, n: int) -> Outcome | None:
+    exceeding = _exceeding(prop, n)
+    if not _within_limits(partial(check_greedy, exceeding, n, prop.channel)):
+        return None
+    code = greedy_code(exceeding, n, prop.channel)
+    return _refuted(prop, prop.witness(code)) if len(code) == exceeding else None
+
+
+def _exceeding(prop: CodeSizeAtMost, n: int) -> int:
+    """The size of the smallest code that refutes the bound."""
+    return max(floor(prop.formula(n)), 0) + 1
+
+
 def decide_at_most(prop: CodeSizeAtMost, n: int, settings: Settings) -> Outcome:
     bound, channel = prop.formula(n), prop.channel
     if bound >= channel.q**n:
         return Outcome("vacuous", "the bound is no less than the number of words")
+    is_scan_slow = estimate_at_most(prop, n) > _SLOW_SCAN_STEPS
+    if is_scan_slow and settings.derives_bounds and (outcome := _without_listing(prop, n, settings)):
+        return outcome
     if _within_limits(partial(_check_scan, prop, n)) and (least := _least_ball(n, channel, settings)):
         upper = sum(channel.q**length for length in channel.received_lengths(n)) // least
         if upper <= bound:
             return Outcome("holds", f"every ball has at least {least} words, so no code has more than {upper}")
-    exceeding = max(floor(bound), 0) + 1
-    if _within_limits(partial(check_greedy, exceeding, n, channel)):
-        code = greedy_code(exceeding, n, channel)
-        if len(code) > bound:
-            return _refuted(prop, prop.witness(code))
-    known = known_bracket(n, channel)
-    best = _search(n, channel, settings, known, exceeding)
+    if outcome := _refutation_by_greedy(prop, n):
+        return outcome
+    known, exceeding = known_bracket(n, channel), _exceeding(prop, n)
+    derived = _derivations(n, channel, settings, known, exceeding) if settings.derives_bounds else None
+    best = _search(n, channel, settings, known, exceeding, derived)
     if best and len(best.code) > bound:
         return _refuted(prop, prop.witness(best.code))
     if best and best.upper <= bound:
         return _noting_failure(Outcome("holds", f"no code has more than {best.upper} words"), best)
+    if derived and derived.best and derived.upper <= bound:
+        return _noting_failure(prop.derived_pass(derived.best.derivation, n), best)
     if known.upper.size <= bound:
         return _noting_failure(_by_closed_form(known.upper), best)
     if known.lower.size > bound:
         return _refuted(prop, prop.constructed_witness(n, known.lower.size))
-    return _undecided(n, channel, known, best)
+    return _undecided(n, channel, known, best, derived)
 
 
 def decide_at_least(prop: CodeSizeAtLeast, n: int, settings: Settings) -> Outcome:
@@ -140,16 +202,18 @@ def decide_at_least(prop: CodeSizeAtLeast, n: int, settings: Settings) -> Outcom
     code = greedy_code(needed, n, channel) if _within_limits(partial(check_greedy, needed, n, channel)) else []
     if len(code) < needed:
         known = known_bracket(n, channel)
-        best = _search(n, channel, settings, known, needed)
+        derived = _derivations(n, channel, settings, known, needed)
+        best = _search(n, channel, settings, known, needed, derived)
         if best and best.upper < needed:
             return _refuted(prop, prop.witness(n, best.cover()))
+        if derived and derived.best and derived.upper < needed:
+            return _refuted(prop, prop.witness(n, derived.best.derivation))
         if not best or len(best.code) < needed:
             if known.lower.size >= needed:
                 return _by_closed_form(known.lower)
             if known.upper.size < needed:
-                cover = {"upper": known.upper.size, "by": CLOSED_FORM, "certificate": None}
-                return _refuted(prop, prop.witness(n, cover))
-            return _undecided(n, channel, known, best)
+                return _refuted(prop, prop.witness(n, _closed_form_derivation(known)))
+            return _undecided(n, channel, known, best, derived)
         code = best.code
     if find_collisions(code, channel.alphabet, channel).pairs:
         raise AssertionError(f"the code found for {channel} at n={n} has a collision")
@@ -160,7 +224,7 @@ def decide_largest(prop: LargestCode, n: int, settings: Settings) -> Outcome:
     """A vacuous half is true all the same."""
     halves = []
     for half in partial(decide_at_least, prop.at_least(n)), partial(decide_at_most, prop.at_most(n)):
-        halves.append(half(n, settings))
+        halves.append(half(n, replace(settings, derives_bounds=True)))
         if halves[-1].verdict == "refuted":
             return halves[-1]
     for outcome in halves:
@@ -179,46 +243,34 @@ def estimate_at_most(prop: CodeSizeAtMost | LargestCode, n: int) -> int:
     return scanning.estimate_measuring(prop.channel, n, neighbours=False)
 
 
-def _unless_known(check: Callable[[], None], n: int, channel: Channel, threshold: Callable[[], int]) -> None:
-    """A job past the limits of listing is still taken if a closed form settles it."""
+def check_limits(prop: CodeSizeAtMost | CodeSizeAtLeast | LargestCode, n: int) -> None:
+    """Up to this limit a claim is always taken. If it lies between the bounds, it is unknown."""
+    if n * log2(prop.channel.q) > MAX_BITS:
+        raise LimitError(f"a claim about code size takes words of at most {MAX_BITS} bits, got n={n}")
+
+
+def _derived_again(basis: Basis, settings: Settings) -> bool:
+    """Whether the closed forms or the exact search bear out the bound that a derivation starts from."""
+    if basis.n < basis.requirements.channel.shortest_n:
+        return False
+    if basis.by == CLOSED_FORM:
+        return basis.upper >= known_bracket(basis.n, basis.requirements.channel).upper.size
     try:
-        check()
-    except LimitError as limit:
-        if n * log2(channel.q) > MAX_BITS:
-            raise LimitError(f"a claim about code size takes words of at most {MAX_BITS} bits, got n={n}") from None
-        if known_bracket(n, channel).leaves(threshold()):
-            raise LimitError(
-                f"at n={n} the claim lies between the best known bounds, which `burstcheck bounds` shows, "
-                f"and a search is past its limit: {limit}"
-            ) from None
-
-
-def check_at_most(prop: CodeSizeAtMost, n: int) -> None:
-    _unless_known(partial(_check_scan, prop, n), n, prop.channel, lambda: floor(prop.formula(n)) + 1)
-
-
-def check_at_least(prop: CodeSizeAtLeast, n: int) -> None:
-    def check() -> None:
-        pack(prop.channel, n, undo=False)  # refuses a long word before the formula is evaluated
-        check_greedy(prop.needed(n), n, prop.channel)
-
-    _unless_known(check, n, prop.channel, lambda: prop.needed(n))
-
-
-def check_largest(prop: LargestCode, n: int) -> None:
-    check_at_most(prop.at_most(n), n)
-    check_at_least(prop.at_least(n), n)
+        space = Space(basis.n, basis.requirements)
+        return largest_size(space, basis.upper + 1, Budget(settings.budget), persist=True) <= basis.upper
+    except Spent:
+        raise Undecided(f"the exact search at n={basis.n} did not finish; raise --budget") from None
 
 
 def rerun(prop: CodeSizeAtMost | CodeSizeAtLeast | LargestCode, witness: Json, n: int, settings: Settings) -> bool:
-    """Whether the closed forms give the witness's figure, or a fresh search finds it to be the optimum."""
+    """Whether the figure of a witness or a derivation is derived again. One from a search must be the optimum."""
     if n * log2(prop.channel.q) > MAX_BITS:
         return False
     known = known_bracket(n, prop.channel)
     if witness["by"] == CONSTRUCTION:
         return witness["size"] <= known.lower.size
-    if witness["by"] == CLOSED_FORM:
-        return witness["upper"] >= known.upper.size
+    if witness["by"] != SEARCH:
+        return _derived_again(basis_of(witness, n, Requirements(prop.channel)), settings)
     best = _search(n, prop.channel, settings, known, None)
     if best is None:
         return False
@@ -226,12 +278,12 @@ def rerun(prop: CodeSizeAtMost | CodeSizeAtLeast | LargestCode, witness: Json, n
     if not len(best.code) <= witness["upper"] <= upper:
         return False
     if len(best.code) < upper:
-        raise Undecided(_undecided(n, prop.channel, known, best).detail)
+        raise Undecided(_undecided(n, prop.channel, known, best, None).detail)
     return True
 
 
 METHODS = {
-    CodeSizeAtMost: Method(decide=decide_at_most, check_limits=check_at_most, estimate=estimate_at_most, rerun=rerun),
-    CodeSizeAtLeast: Method(decide=decide_at_least, check_limits=check_at_least, rerun=rerun),
-    LargestCode: Method(decide=decide_largest, check_limits=check_largest, estimate=estimate_at_most, rerun=rerun),
+    CodeSizeAtMost: Method(decide=decide_at_most, check_limits=check_limits, estimate=estimate_at_most, rerun=rerun),
+    CodeSizeAtLeast: Method(decide=decide_at_least, check_limits=check_limits, rerun=rerun),
+    LargestCode: Method(decide=decide_largest, check_limits=check_limits, estimate=estimate_at_most, rerun=rerun),
 }
