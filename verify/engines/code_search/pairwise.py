@@ -5,13 +5,14 @@ from typing import Protocol
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 from codes.channels.definition import Channel
-from verify.engines.code_search.kernels import Flags
-from verify.engines.exhaustive.orbits import Ints
 from verify.engines.exhaustive.packed import TablePacked
 from verify.engines.exhaustive.window import pack_balls
 
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
 Comparison = Callable[[Ints], Flags]
 """A row for each word that it is given, and a column for each of some others. A word conflicts with itself."""
 _LANES = 512
