@@ -37,6 +37,8 @@ _ROUNDED_LENGTHS = 3
 _SCALING_LOSS = Fraction(11, 10)
 """The LP seldom gains this factor on the scaled weights."""
 _PROOF_SECONDS = 2.0
+_FEW_WORDS = 2**6
+"""The exact search settles so few sooner than an inclusion is proved."""
 _SURELY_SETTLED_WORDS = 2**8
 _SETTLING_STEPS = 8 * 10**9
 """For each shorter length, unless a twentieth of the budget is more."""
@@ -126,6 +128,8 @@ class Derivations:
         self.bounds.append(bound)
 
     def _proved(self, routes: list[Route]) -> Iterator[tuple[Route, list[Json]]]:
+        if self.channel.q**self.n <= _FEW_WORDS:
+            routes = [route for route in routes if route.simpler == route.choice]
         for route in routes[:_MOST_ROUTES]:
             with suppress(Unproved):
                 yield route, route.steps(self.channel, min(max(self._proving.seconds_left, 0.1), _PROOF_SECONDS))

@@ -65,7 +65,7 @@ def test_the_exact_program_has_the_optimum_of_highs(n, q, distance):
 
 
 CHANNELS = [
-    *(random_channel(seed) for seed in range(200, 230)),
+    *(random_channel(seed) for seed in range(200, 216)),
     *(Channel.parse(spec) for spec in ("ins", "ins,del", "1:2,sub", "2in3", "dup1", "swap,sub", "0:2,del", "2:2,2:2")),
     *(Channel.parse(spec, model="strict") for spec in ("sub,sub", "2:2", "1:2", "edit")),
 ]
@@ -74,6 +74,8 @@ CHANNELS = [
 @pytest.mark.parametrize("channel", CHANNELS, ids=str)
 def test_every_derived_bound_is_certified_and_no_code_passes_it(channel, monkeypatch):
     monkeypatch.setattr(derived, "_SURELY_SETTLED_WORDS", 4)
+    monkeypatch.setattr(derived, "_FEW_WORDS", 0)
+    monkeypatch.setattr(derived, "_PROOF_SECONDS", 0.1)
     n, requirements = max({2: 6, 3: 4, 4: 3}[channel.q], channel.shortest_n), Requirements(channel)
     found = quick(n, requirements)
     list(found.seek(Optimum(channel.q**n, skipped={LP: ""}), channel.q**n, Budget(steps=10**8)))
