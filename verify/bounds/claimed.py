@@ -73,7 +73,8 @@ def _judge(claim: Bound, threshold: int, found: Bounds) -> tuple[str, str, Json 
     if decisive is None:
         return "unknown", f"the claim lies between the best known bounds; {_advice(found)}", None
     if decisive.kind == claim.kind:
-        return "holds", f"by: {decisive.name}", None
+        doubt = "" if found.lower else "; it holds for all words, but none was found that meets the condition"
+        return "holds", f"by: {decisive.name}{doubt}", None
     witness = _witness(claim, decisive, found)
     return "refuted", f"by: {witness['by']}", witness
 

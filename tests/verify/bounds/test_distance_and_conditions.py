@@ -130,6 +130,12 @@ def test_no_construction_counts_under_a_condition(n):
     assert (result.verdict, found.lower) == ("unknown", 0)
 
 
+@pytest.mark.parametrize(("only", "is_doubted"), [("sum(x[i]) > n", True), ("x[1] == 0", False)])
+def test_a_pass_says_so_if_no_word_is_known_to_meet_the_condition(only, is_doubted):
+    result, _ = audit_bound("2**22", 24, "del", only=only, budget=0.2)
+    assert result.verdict == "holds" and ("none was found" in result.detail) == is_doubted
+
+
 def test_an_even_distance_has_bounds_at_any_length():
     even, odd = find_bounds(100, distance=4), find_bounds(99, "edit")
     assert find_bounds(100, distance=5).lower < even.lower < even.upper == odd.upper
