@@ -6,7 +6,7 @@ Besides, a share goes to trying new groups, and another to polishing the best co
 import threading
 from collections import OrderedDict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from random import Random
 
@@ -14,6 +14,7 @@ import numpy as np
 
 from codes.running.budget import Budget
 from verify.engines.code_search.annealing import Annealer, Cooling
+from verify.engines.code_search.appeal import EXPONENTS, Preference, appeal_of
 from verify.engines.code_search.graphs import Graph, build_graph
 from verify.engines.code_search.groups import Group, random_group
 from verify.engines.code_search.sharing import Best
@@ -37,9 +38,8 @@ _GROWTH = 0.5
 """The length of a run, as a share of all that its group has had."""
 _MOST_REPEATS = 200
 """After this many draws in a row that give no new group, none is sought."""
-_APPEAL_SPREADS = 0.02, 0.25
-"""Each run draws from this range how much it prefers words with few conflicts: the deviation of the log of appeal."""
-_MOST_EXPONENT = 2.0
+_TRIAL_SHARE = 0.02
+"""Of the steps that a group is given, for the trial of each exponent."""
 _RESTARTED_VERTICES = 2000
 _LEAST_STEPS_PER_VERTEX = 8000
 _COOLINGS = Cooling(0.4, 2.8), Cooling(1.1, 2.2)
@@ -55,6 +55,7 @@ class _Arm:
     steps: float = 0
     repeats: int = 0
     """The runs that have ended at `size`, less those that fell short, since it was first reached."""
+    preference: Preference = field(default_factory=Preference)
 
     def note(self, size: int) -> None:
         if size > self.size:
@@ -109,14 +110,15 @@ class Portfolio:
         steps = max(_GROWTH * self.polished, 2 * self.first_steps)
         if not ranked or self.polished + steps / 2 <= _POLISHING_SHARE * total:
             self.polished += steps
-            found_here = ranked and ranked[0].size == self.best.size
-            return partial(self._polish, ranked[0].group.subgroup(self.random) if found_here else Group(), steps)
+            leading = ranked[0] if ranked else _Arm(Group())
+            group = leading.group.subgroup(self.random) if leading.size == self.best.size else Group()
+            return partial(self._polish, group, leading.preference, steps)
         if self.random.random() < _UNEXHAUSTED_SHARE:
             ranked.sort(key=lambda arm: arm.seems_exhausted)
         _, arm = min(enumerate(ranked, 1), key=lambda pair: pair[1].steps * pair[0] ** _RANK_EXPONENT)
         steps = max(_GROWTH * arm.steps, 2 * self.first_steps)
         arm.steps += steps
-        return partial(self._anneal, arm, steps)
+        return partial(self._revisit, arm, steps)
 
     def _build(self, group: Group, first: Ints, random: np.random.Generator, budget: Budget) -> Graph | None:
         """Orbits are left out at random, and those of the words `first` last. Linking may take a tenth of what is left.
@@ -126,12 +128,6 @@ class Portfolio:
         costs = random.random(self.space.word_count)
         costs[first] = 0
         return build_graph(self.space, group, costs, budget, min(1e9 * budget.seconds_left, budget.steps) / 10 + 1e7)
-
-    def _annealer(self, graph: Graph, start: Ints, random: np.random.Generator) -> Annealer:
-        conflicts = (graph.degrees + 1) / graph.weights
-        spread = random.uniform(*_APPEAL_SPREADS)
-        exponent = spread / max(np.log(conflicts).std(), spread / _MOST_EXPONENT)
-        return Annealer(graph, (conflicts / np.median(conflicts)) ** -exponent, start, random)
 
     def _partition(self, group: Group, budget: Budget) -> int:
         """A hash of the orbits, by which a group is known again."""
@@ -152,7 +148,7 @@ class Portfolio:
             self.partitions.update(twin_partitions)
         arm, counted = _Arm(group), budget.part()
         if graph := self._graph(arm, random, counted):
-            self._anneal(arm, min(self.first_steps, 20_000 * len(graph.weights)), random, counted)
+            self._anneal(arm, graph, min(self.first_steps, 20_000 * len(graph.weights)), random, counted)
             arm.steps = self.first_steps
         with self.lock:
             self.explored += counted.used
@@ -171,15 +167,37 @@ class Portfolio:
                 self.graphs.popitem(last=False)
         return graph
 
-    def _anneal(self, arm: _Arm, steps: float, random: np.random.Generator, budget: Budget) -> None:
+    def _revisit(self, arm: _Arm, steps: float, random: np.random.Generator, budget: Budget) -> None:
         if graph := self._graph(arm, random, budget):
-            runs = _run_count(steps, len(graph.weights), random)
-            for _ in range(runs):
-                annealer = self._annealer(graph, _NO_WORDS, random)
-                annealer.run(_COOLINGS[random.integers(len(_COOLINGS))], steps / runs, self.best, budget)
-                arm.note(annealer.record)
+            self._try_exponents(arm, graph, _TRIAL_SHARE * steps, random, budget)
+            self._anneal(arm, graph, (1 - len(EXPONENTS) * _TRIAL_SHARE) * steps, random, budget)
 
-    def _polish(self, group: Group, steps: float, random: np.random.Generator, budget: Budget) -> None:
+    def _try_exponents(
+        self, arm: _Arm, graph: Graph, steps: float, random: np.random.Generator, budget: Budget
+    ) -> None:
+        if steps < _FIRST_STEPS.start:
+            return
+        sizes = []
+        for exponent in EXPONENTS:
+            annealer = Annealer(graph, appeal_of(graph, exponent), _NO_WORDS, random)
+            annealer.run(_COOLINGS[0], steps, self.best, budget)
+            sizes.append(annealer.record)
+        arm.preference.note(sizes)
+        if max(sizes) > arm.size:
+            arm.note(max(sizes))
+
+    def _anneal(self, arm: _Arm, graph: Graph, steps: float, random: np.random.Generator, budget: Budget) -> None:
+        runs = _run_count(steps, len(graph.weights), random)
+        for _ in range(runs):
+            exponent = arm.preference.draw(random, boldly=runs > 1)
+            annealer = Annealer(graph, appeal_of(graph, exponent), _NO_WORDS, random)
+            annealer.run(_COOLINGS[random.integers(len(_COOLINGS))], steps / runs, self.best, budget)
+            arm.note(annealer.record)
+
+    def _polish(
+        self, group: Group, preference: Preference, steps: float, random: np.random.Generator, budget: Budget
+    ) -> None:
         code = self.best.words
         if graph := self._build(group, code, random, budget):
-            self._annealer(graph, code, random).run(_POLISHING, steps, self.best, budget)
+            appeal = appeal_of(graph, preference.draw(random, boldly=True))
+            Annealer(graph, appeal, code, random).run(_POLISHING, steps, self.best, budget)
