@@ -58,6 +58,15 @@ class Annealer:
     def record(self) -> int:
         return int(self.walk.sizes[walk.RECORD])
 
+    @property
+    def code(self) -> Ints:
+        """The words that gave `record`."""
+        return self.graph.code(self.walk.best)
+
+    def _forget_record(self) -> None:
+        self.walk.sizes[walk.RECORD] = self.walk.sizes[walk.SIZE]
+        self.walk.best[:] = self.walk.chosen
+
     def _sweep(self, limits: np.ndarray, offsets: Ints, steps: int) -> int:
         return walk.sweep(self.graph.edges, self.graph.weights, self.walk, limits.astype(np.int16), offsets, steps)
 
@@ -80,14 +89,19 @@ class Annealer:
         return crowding - _WARMING_PER_SPREAD * self.appeal_spread - self.restlessness * smallness
 
     def run(self, cooling: Cooling, steps: float, best: Best, budget: Budget) -> None:
-        """Cool over `steps`, or faster if the budget would end first."""
+        """Cool over `steps`, or faster if the budget would end first.
+
+        The first stage is left out of `record`, which would otherwise often be the start.
+        """
         steps, seconds = max(min(steps, budget.steps), 1), max(budget.seconds_left, 1e-3)
         stage_steps = int(min(steps / _LEAST_STAGES, _LONGEST_STAGE))
         began, taken, progress = budget.clock.now(), 0, 0.0
         while progress < 1:
             stage = self._stage(max(self._base_coldness() + cooling.at(progress), 1), max(stage_steps, 1))
             if self.record > best.size:
-                best.offer(self.graph.code(self.walk.best))
+                best.offer(self.code)
+            if not taken:
+                self._forget_record()
             budget.spend(stage)
             taken += stage
             progress = max(taken / steps, (budget.clock.now() - began) / seconds)

@@ -44,4 +44,4 @@ class Preference:
         shuffled = random.permutation(len(EXPONENTS))
         ranked = [EXPONENTS[index] for index in sorted(shuffled, key=lambda index: -self.scores[index])]
         other = ranked[min(random.geometric(_RANK_DECAY), len(ranked) - 1)] if boldly else ranked[1]
-        return random.uniform(*sorted([ranked[0], other]))
+        return random.uniform(min(ranked[0], other), max(ranked[0], other))

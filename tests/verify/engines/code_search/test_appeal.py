@@ -45,5 +45,6 @@ def test_for_one_edit_the_search_learns_not_to_prefer_words_with_few_conflicts()
     """A fixed preference stopped at 180 words here, where none gives 182."""
     arm = _Arm(Group())
     portfolio = Portfolio(Space(12, Requirements(Channel.parse("edit"))), Best())
-    portfolio._revisit(arm, 3e8, np.random.default_rng(0), Budget())
+    random = np.random.default_rng(0)
+    portfolio._try_exponents(arm, portfolio._graph(arm, random, Budget()), 4e7, random, Budget())
     assert draws(arm.preference, boldly=False).max() <= 0.3

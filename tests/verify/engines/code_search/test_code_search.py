@@ -157,8 +157,8 @@ def test_exploring_gets_less_time_once_it_has_long_found_nothing():
     space = Space(6, Requirements(TWO_DELETIONS))
     portfolio = Portfolio(space, Best())
     portfolio.explored = 1000 * portfolio.first_steps
-    portfolio.arms.append(_Arm(Group(), size=4, steps=4 * portfolio.explored))
+    portfolio.arms.append(_Arm(Group(), np.arange(4), steps=4 * portfolio.explored))
     portfolio.explored_at_last_find = portfolio.explored / 2
-    assert portfolio._next_job().func == portfolio._explore
+    assert portfolio._next_job(Budget()).func == portfolio._explore
     portfolio.explored_at_last_find = 0
-    assert portfolio._next_job().func != portfolio._explore
+    assert portfolio._next_job(Budget()).func != portfolio._explore
