@@ -6,12 +6,12 @@ from fractions import Fraction
 from codes.channels.alphabets import BINARY, Word
 from codes.channels.definition import Channel
 from codes.errors import InputError
-from verify.bounds.numerals import exact
 from verify.bounds.requests import check_size, requirements_of
 from verify.bounds.rows import Bounds
 from verify.bounds.table import ADMITTED, BEST_CODE, DEFAULT_BUDGET, bracket, trusted_rows
 from verify.engines.code_search.optimum import LP, MAX_ANNEALED_WORDS, SCALED, Watcher
 from verify.engines.sizes.bound import Bound
+from verify.engines.sizes.numerals import exact
 from verify.trusted.formula import Formula
 from verify.trusted.requirements import Requirements
 from verify.trusted.results import Json, Result, channel_json

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 
 from codes.channels.definition import Channel
-from verify.bounds.numerals import exact
 from verify.engines.sizes.bound import Bound, Skipped
+from verify.engines.sizes.numerals import exact
 from verify.trusted.results import Json, channel_json
 
 

@@ -40,8 +40,8 @@ def _explain_window(requirements: Requirements) -> None:
 
 
 def _show_bounds(found: Bounds, requirements: Requirements) -> None:
-    from verify.bounds.numerals import brief
     from verify.bounds.published import published
+    from verify.engines.sizes.numerals import brief
 
     q = found.channel.q
     say((f"Largest {'binary' if q == 2 else f'{q}-ary'} code of length {found.n} for {requirements}", "bold"))
@@ -63,7 +63,7 @@ def _show_bounds(found: Bounds, requirements: Requirements) -> None:
 
 
 def _show_audit(tables: list[Bounds], results: list[Result], kind: str, requirements: Requirements) -> None:
-    from verify.bounds.numerals import brief
+    from verify.engines.sizes.numerals import brief
 
     if requirements.fixed_window or requirements.distance or requirements.only:
         say((f"Largest code for {requirements}", "bold"))

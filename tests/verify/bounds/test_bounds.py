@@ -10,12 +10,12 @@ from support import CHANNELS, MODELS, balls, random_channel
 from codes import Channel, InputError, LimitError
 from codes.running.budget import Budget
 from verify import audit_bound, find_bounds
-from verify.bounds.numerals import exact
 from verify.engines.code_search.balls import list_all_balls
 from verify.engines.code_search.covering import least_cover_of
 from verify.engines.code_search.exact import prove_largest
 from verify.engines.code_search.sharing import Best
 from verify.engines.code_search.space import Space
+from verify.engines.sizes.numerals import exact
 from verify.trusted.covering import covering_bound
 from verify.trusted.formula import Formula
 from verify.trusted.requirements import Requirements
