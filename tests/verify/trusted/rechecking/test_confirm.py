@@ -431,3 +431,10 @@ def test_a_rerun_derives_bounds_only_if_the_stored_run_did(data, derives):
     engines = FakeEngines(result)
     confirm(result, check, engines)
     assert [settings.derives_bounds for _, settings in engines.asked] == [derives]
+
+
+@pytest.mark.parametrize(("prop", "data"), [(AT_MOST_TWO, {}), (TRUE_SIZE, {"derivation": BY_DELSARTE})])
+def test_a_pass_is_rerun_unless_it_is_an_upper_bound_with_a_derivation(prop, data):
+    check = check_of(prop)
+    with pytest.raises(NeedsSearch):
+        confirm(result_of(check, "holds", **data), check, FakeEngines())
