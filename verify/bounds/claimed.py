@@ -46,6 +46,8 @@ def _witness(claim: Bound, decisive: Bound, found: Bounds) -> Json:
     elif found.code and len(found.code) > claim.value:
         decisive, shown["code"] = Bound(BEST_CODE, "lower", Fraction(len(found.code))), found.code
     figures = {"by": decisive.name, "size": exact(decisive.size), "bound": exact(claim.value)}
+    demands = {"distance": found.distance, "only": found.only}
+    shown |= {name: value for name, value in demands.items() if value}
     return {**figures, **shown, "channel": channel_json(found.channel, found.fixed_window)}
 
 

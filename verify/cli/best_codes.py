@@ -1,16 +1,20 @@
 """The codes of one `bounds` command: read from --start, shown as they grow, and written to --save."""
 
+import os
+import re
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
+from shutil import copyfileobj
 
 from codes.channels.definition import Channel
 from codes.errors import InputError, LimitError
-from codes.files.atomic import STANDARD_OUTPUT, write_text
-from verify.cli.output import counted, emit
+from codes.files.atomic import STANDARD_OUTPUT, replacing, write_text
+from verify.cli.output import counted, emit, warn
 from verify.running.settings import Progress
 from verify.trusted.requirements import Requirements
 
@@ -64,21 +68,49 @@ def _read_starts(file: Path, requirements: Requirements) -> dict[int, Sequence[s
 
 def _keep_saved(
     file: Path, lengths: Sequence[int], requirements: Requirements, starts: dict[int, Sequence[str]]
-) -> None:
+) -> bool:
     """Start from any larger code for this job in the file, so that a short run never spoils a long one.
 
     A file with several codes is a collection, and keeps those of other lengths too.
+    Returns whether the file holds nothing but such codes.
     """
     from verify.bounds.requests import check_start
 
-    with suppress(InputError, OSError):
+    try:
         saved = _read_codes(file, requirements.channel)
-        for words in saved:
-            n = len(words[0])
-            if (n in lengths or len(saved) > 1) and len(words) > len(starts.get(n, ())):
-                with suppress(InputError):
-                    check_start(words, n, requirements)
-                    starts[n] = words
+    except (InputError, OSError):
+        return not file.stat().st_size
+    is_all_kept = True
+    for words in saved:
+        n = len(words[0])
+        try:
+            check_start(words, n, requirements)
+        except InputError:
+            is_all_kept = False
+            continue
+        if n not in lengths and len(saved) == 1:
+            is_all_kept = False
+        elif len(words) > len(starts.get(n, ())):
+            starts[n] = words
+    return is_all_kept
+
+
+def _has_notes(file: Path, requirements: Requirements) -> bool:
+    """Whether it has lines that saving would not write again: comments, labels, or the heading of another job."""
+    heading = rf"# \d+ words? (that corrects?|with) {re.escape(str(requirements))}(, not yet replayed)?"
+    word = f"[{requirements.channel.alphabet}]*"
+    own_line = re.compile(rf"{heading}|\[n=\d+\]|{word}")
+    lines = file.read_text(encoding="utf-8", errors="replace").splitlines()
+    return not all(own_line.fullmatch(line.strip()) for line in lines)
+
+
+def _back_up(file: Path) -> None:
+    """A code may have cost hours, so one for another job is never just replaced."""
+    names = (file.with_name(f"{file.name}.{number}.bak") for number in count(1))
+    backup = next(name for name in names if not os.path.lexists(name))
+    with file.open("rb") as source, replacing(backup) as target:
+        copyfileobj(source, target)
+    warn(f"{file} held notes, or a code for another job or length; the old file is kept as {backup}")
 
 
 class BestCodes:
@@ -101,8 +133,10 @@ class BestCodes:
         self.codes = _read_starts(start, requirements) if start else {}
         if self.codes and self.codes.keys().isdisjoint(lengths):
             raise InputError(f"{start} has a code of length {min(self.codes)}, which --n leaves out")
+        self.needs_backup = False
         if save and save != STANDARD_OUTPUT and save.is_file():
-            _keep_saved(save, lengths, requirements, self.codes)
+            is_all_kept = _keep_saved(save, lengths, requirements, self.codes)
+            self.needs_backup = not is_all_kept or _has_notes(save, requirements)
         self.unreplayed: set[int] = set()
 
     def start(self, n: int) -> Sequence[str] | None:
@@ -143,18 +177,28 @@ class BestCodes:
             self.codes[n] = code
             self.unreplayed.discard(n)
         if self.save and (self.save != STANDARD_OUTPUT or n == self.lengths[-1]):
-            write_text(self.save, self._text())
+            self._write(self.save)
+
+    def _write(self, file: Path) -> None:
+        if self.needs_backup and file.is_file():
+            _back_up(file)
+        self.needs_backup = False
+        write_text(file, self._text())
 
     def _text(self) -> str:
         """As `code` reads it, with a section for each length if there are several."""
         lines = []
-        relation = "that correct" if self.requirements.distance is None else "with"
         for n, words in sorted(self.codes.items()):
             if len({*self.lengths, *self.codes}) > 1:
                 lines.append(f"[n={n}]")
             caution = ", not yet replayed" if n in self.unreplayed else ""
-            lines += [f"# {len(words)} words {relation} {self.requirements}{caution}", *words]
+            lines += [f"# {self._described(len(words))}{caution}", *words]
         return "\n".join(lines) + "\n"
+
+    def _described(self, size: int) -> str:
+        correcting = "that corrects" if size == 1 else "that correct"
+        relation = correcting if self.requirements.distance is None else "with"
+        return f"{counted(size, 'word')} {relation} {self.requirements}"
 
     def rescue(self, as_json: bool) -> None:
         """After Ctrl-C: write what there is to --save, or else to standard output."""
@@ -172,7 +216,7 @@ class BestCodes:
             ]
             emit({"interrupted": codes})
         if self.save:
-            write_text(self.save, self._text())
+            self._write(self.save)
             sizes = ", ".join(f"{counted(len(code), 'word')} at n={n}" for n, code in sorted(self.codes.items()))
             print(f"saved {sizes} to {self.save}; go on with --start {self.save}", file=sys.stderr)
         elif not as_json:

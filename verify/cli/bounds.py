@@ -11,7 +11,7 @@ from typer import Option
 from codes.errors import InputError
 from verify.cli import options as o
 from verify.cli.best_codes import BestCodes
-from verify.cli.output import counted, emit, progress_bar, say, show_convention, show_witness, table
+from verify.cli.output import counted, emit, progress_bar, say, show_convention, show_witness, table, warn
 from verify.cli.outputs import Role
 from verify.trusted.results import exit_code
 
@@ -130,6 +130,8 @@ def bounds(
     requirements = requirements_of(channel, fixed_window=fixed_window, distance=distance, only=only, alphabet=symbols)
     lengths = parse_numbers(n, "--n")
     Settings(budget=budget)
+    if claim is None and kind != "upper":
+        warn(f"--kind {kind} has no effect without --claim")
     for length in lengths:  # refuse before any search
         check_size(length, requirements)
         if claim is not None:

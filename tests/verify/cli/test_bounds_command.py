@@ -140,3 +140,53 @@ def test_a_row_shortens_a_huge_size_and_the_json_keeps_it(cli, tmp_path):
     )
     assert "... (305 digits) words" in cli("check vt --n 1023 --claims", claims).out
     assert str(2**1013) in cli("check vt --n 1023 --json --claims", claims).out
+
+
+@pytest.mark.parametrize(
+    "other_job",
+    [
+        "--n 6 --bursts del",
+        f"--n 7 {TWO}",
+        f"--n 6 {TWO} --alphabet ab",
+        "--n 5..6 --bursts del",
+        "--n 6 --bursts del,del,del",
+    ],
+)
+def test_a_code_for_another_job_is_copied_before_it_is_replaced(cli, tmp_path, other_job):
+    file = tmp_path / "best"
+    (tmp_path / "best.1.bak").write_text("older")
+    assert cli(f"bounds {other_job} --save", file).code == 0
+    before = file.read_text()
+    run = cli(f"bounds --n 6 {TWO} --save", file)
+    assert run.code == 0 and "best.2.bak" in run.err and len(words_in(file.read_text())) == 4
+    assert (tmp_path / "best.2.bak").read_text() == before and (tmp_path / "best.1.bak").read_text() == "older"
+
+
+@pytest.mark.parametrize("text", ["one 000000\ntwo 111111\n", "000000\n111111\n# my note\n", "no code at all\n"])
+def test_notes_are_copied_before_they_are_replaced(cli, tmp_path, text):
+    (tmp_path / "best").write_text(text)
+    assert cli(f"bounds --n 6 {TWO} --save", tmp_path / "best").code == 0
+    assert (tmp_path / "best.1.bak").read_text() == text
+
+
+@pytest.mark.parametrize("text", ["", "000000\n111111\n"])
+def test_no_copy_is_made_of_a_file_that_loses_nothing(cli, tmp_path, text):
+    (tmp_path / "best").write_text(text)
+    for lengths in "6..7", "7":
+        assert cli(f"bounds --n {lengths} {TWO} --save", tmp_path / "best").code == 0
+    assert [file.name for file in tmp_path.iterdir()] == ["best"]
+
+
+def test_a_code_of_one_word_is_called_so(cli):
+    assert cli(f"bounds --n 2 {TWO} --save -").out.startswith("# 1 word that corrects ")
+
+
+def test_a_kind_without_a_claim_is_pointed_out(cli):
+    assert "without --claim" in cli(f"bounds --n 5 {TWO} --kind lower").err
+    assert "--claim" not in cli(f"bounds --n 5 {TWO}").err
+
+
+def test_a_witness_names_the_distance_and_the_condition(cli):
+    run = cli("bounds --n 5 --distance 4 --only x[1]==0 --claim 1 --json")
+    witness = run.json["results"][0]["witness"]
+    assert run.code == 1 and witness["distance"] == 4 and "x[1]" in witness["only"]

@@ -158,3 +158,8 @@ def test_a_slow_scan_waits_for_the_quick_bounds(size, verdict, detail, tmp_path,
     result = decided(prop, 24)
     assert result.verdict == verdict and detail in result.detail
     assert rechecked(tmp_path, result, prop).status == "confirmed"
+
+
+def test_large_bounds_are_given_briefly_where_a_claim_is_unknown():
+    (result,) = check(claim_of(CodeSizeAtMost("del,del", "2**n / n**3")), n=400, model="free", budget=1)
+    assert result.verdict == "unknown" and "between 2^3" in result.detail and len(result.detail) < 150

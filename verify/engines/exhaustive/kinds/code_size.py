@@ -23,6 +23,7 @@ from verify.engines.sizes.bound import Bound
 from verify.engines.sizes.constructions import constructed_code
 from verify.engines.sizes.derived import Derivations
 from verify.engines.sizes.known import Known, known_bracket
+from verify.engines.sizes.numerals import brief
 from verify.engines.sizes.settling import largest_size
 from verify.running.settings import Settings, Undecided
 from verify.trusted.kinds.code_size import CONSTRUCTION, CodeSizeAtLeast, CodeSizeAtMost
@@ -110,9 +111,8 @@ def _undecided(n: int, channel: Channel, known: Known, best: Optimum | None, der
         advice = "no search but a greedy one reaches this far"
     else:
         advice = best.tool_failed or "raise --budget"
-    return _noting_failure(
-        Outcome("unknown", f"the largest code has between {lower} and {upper} words; {advice}"), best
-    )
+    detail = f"the largest code has between {brief(lower)} and {brief(upper)} words; {advice}"
+    return _noting_failure(Outcome("unknown", detail), best)
 
 
 def _noting_failure(outcome: Outcome, best: Optimum | None) -> Outcome:
