@@ -1,4 +1,4 @@
-"""How much annealing should prefer words with few conflicts.
+"""How much annealing should prefer words with few conflicts, and short orbits.
 
 A vertex is worth its words, over a power of its conflicts. No exponent suits every graph: one edit does best near 0,
 two deletions near 0.7, and two edits often higher. So it is learnt from short trials.
@@ -17,6 +17,8 @@ _UNTRIED_RANGE = 0.0, 1.2
 _MEMORY = 0.7
 """How much earlier trials count beside the next. They were shorter, and short runs favour a high exponent."""
 _RANK_DECAY = 0.5
+_SHORTNESS_EXPONENT = 0.6
+_SHORTNESS_CHANCE = 0.5
 
 
 def appeal_of(graph: Graph, exponent: float) -> np.ndarray:
@@ -25,6 +27,18 @@ def appeal_of(graph: Graph, exponent: float) -> np.ndarray:
     if exponent * spread > _MOST_SPREAD:
         exponent = _MOST_SPREAD / spread
     return (conflicts / np.median(conflicts)) ** -exponent
+
+
+def varied_appeal(graph: Graph, exponent: float, random: np.random.Generator) -> np.ndarray:
+    """As `appeal_of`, and at times with a bonus for short orbits.
+
+    They are so few that a fair walk seldom takes many, yet some of the largest codes are mostly made of them.
+    """
+    appeal = appeal_of(graph, exponent)
+    if random.random() >= _SHORTNESS_CHANCE:
+        return appeal
+    shortness = np.median(graph.weights) / graph.weights
+    return appeal * shortness**_SHORTNESS_EXPONENT
 
 
 class Preference:

@@ -14,7 +14,7 @@ import numpy as np
 
 from codes.running.budget import Budget
 from verify.engines.code_search.annealing import Annealer, Cooling
-from verify.engines.code_search.appeal import EXPONENTS, Preference, appeal_of
+from verify.engines.code_search.appeal import EXPONENTS, Preference, appeal_of, varied_appeal
 from verify.engines.code_search.cycling import cycle
 from verify.engines.code_search.graphs import Graph, build_graph
 from verify.engines.code_search.groups import Group, random_group
@@ -202,7 +202,7 @@ class Portfolio:
         arm.note(cycle(graph, start, arm.preference, steps - slow_steps, random, self.best, budget))
 
     def _cool(self, graph: Graph, exponent: float, steps: float, random: np.random.Generator, budget: Budget) -> Ints:
-        annealer = Annealer(graph, appeal_of(graph, exponent), _NO_WORDS, random)
+        annealer = Annealer(graph, varied_appeal(graph, exponent, random), _NO_WORDS, random)
         annealer.run(_COOLINGS[random.integers(len(_COOLINGS))], steps, self.best, budget)
         return annealer.code
 
