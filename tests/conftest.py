@@ -1,4 +1,5 @@
 import json
+import signal
 from typing import NamedTuple
 
 import pytest
@@ -18,6 +19,12 @@ settings.load_profile("seeded")
 def seldom_collected():
     with collecting_seldom():
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def hearing_ctrl_c():
+    """A shell starts background jobs deaf to it, and the tests that press it would wait in vain."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class Run(NamedTuple):
