@@ -30,6 +30,7 @@ class _Timer(threading.Thread):
     """Watches the frames above `base` in the thread that makes it."""
 
     _REPEAT_SECONDS = 0.5  # the job may swallow the exception, so it is raised again and again
+    _STARTING_POLL_SECONDS, _MOST_STARTING_SECONDS = 0.001, 1.0
 
     def __init__(self, budget: Budget, base: FrameType) -> None:
         super().__init__(daemon=True)
@@ -55,6 +56,15 @@ class _Timer(threading.Thread):
             self.finished.wait(_POLL_SECONDS)
             self._budget.clock.resume()
 
+    def _wait_out_thread_starts(self) -> None:
+        """In Python 3.11 a new thread has its parent's id until it runs.
+
+        It would take the exception and die, and the parent would wait for it for ever.
+        """
+        patience = time.monotonic() + self._MOST_STARTING_SECONDS  # a start that was broken off stays listed
+        while any(thread.ident is None for thread in threading.enumerate()) and time.monotonic() < patience:
+            time.sleep(self._STARTING_POLL_SECONDS)
+
     def run(self) -> None:
         pause = _POLL_SECONDS
         while not self.finished.wait(pause):
@@ -62,8 +72,9 @@ class _Timer(threading.Thread):
             with self.firing:
                 if self.armed and self._budget.over and not self._budget.clock.paused:
                     self.fired, pause = True, self._REPEAT_SECONDS
-                    thread = ctypes.c_ulong(self._job_thread)
-                    ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(OutOfTime))
+                    thread, exception = ctypes.c_ulong(self._job_thread), ctypes.py_object(OutOfTime)
+                    self._wait_out_thread_starts()
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, exception)
 
 
 def run_within(budget: Budget, job: Callable[[], Value]) -> Value:

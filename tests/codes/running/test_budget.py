@@ -1,5 +1,6 @@
 import gc
 import sys
+import threading
 import time
 
 import pytest
@@ -7,6 +8,7 @@ from numba import njit, typed
 from numba.core.compiler_lock import global_compiler_lock
 
 from codes.running import budget as budgets
+from codes.running.aside import start_aside
 from codes.running.budget import Budget
 from codes.running.interrupting import OutOfTime, run_within
 
@@ -35,6 +37,18 @@ def test_no_interruption_arrives_after_its_job():
             assert run_within(Budget(0.001), lambda step=step: time.sleep(0.045 + step / 2000) or 7) == 7
         except OutOfTime:
             time.sleep(0.01)
+
+
+def test_a_job_that_is_starting_a_thread_is_stopped_and_does_not_hang(monkeypatch):
+    monkeypatch.setattr("codes.running.interrupting._POLL_SECONDS", 0.001)
+
+    def start_threads():
+        while True:
+            threading.Thread(target=int).start()
+
+    for _ in range(100):
+        outcome = start_aside(lambda: run_within(Budget(0), start_threads))
+        assert isinstance(outcome.exception(timeout=60), OutOfTime)
 
 
 def test_no_collection_runs_while_the_timer_reads_frames(monkeypatch):
