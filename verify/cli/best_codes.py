@@ -95,13 +95,22 @@ def _keep_saved(
     return is_all_kept
 
 
-def _has_notes(file: Path, requirements: Requirements) -> bool:
-    """Whether it has lines that saving would not write again: comments, labels, or the heading of another job."""
+def _is_saved_for(file: Path, requirements: Requirements) -> bool:
+    """Whether each code has the heading of this job, and there are no comments or labels besides.
+
+    A code with no heading may have been made for a harder job, which a larger code for this one would not do.
+    """
     heading = rf"# \d+ words? (that corrects?|with) {re.escape(str(requirements))}(, not yet replayed)?"
-    word = f"[{requirements.channel.alphabet}]*"
-    own_line = re.compile(rf"{heading}|\[n=\d+\]|{word}")
-    lines = file.read_text(encoding="utf-8", errors="replace").splitlines()
-    return not all(own_line.fullmatch(line.strip()) for line in lines)
+    word = f"[{requirements.channel.alphabet}]+"
+    is_headed = False
+    for line in map(str.strip, file.read_text(encoding="utf-8", errors="replace").splitlines()):
+        if re.fullmatch(r"\[n=\d+\]", line):
+            is_headed = False
+        elif re.fullmatch(heading, line):
+            is_headed = True
+        elif line and not (is_headed and re.fullmatch(word, line)):
+            return False
+    return True
 
 
 def _back_up(file: Path) -> None:
@@ -110,7 +119,7 @@ def _back_up(file: Path) -> None:
     backup = next(name for name in names if not os.path.lexists(name))
     with file.open("rb") as source, replacing(backup) as target:
         copyfileobj(source, target)
-    warn(f"{file} held notes, or a code for another job or length; the old file is kept as {backup}")
+    warn(f"{file} held notes, or a code not saved for this job and length; the old file is kept as {backup}")
 
 
 class BestCodes:
@@ -132,11 +141,12 @@ class BestCodes:
                     raise InputError(f"--save needs a search, and at n={n} there is none: {limit}") from None
         self.codes = _read_starts(start, requirements) if start else {}
         if self.codes and self.codes.keys().isdisjoint(lengths):
-            raise InputError(f"{start} has a code of length {min(self.codes)}, which --n leaves out")
+            held = ", ".join(map(str, sorted(self.codes)))
+            raise InputError(f"{start} has no code of a length that --n asks for, only of length {held}")
         self.needs_backup = False
         if save and save != STANDARD_OUTPUT and save.is_file():
             is_all_kept = _keep_saved(save, lengths, requirements, self.codes)
-            self.needs_backup = not is_all_kept or _has_notes(save, requirements)
+            self.needs_backup = not (is_all_kept and _is_saved_for(save, requirements))
         self.unreplayed: set[int] = set()
 
     def start(self, n: int) -> Sequence[str] | None:

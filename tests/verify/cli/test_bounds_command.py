@@ -169,9 +169,30 @@ def test_notes_are_copied_before_they_are_replaced(cli, tmp_path, text):
     assert (tmp_path / "best.1.bak").read_text() == text
 
 
-@pytest.mark.parametrize("text", ["", "000000\n111111\n"])
-def test_no_copy_is_made_of_a_file_that_loses_nothing(cli, tmp_path, text):
-    (tmp_path / "best").write_text(text)
+def test_a_plain_list_is_copied_since_it_may_be_for_a_harder_job(cli, tmp_path):
+    five_deletions = "000000\n111111\n"
+    (tmp_path / "best").write_text(five_deletions)
+    run = cli(f"bounds --n 6 {TWO} --save", tmp_path / "best")
+    assert "best.1.bak" in run.err and (tmp_path / "best.1.bak").read_text() == five_deletions
+
+
+def test_a_section_added_to_a_saved_file_is_copied(cli, tmp_path):
+    file = tmp_path / "best"
+    cli(f"bounds --n 4..5 {TWO} --save", file)
+    before = file.read_text() + "[n=6]\n000000\n111111\n"
+    file.write_text(before)
+    assert cli(f"bounds --n 6 {TWO} --save", file).code == 0
+    assert (tmp_path / "best.1.bak").read_text() == before
+
+
+def test_a_start_without_the_length_asked_for_names_all_that_it_has(cli, tmp_path):
+    cli(f"bounds --n 4..5 {TWO} --save", tmp_path / "best")
+    run = cli(f"bounds --n 6 {TWO} --start", tmp_path / "best")
+    assert run.code == 2 and "only of length 4, 5" in run.err
+
+
+def test_no_copy_is_made_of_a_file_that_loses_nothing(cli, tmp_path):
+    (tmp_path / "best").touch()
     for lengths in "6..7", "7":
         assert cli(f"bounds --n {lengths} {TWO} --save", tmp_path / "best").code == 0
     assert [file.name for file in tmp_path.iterdir()] == ["best"]
